@@ -1,0 +1,45 @@
+interface Cache<K, V> {
+  get(key: K): V | undefined;
+  has(key: K): boolean;
+  set(key: K, value: V): unknown;
+}
+
+export function getOrCreate<K, V>(cache: Cache<K, V>, key: K, create: () => V): V {
+  const found = cache.get(key);
+  if (found !== undefined || cache.has(key)) return found as V;
+  const created = create();
+  cache.set(key, created);
+  return created;
+}
+
+export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
+  const groups = new Map<K, T[]>();
+  for (const item of items) getOrCreate(groups, keyOf(item), (): T[] => []).push(item);
+  return groups;
+}
+
+export function unique<T>(items: Iterable<T>): T[] {
+  return [...new Set(items)];
+}
+
+/** Remembers a result for as long as its argument lives. */
+export function perObject<K extends object, V>(compute: (key: K) => V): (key: K) => V {
+  const cache = new WeakMap<K, V>();
+  return (key) => getOrCreate(cache, key, () => compute(key));
+}
+
+const MAX_CACHED_TEXTS = 10_000;
+
+/** Remembers results by text, and starts afresh when full so that a long watch cannot grow without end. */
+export function perText<V>(compute: (text: string) => V): (text: string) => V {
+  const cache = new Map<string, V>();
+  return (text) => {
+    if (cache.size >= MAX_CACHED_TEXTS) cache.clear();
+    return getOrCreate(cache, text, () => compute(text));
+  };
+}
+
+/** Orders by code unit, so that output does not depend on the locale. */
+export function compareText(a: string, b: string): number {
+  return a < b ? -1 : a > b ? 1 : 0;
+}

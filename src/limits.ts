@@ -1,0 +1,17 @@
+const MEBIBYTE = 1024 * 1024;
+
+/** Input past any of these gives one `input-limit` finding. */
+export const limits = {
+  fileBytes: 5 * MEBIBYTE,
+  xmlDepth: 100,
+  // Below 65,535, where libxml2 stops counting lines: schema errors are located by line.
+  xmlNodes: 60_000,
+  conditionLength: 50_000,
+  conditionDepth: 100,
+  zipEntries: 10_000,
+  zipBytes: 100 * MEBIBYTE,
+} as const;
+
+export function mebibytes(bytes: number): string {
+  return `${bytes / MEBIBYTE} MiB`;
+}

@@ -1,0 +1,38 @@
+import { span, type Range } from './range';
+
+// Bodies are bounded and cannot hold their own opener, which keeps a scan linear.
+const STATEMENT = String.raw`\{%(?:(?!\{%)[^]){0,1000}?%\}|\[%(?:(?!\[%)[^]){0,1000}?%\]|\{#(?:(?!\{#)[^]){0,1000}?#\}`;
+const VALUE = String.raw`\$?\{\{(?:(?!\{\{)[^]){1,1000}?\}\}|\$\{[^{}]{1,500}\}|#\{[^{}]{1,500}\}#?|@@?[\w.-]{1,200}@@?|#[\w.-]{1,200}#`;
+const PLACEHOLDER = new RegExp(`${STATEMENT}|${VALUE}`, 'g');
+
+/** Build placeholders: `{{ x }}`, `{% if %}`, `[% include %]`, `${x}`, `@x@`, `#x#` and their close kin. */
+export function findPlaceholders(text: string): Range[] {
+  return [...text.matchAll(PLACEHOLDER)].map((match) => span(match.index, match[0].length));
+}
+
+export function hasPlaceholder(text: string): boolean {
+  return text.search(PLACEHOLDER) !== -1;
+}
+
+export function replacePlaceholders(text: string, replace: (placeholder: string) => string): string {
+  return text.replace(PLACEHOLDER, replace);
+}
+
+/** Overwrites each placeholder with `filler`, so that offsets stay as they are. */
+export function blankPlaceholders(text: string, filler = ' '): string {
+  return replacePlaceholders(text, (placeholder) => filler.repeat(placeholder.length));
+}
+
+/** A statement steers the template (`{% if %}`); any other placeholder stands for a value. */
+export function isStatement(placeholder: string): boolean {
+  return /^(?:[{[]%|\{#)/.test(placeholder);
+}
+
+/** Whether a build could turn `template` into `text`. */
+export function couldExpandTo(template: string, text: string): boolean {
+  const [first = '', ...rest] = template.split(PLACEHOLDER);
+  const last = rest.pop();
+  if (last === undefined) return template === text;
+  // Text between two statements may be left out, so only the ends are sure.
+  return text.length >= first.length + last.length && text.startsWith(first) && text.endsWith(last);
+}
