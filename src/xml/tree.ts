@@ -1,0 +1,64 @@
+import { span, type Range } from '../text/range';
+
+/** The range runs from the name to the closing quote. */
+export interface XmlAttribute extends Range {
+  name: string;
+  value: string;
+  valueStart: number;
+}
+
+export interface XmlElement extends Range {
+  name: string;
+  attributes: XmlAttribute[];
+  children: XmlElement[];
+  parent: XmlElement | undefined;
+  /** Between the start tag and the end tag; both equal `end` for `<a/>`. */
+  contentStart: number;
+  contentEnd: number;
+}
+
+export interface XmlComment extends Range {
+  text: string;
+}
+
+/** Why a file has no tree. */
+export interface ReadProblem {
+  kind: 'syntax' | 'limit';
+  range: Range;
+  message: string;
+  suggestion?: string;
+}
+
+export function attributeOf(element: XmlElement, name: string): XmlAttribute | undefined {
+  return element.attributes.find((attribute) => attribute.name === name);
+}
+
+export function childOf(element: XmlElement, name: string): XmlElement | undefined {
+  return element.children.find((child) => child.name === name);
+}
+
+export function childrenOf(element: XmlElement, name: string): XmlElement[] {
+  return element.children.filter((child) => child.name === name);
+}
+
+export function visitElements(element: XmlElement, visit: (element: XmlElement) => void): void {
+  visit(element);
+  for (const child of element.children) visitElements(child, visit);
+}
+
+export function nameRange(element: XmlElement): Range {
+  return span(element.start + 1, element.name.length);
+}
+
+export function startTagRange(element: XmlElement): Range {
+  return { start: element.start, end: element.contentStart };
+}
+
+/** The value between its quotes, or the whole attribute when the value is empty. */
+export function valueRange(attribute: XmlAttribute): Range {
+  const end = attribute.end - 1;
+  return {
+    start: end > attribute.valueStart ? attribute.valueStart : attribute.start,
+    end: end > attribute.valueStart ? end : attribute.end,
+  };
+}
