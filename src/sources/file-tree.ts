@@ -1,0 +1,128 @@
+import fs from 'node:fs';
+import { getOrCreate } from '../collections';
+import { errorCode } from '../errors';
+import { childPath, nameOf, parentOf } from './paths';
+
+export type EntryKind = 'file' | 'folder' | 'linked-folder';
+export type Listing = ReadonlyMap<string, EntryKind>;
+
+/** The disk, a zip, or text held in memory. Listing and reading throw what cannot be read. */
+export interface FileTree {
+  /** Empty for a folder that does not exist. */
+  list(folder: string): Listing;
+  /** Undefined for a file larger than `maxBytes`. */
+  read(file: string, maxBytes: number): Buffer | undefined;
+  /** The first bytes of a file, as far as they are to be had. */
+  head(file: string): Buffer;
+  /** Whether a fix may be written to the file. */
+  isOnDisk(file: string): boolean;
+}
+
+const chunk = Buffer.allocUnsafe(64 * 1024);
+
+export class DiskTree implements FileTree {
+  private readonly listings = new Map<string, Listing>();
+
+  get listedFolders(): string[] {
+    return [...this.listings.keys()];
+  }
+
+  /** Answers from a listing where there is one, which spares a system call for each folder of a walk. */
+  holds(folder: string, name: string): boolean {
+    return this.listings.get(folder)?.has(name) ?? fs.existsSync(childPath(folder, name));
+  }
+
+  list(folder: string): Listing {
+    return getOrCreate(this.listings, folder, () => readListing(folder));
+  }
+
+  read(file: string, maxBytes: number): Buffer | undefined {
+    const head = this.head(file);
+    // Most files fit one read, which saves asking for their size.
+    if (head.length < chunk.length) return head;
+    return fs.statSync(file).size > maxBytes ? undefined : fs.readFileSync(file);
+  }
+
+  head(file: string): Buffer {
+    const descriptor = fs.openSync(file, 'r');
+    try {
+      return Buffer.from(chunk.subarray(0, fs.readSync(descriptor, chunk, 0, chunk.length, null)));
+    } finally {
+      fs.closeSync(descriptor);
+    }
+  }
+
+  isOnDisk(): boolean {
+    return true;
+  }
+}
+
+function readListing(folder: string): Listing {
+  const listing = new Map<string, EntryKind>();
+  try {
+    for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
+      const kind = entry.isFile() ? 'file' : entry.isDirectory() ? 'folder' : linkKind(childPath(folder, entry.name));
+      if (kind) listing.set(entry.name, kind);
+    }
+  } catch (error) {
+    if (errorCode(error) !== 'ENOENT' && errorCode(error) !== 'ENOTDIR') throw error;
+  }
+  return listing;
+}
+
+/** Pipes and devices are left out, since reading one may never end. */
+function linkKind(link: string): EntryKind | undefined {
+  try {
+    const target = fs.statSync(link);
+    return target.isDirectory() ? 'linked-folder' : target.isFile() ? 'file' : undefined;
+  } catch {
+    // A broken link counts as a file, so that reading it reports the cause.
+    return 'file';
+  }
+}
+
+/** Files held in memory, laid over `base` when there is one. */
+export class MemoryTree implements FileTree {
+  private readonly listings = new Map<string, Map<string, EntryKind>>();
+  private readonly merged = new Map<string, Listing>();
+
+  /** A file whose content is undefined was too large to keep. */
+  constructor(
+    private readonly contents: ReadonlyMap<string, Buffer | undefined>,
+    private readonly base?: FileTree,
+  ) {
+    for (const file of contents.keys()) {
+      for (let entry = file, folder = parentOf(file); folder !== entry; entry = folder, folder = parentOf(folder)) {
+        const isNew = !this.listings.has(folder);
+        getOrCreate(this.listings, folder, () => new Map<string, EntryKind>()).set(
+          nameOf(entry),
+          entry === file ? 'file' : 'folder',
+        );
+        if (!isNew) break;
+      }
+    }
+  }
+
+  list(folder: string): Listing {
+    return getOrCreate(
+      this.merged,
+      folder,
+      () => new Map([...(this.listings.get(folder) ?? []), ...(this.base?.list(folder) ?? [])]),
+    );
+  }
+
+  read(file: string, maxBytes: number): Buffer | undefined {
+    if (!this.contents.has(file)) return this.base?.read(file, maxBytes);
+    const bytes = this.contents.get(file);
+    return bytes && bytes.length <= maxBytes ? bytes : undefined;
+  }
+
+  head(file: string): Buffer {
+    const bytes = this.contents.has(file) ? this.contents.get(file)?.subarray(0, chunk.length) : this.base?.head(file);
+    return bytes ?? Buffer.alloc(0);
+  }
+
+  isOnDisk(file: string): boolean {
+    return !this.contents.has(file) && this.base !== undefined;
+  }
+}

@@ -1,0 +1,89 @@
+import type { FileTree, Listing } from './file-tree';
+import { childPath, isXmlName, nameOf, parentOf } from './paths';
+
+/** Where in a bundle a file lies. */
+export type Place = 'policies' | 'proxies' | 'targets' | 'sharedflows' | 'manifests' | 'root';
+
+export interface BundleContents {
+  files: { path: string; place: Place }[];
+  hasPolicyFolder: boolean;
+  /** Names of files in `policies/` that are not XML, such as templates that a build turns into policies. */
+  otherPolicyFiles: string[];
+}
+
+const PLACES = new Map<string, Place>([
+  ['policies', 'policies'],
+  ['stepdefinitions', 'policies'],
+  ['proxies', 'proxies'],
+  ['targets', 'targets'],
+  ['sharedflows', 'sharedflows'],
+  ['manifests', 'manifests'],
+]);
+const FLOW_FOLDERS = new Set(['proxies', 'targets', 'sharedflows']);
+const NAMED_BUNDLE = /^(.*\/(?:apiproxy|sharedflowbundle))(?:\/|$)(.*)/is;
+
+export function hasBundleName(folder: string): boolean {
+  return /\/(?:apiproxy|sharedflowbundle)$/i.test(folder);
+}
+
+/** A folder that cannot be listed is reported by the walk, or when its files are read. */
+function listOrNothing(tree: FileTree, folder: string): Listing {
+  try {
+    return tree.list(folder);
+  } catch {
+    return new Map();
+  }
+}
+
+/** True by name, or by holding endpoint folders. The files' root elements confirm the latter. */
+function looksLikeBundle(tree: FileTree, folder: string): boolean {
+  if (hasBundleName(folder)) return true;
+  return [...listOrNothing(tree, folder)].some(
+    ([name, kind]) =>
+      kind !== 'file' &&
+      FLOW_FOLDERS.has(name.toLowerCase()) &&
+      [...listOrNothing(tree, childPath(folder, name)).keys()].some(isXmlName),
+  );
+}
+
+/** The root of the bundle that the files directly in `folder` would belong to. */
+export function bundleRootOf(tree: FileTree, folder: string): string | undefined {
+  if (PLACES.has(nameOf(folder).toLowerCase()) && looksLikeBundle(tree, parentOf(folder))) return parentOf(folder);
+  if (looksLikeBundle(tree, folder)) return folder;
+  const [, root, below = ''] = NAMED_BUNDLE.exec(folder) ?? [];
+  return /^policies\//i.test(below) ? root : undefined;
+}
+
+export function isResourceFolder(tree: FileTree, folder: string): boolean {
+  return nameOf(folder).toLowerCase() === 'resources' && looksLikeBundle(tree, parentOf(folder));
+}
+
+export function isInResources(file: string): boolean {
+  return /^resources\//i.test(NAMED_BUNDLE.exec(file)?.[2] ?? '');
+}
+
+/** macOS writes a `._` twin beside each file on foreign disks and in zips. */
+export function isLintableName(name: string): boolean {
+  return isXmlName(name) && !name.startsWith('._');
+}
+
+export function listBundle(tree: FileTree, root: string): BundleContents {
+  const contents: BundleContents = { files: [], hasPolicyFolder: false, otherPolicyFiles: [] };
+  const collect = (folder: string, place: Place): void => {
+    for (const [name, kind] of tree.list(folder)) {
+      const path = childPath(folder, name);
+      const inner = place === 'root' ? PLACES.get(name.toLowerCase()) : undefined;
+      if (kind === 'file') {
+        if (isLintableName(name)) contents.files.push({ path, place });
+        else if (place === 'policies') contents.otherPolicyFiles.push(name);
+      } else if (inner) {
+        contents.hasPolicyFolder ||= inner === 'policies';
+        collect(path, inner);
+      } else if (place === 'policies' && kind === 'folder') {
+        collect(path, place);
+      }
+    }
+  };
+  collect(root, 'root');
+  return contents;
+}

@@ -1,0 +1,155 @@
+import fs from 'node:fs';
+import { errorCode, reasonOf, UsageError } from '../errors';
+import { MemoryTree, type FileTree } from './file-tree';
+import { isInResources, isLintableName } from './layout';
+import { absolutePath, nameOf, relativePath } from './paths';
+import { walk } from './walk';
+
+/** A path argument. One that `mustHoldFiles` is an error if nothing of Apigee's turns up in it. */
+export interface Input {
+  given: string;
+  mustHoldFiles: boolean;
+}
+
+/** A file whose findings the user asked for. */
+export interface SelectedFile {
+  path: string;
+  tree: FileTree;
+  inputs: Input[];
+  /** Asked for by its own name, not met in a walk. */
+  named: boolean;
+  /** The limit that a zip is past. */
+  exceeded?: string;
+}
+
+export interface SelectOptions {
+  cwd: string;
+  tree: FileTree;
+  /** The path that `-` stands for. */
+  stdinPath?: string;
+  isExcluded: (path: string, isFolder: boolean) => boolean;
+  reportProblem: (message: string) => void;
+}
+
+/** Expands path arguments into files. */
+export class Selection {
+  readonly files = new Map<string, SelectedFile>();
+  readonly inputs: Input[] = [];
+
+  constructor(private readonly options: SelectOptions) {}
+
+  async add(given: string): Promise<void> {
+    const { cwd, stdinPath } = this.options;
+    const input: Input = { given, mustHoldFiles: false };
+    this.inputs.push(input);
+    if (given === '-' && stdinPath !== undefined) {
+      this.addFile(stdinPath, input, true);
+      return;
+    }
+    // What exists is never a pattern, whatever characters its name holds.
+    const slashed = given.replaceAll('\\', '/');
+    const existing = [given, slashed]
+      .map((spelling) => absolutePath(cwd, spelling))
+      .find((path) => given !== '' && fs.existsSync(path));
+    try {
+      if (existing === undefined) await this.addGlob(slashed, input);
+      else await this.addExisting(existing, input);
+    } catch (error) {
+      if (error instanceof UsageError) throw error;
+      this.unreadable(given, error);
+    }
+  }
+
+  private async addExisting(path: string, input: Input): Promise<void> {
+    const stats = fs.statSync(path);
+    if (this.options.isExcluded(path, stats.isDirectory())) return;
+    if (stats.isDirectory()) {
+      input.mustHoldFiles = true;
+      for (const file of this.filesBelow(path, input, isLintableName)) this.addFile(file, input, false);
+    } else if (!stats.isFile()) {
+      throw new Error('it is not a regular file; pass - to read standard input');
+    } else if (isZipName(path)) {
+      await this.addZip(path, input);
+    } else {
+      this.addFile(path, input, true);
+    }
+  }
+
+  private async addGlob(pattern: string, input: Input): Promise<void> {
+    const { cwd } = this.options;
+    const glob = /[*?[{(]/.test(pattern) ? (await import('./glob')).parseGlob(cwd, pattern) : undefined;
+    if (!glob) {
+      // Throws the system's own reason, which may be permission and not absence.
+      fs.statSync(pattern && absolutePath(cwd, pattern));
+      return;
+    }
+    input.mustHoldFiles = true;
+    if (!fs.existsSync(glob.base)) return;
+    for (const file of this.filesBelow(glob.base, input, isZipName(pattern) ? isZipName : isLintableName)) {
+      if (!glob.covers(file)) continue;
+      if (isZipName(file)) await this.addZip(file, input);
+      else this.addFile(file, input, false);
+    }
+  }
+
+  private async addZip(path: string, input: Input): Promise<void> {
+    const { readZip } = await import('./zip');
+    try {
+      const contents = await readZip(path);
+      input.mustHoldFiles = true;
+      if ('exceeded' in contents) {
+        this.files.set(path, {
+          path,
+          tree: this.options.tree,
+          inputs: [input],
+          named: true,
+          exceeded: contents.exceeded,
+        });
+        return;
+      }
+      const tree = new MemoryTree(contents.files);
+      for (const file of contents.files.keys())
+        if (isLintableName(nameOf(file))) this.addFile(file, input, false, tree);
+    } catch (error) {
+      if (error instanceof UsageError) throw error;
+      input.mustHoldFiles = false;
+      const cause = errorCode(error) === 'EACCES' ? error : new Error(`it is not a sound zip (${reasonOf(error)})`);
+      this.unreadable(relativePath(this.options.cwd, path), cause);
+    }
+  }
+
+  private filesBelow(folder: string, input: Input, wantsName: (name: string) => boolean): string[] {
+    const { cwd, tree, isExcluded } = this.options;
+    const files: string[] = [];
+    walk(tree, folder, {
+      wantsName,
+      file: (path) => files.push(path),
+      entersFolder: (path) => !isExcluded(path, true),
+      unreadable: (path, error) => {
+        if (error instanceof UsageError) throw error;
+        if (path === folder) input.mustHoldFiles = false;
+        this.unreadable(relativePath(cwd, path), error);
+      },
+    });
+    return files;
+  }
+
+  private addFile(path: string, input: Input, named: boolean, tree: FileTree = this.options.tree): void {
+    if (isInResources(path) || this.options.isExcluded(path, false)) return;
+    const known = this.files.get(path);
+    this.files.set(path, {
+      path,
+      tree,
+      inputs: [...(known?.inputs ?? []), input],
+      named: named || known?.named === true,
+    });
+  }
+
+  private unreadable(shownPath: string, error: unknown): void {
+    this.options.reportProblem(`cannot read ${shownPath}: ${reasonOf(error)}`);
+  }
+}
+
+function isZipName(name: string): boolean {
+  return /\.zip$/i.test(name);
+}
