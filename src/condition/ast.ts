@@ -1,0 +1,116 @@
+import type { Range } from '../text/range';
+
+export type Operator =
+  | 'Equals'
+  | 'EqualsCaseInsensitive'
+  | 'GreaterThan'
+  | 'GreaterThanOrEquals'
+  | 'LesserThan'
+  | 'LesserThanOrEquals'
+  | 'Matches'
+  | 'JavaRegex'
+  | 'MatchesPath'
+  | 'StartsWith';
+
+export interface Variable extends Range {
+  kind: 'variable';
+  name: string;
+  /** Written in single quotes. */
+  quoted: boolean;
+}
+
+export interface Literal extends Range {
+  kind: 'literal';
+  type: 'string' | 'number' | 'boolean' | 'null';
+  value: string;
+  /** A value in single quotes, which Apigee presumably reads as a variable's name. */
+  singleQuoted?: boolean;
+}
+
+/** A part whose value cannot be known: one with a build placeholder, or the gap after a trailing `or`. */
+export interface Unknown extends Range {
+  kind: 'unknown';
+  text: string;
+}
+
+export interface Not extends Range {
+  kind: 'not';
+  operand: Expression;
+}
+
+export interface Logical extends Range {
+  kind: 'and' | 'or';
+  operands: Expression[];
+}
+
+export interface Comparison extends Range {
+  kind: 'comparison';
+  operator: Operator;
+  negated: boolean;
+  /** Written in a form whose meaning Google does not document, so no proof may rest on it. */
+  unconfirmed: boolean;
+  left: Expression;
+  right: Expression;
+}
+
+export type Expression = Variable | Literal | Unknown | Not | Logical | Comparison;
+
+export interface Remark {
+  range: Range;
+  message: string;
+  suggestion?: string;
+}
+
+/** All ranges are offsets into the condition's text. */
+export interface ParsedCondition {
+  /** Undefined when the condition is empty or has no reading. */
+  expression?: Expression;
+  error?: Remark;
+  /** The limit that the condition is past. */
+  exceeded?: string;
+  /** Sloppy spots that the parser recovered from. */
+  doubts: Remark[];
+  /** Whether the expression is only our best guess at what Apigee reads. */
+  guessed: boolean;
+}
+
+export function childrenOf(expression: Expression): Expression[] {
+  switch (expression.kind) {
+    case 'not':
+      return [expression.operand];
+    case 'and':
+    case 'or':
+      return expression.operands;
+    case 'comparison':
+      return [expression.left, expression.right];
+    default:
+      return [];
+  }
+}
+
+/** Visits parents first. `positive` is false under an odd number of negations. */
+export function visitExpression(
+  expression: Expression | undefined,
+  visit: (node: Expression, positive: boolean, parent: Expression | undefined) => void,
+  positive = true,
+  parent?: Expression,
+): void {
+  if (!expression) return;
+  visit(expression, positive, parent);
+  for (const child of childrenOf(expression))
+    visitExpression(child, visit, positive !== (expression.kind === 'not'), expression);
+}
+
+export function variablesOf(expression: Expression | undefined): Variable[] {
+  const variables: Variable[] = [];
+  visitExpression(expression, (node) => {
+    if (node.kind === 'variable') variables.push(node);
+  });
+  return variables;
+}
+
+/** The node's text inside its quotes, where it has any. */
+export function innerRange(node: Variable | Literal): Range {
+  const quoted = node.kind === 'variable' ? node.quoted : node.type === 'string';
+  return quoted && node.end - node.start > 2 ? { start: node.start + 1, end: node.end - 1 } : node;
+}

@@ -1,0 +1,113 @@
+import { getOrCreate } from '../../collections';
+import { codeOf, contains, type CharacterSet, type Pattern } from './pattern';
+
+/** A node reads a character from `set`, or passes on without reading, if need be only at an `anchor`. */
+interface Node {
+  id: number;
+  next: Node[];
+  set?: CharacterSet;
+  anchor?: 'start' | 'end';
+}
+
+/** All the nodes that the text so far can have led to. */
+export interface State {
+  id: number;
+  accepts: boolean;
+  readers: Node[];
+  transitions: Map<number, State>;
+}
+
+const MAX_BUILD_STEPS = 10_000;
+
+class TooLargeError extends Error {}
+
+/** Matches whole texts without backtracking, so that time is linear in the text whatever the pattern. */
+export class Automaton {
+  readonly start: State;
+  /** Every set that the pattern tells characters apart by. */
+  readonly sets: CharacterSet[] = [];
+  private readonly accept: Node = { id: 0, next: [] };
+  private readonly states = new Map<string, State>();
+  private nodeCount = 1;
+  private buildSteps = 0;
+
+  private constructor(pattern: Pattern) {
+    this.start = this.stateAt([this.build(pattern, this.accept)], true);
+  }
+
+  /** Undefined when counted repeats make the pattern too large. */
+  static of(pattern: Pattern): Automaton | undefined {
+    try {
+      return new Automaton(pattern);
+    } catch (error) {
+      if (error instanceof TooLargeError) return undefined;
+      throw error;
+    }
+  }
+
+  matches(text: string): boolean {
+    let state = this.start;
+    for (const character of text) {
+      if (state.readers.length === 0) return false;
+      state = this.step(state, codeOf(character));
+    }
+    return state.accepts;
+  }
+
+  step(state: State, code: number): State {
+    return getOrCreate(state.transitions, code, () =>
+      this.stateAt(
+        state.readers.filter(({ set = [] }) => contains(set, code)).flatMap(({ next }) => next),
+        false,
+      ),
+    );
+  }
+
+  private node(next: Node[], set?: CharacterSet, anchor?: Node['anchor']): Node {
+    return { id: this.nodeCount++, next, set, anchor };
+  }
+
+  private build(pattern: Pattern, then: Node): Node {
+    if (++this.buildSteps > MAX_BUILD_STEPS) throw new TooLargeError();
+    switch (pattern.kind) {
+      case 'set':
+        this.sets.push(pattern.set);
+        return this.node([then], pattern.set);
+      case 'sequence':
+        return pattern.parts.reduceRight((rest, part) => this.build(part, rest), then);
+      case 'choice':
+        return this.node(pattern.parts.map((part) => this.build(part, then)));
+      case 'repeat':
+        return this.buildRepeat(pattern, then);
+      default:
+        return this.node([then], undefined, pattern.kind);
+    }
+  }
+
+  private buildRepeat({ part, min, max }: Extract<Pattern, { kind: 'repeat' }>, then: Node): Node {
+    let entry = then;
+    if (max === Infinity) {
+      entry = this.node([then]);
+      entry.next.push(this.build(part, entry));
+    } else {
+      for (let round = min; round < max; round++) entry = this.node([then, this.build(part, entry)]);
+    }
+    for (let round = 0; round < min; round++) entry = this.build(part, entry);
+    return entry;
+  }
+
+  private stateAt(entries: Node[], atStart: boolean): State {
+    const reachable = (atEnd: boolean): Set<Node> => {
+      const reached = new Set(entries);
+      for (const { set, anchor, next } of reached) {
+        const passes = anchor ? (anchor === 'start' ? atStart : atEnd) : !set;
+        if (passes) for (const node of next) reached.add(node);
+      }
+      return reached;
+    };
+    const readers = [...reachable(false)].filter(({ set }) => set).sort((a, b) => a.id - b.id);
+    const accepts = reachable(true).has(this.accept);
+    const key = `${String(accepts)} ${readers.map(({ id }) => id).join()}`;
+    return getOrCreate(this.states, key, () => ({ id: this.states.size, accepts, readers, transitions: new Map() }));
+  }
+}
