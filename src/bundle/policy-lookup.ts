@@ -1,0 +1,90 @@
+import { groupBy, perObject } from '../collections';
+import { withoutXmlExtension } from '../sources/paths';
+import { couldExpandTo, hasPlaceholder } from '../text/placeholders';
+import { textOf } from '../xml/text';
+import { childOf } from '../xml/tree';
+import type { Bundle, Policy, Step } from './model';
+import { stemOf } from './read-bundle';
+
+/** How a Step's name relates to the bundle's policies; `undecidable` where the bundle does not hold enough to tell. */
+export type Reference =
+  { match: 'exact' | 'case' | 'file'; policy: Policy } | { match: 'none' | 'undecidable'; policy?: undefined };
+
+const indexOf = perObject(({ policies, unreadPolicyNames }: Bundle) => ({
+  byName: groupBy(policies, ({ name }) => name.trim()),
+  byFoldedName: groupBy(policies, ({ name }) => name.trim().toLowerCase()),
+  byFoldedFile: groupBy(policies, ({ file }) => stemOf(file).toLowerCase()),
+  unread: new Set(unreadPolicyNames.map((name) => name.toLowerCase())),
+  templates: [...policies.map(({ name }) => name), ...unreadPolicyNames].filter(hasPlaceholder),
+}));
+
+export function policiesNamed(bundle: Bundle, name: string): readonly Policy[] {
+  return indexOf(bundle).byName.get(name) ?? [];
+}
+
+export function resolveName(bundle: Bundle, name: string): Reference {
+  const { byName, byFoldedName, byFoldedFile, unread, templates } = indexOf(bundle);
+  const exact = byName.get(name)?.[0];
+  if (exact) return { match: 'exact', policy: exact };
+  const folded = name.toLowerCase();
+  if (
+    !bundle.hasPolicyFolder ||
+    hasPlaceholder(name) ||
+    unread.has(folded) ||
+    templates.some((template) => couldExpandTo(template, name))
+  ) {
+    return { match: 'undecidable' };
+  }
+  const byCase = byFoldedName.get(folded)?.[0];
+  if (byCase) return { match: 'case', policy: byCase };
+  const byFile = byFoldedFile.get(folded)?.[0];
+  return byFile ? { match: 'file', policy: byFile } : { match: 'none' };
+}
+
+export function resolveStep(bundle: Bundle, step: Step): Reference {
+  return step.name ? resolveName(bundle, step.name.value) : { match: 'undecidable' };
+}
+
+/** The policy whose file a name such as `Verify-Key.xml` spells. */
+export function policyInFileNamed(bundle: Bundle, fileName: string): Policy | undefined {
+  return indexOf(bundle).byFoldedFile.get(withoutXmlExtension(fileName).toLowerCase())?.[0];
+}
+
+export function childText({ file, element }: Policy, name: string): string | undefined {
+  const child = childOf(element, name);
+  return child && textOf(file.text, child).value;
+}
+
+export function calledSharedFlow(bundle: Bundle, callout: Policy): Bundle | undefined {
+  return bundle.findSharedFlow(childText(callout, 'SharedFlowBundle') ?? '');
+}
+
+export interface PolicyScope {
+  /** The bundle and every shared flow that its FlowCallouts lead to. */
+  bundles: Bundle[];
+  policies: Policy[];
+  /** A FlowCallout whose shared flow is not in the run. */
+  unresolvedCallout: Policy | undefined;
+  /** False when more policies may run than we can see. */
+  complete: boolean;
+}
+
+export const scopeOf = perObject((start: Bundle): PolicyScope => {
+  const reached = new Set([start]);
+  let unresolvedCallout: Policy | undefined;
+  for (const bundle of reached) {
+    for (const callout of bundle.policies.filter(({ type }) => type === 'FlowCallout')) {
+      const called = calledSharedFlow(bundle, callout);
+      if (called) reached.add(called);
+      else unresolvedCallout ??= callout;
+    }
+  }
+  const bundles = [...reached];
+  const allVisible = bundles.every((bundle) => bundle.hasPolicyFolder && bundle.unreadPolicyNames.length === 0);
+  return {
+    bundles,
+    policies: bundles.flatMap(({ policies }) => policies),
+    unresolvedCallout,
+    complete: allVisible && !unresolvedCallout,
+  };
+});

@@ -1,0 +1,146 @@
+import { unique } from '../collections';
+import { hasBundleName } from '../sources/layout';
+import { isXmlName, nameOf, parentOf, withoutXmlExtension } from '../sources/paths';
+import type { Unit, UnitFile } from '../sources/units';
+import { hasPlaceholder } from '../text/placeholders';
+import { shorten } from '../text/words';
+import { attributeOf, nameRange, type XmlElement } from '../xml/tree';
+import { classify, firstStartTag, type FileKind } from './classify';
+import type { Bundle, Policy, SourceFile } from './model';
+import { blankFile, readFile } from './read-file';
+import { readFlow } from './read-flow';
+
+export interface BundleServices {
+  findSharedFlow: (name: string, from: Bundle) => Bundle | undefined;
+  unreadable: (path: string, error: unknown) => void;
+}
+
+const FLOW_ROOTS: Record<string, string> = {
+  proxies: 'ProxyEndpoint',
+  targets: 'TargetEndpoint',
+  sharedflows: 'SharedFlow',
+};
+const HOME_OF: Partial<Record<FileKind, string>> = {
+  policy: 'policies',
+  proxy: 'proxies',
+  target: 'targets',
+  'shared-flow': 'sharedflows',
+};
+
+/** The unit's bundle, if it proves to be one, and a bundle of one for each loose file of Apigee's. */
+export function readUnit(unit: Unit, services: BundleServices): Bundle[] {
+  const entries = unit.files.map((entry) => ({ entry, file: readOrBlank(unit, entry, services) }));
+  const isBundle =
+    unit.root !== undefined &&
+    (hasBundleName(unit.root) ||
+      entries.some(
+        ({ file }) =>
+          file.place !== undefined &&
+          file.place in FLOW_ROOTS &&
+          firstStartTag(file.text)?.name === FLOW_ROOTS[file.place],
+      ));
+  const bundle = isBundle ? emptyBundle(services, unit) : undefined;
+  const bundles = bundle ? [bundle] : [];
+
+  for (const { entry, file } of entries) {
+    const meantAsXml =
+      isXmlName(file.path) || !unit.tree.isOnDisk(file.path) || entry.selection?.exceeded !== undefined;
+    // Prose may quote a policy, so a file with another extension must open with markup.
+    if (!meantAsXml && !/^\s*</.test(file.text)) continue;
+    const kind = classify(file, isBundle, meantAsXml && entry.selection?.named === true);
+    if (!kind) continue;
+    rejectSecondRoot(file, kind);
+    const home = HOME_OF[kind];
+    const owner = bundle && (home === undefined || home === file.place) ? bundle : emptyBundle(services);
+    if (owner !== bundle) bundles.push(owner);
+    addFile(owner, file, kind);
+  }
+  if (bundle) bundle.sharedFlowNames = sharedFlowNames(bundle);
+  return bundles;
+}
+
+function readOrBlank(unit: Unit, entry: UnitFile, { unreadable }: BundleServices): SourceFile {
+  try {
+    return readFile(unit.tree, entry);
+  } catch (error) {
+    unreadable(entry.path, error);
+    return { ...blankFile(entry), selected: false };
+  }
+}
+
+function emptyBundle(services: BundleServices, unit?: Unit): Bundle {
+  const bundle: Bundle = {
+    root: unit?.root,
+    sharedFlowNames: [],
+    files: [],
+    policies: [],
+    flows: [],
+    hasPolicyFolder: unit?.hasPolicyFolder ?? false,
+    unreadPolicyNames:
+      unit?.otherPolicyFiles.flatMap(
+        (name) => /^(.+)\.xml\.(?:j2|jinja2?|t\w*pl\w*|erb|hbs|mustache|in|vm|ftl)$/i.exec(name)?.[1] ?? [],
+      ) ?? [],
+    findSharedFlow: (name) => services.findSharedFlow(name, bundle),
+  };
+  return bundle;
+}
+
+/** Only an include fragment may have several roots. */
+function rejectSecondRoot(file: SourceFile, kind: FileKind): void {
+  const [first, second] = file.roots;
+  if (!first || !second || kind === 'fragment') return;
+  file.roots = [];
+  // A template may choose between its roots.
+  if (hasPlaceholder(file.text.slice(first.end, second.start))) return;
+  const message = `<${shorten(second.name)}> is a second root element, and XML allows one. Move it inside <${shorten(first.name)}> or to a file of its own.`;
+  file.problem = { kind: 'syntax', range: nameRange(second), message };
+}
+
+function addFile(bundle: Bundle, file: SourceFile, kind: FileKind): void {
+  bundle.files.push(file);
+  const [root] = file.roots;
+  if (kind === 'descriptor') {
+    // An endpoint too broken to show its root still has Steps that we cannot see.
+    if (!root && file.place !== undefined && file.place in FLOW_ROOTS) bundle.flows.push(readFlow(file, 'fragment'));
+  } else if (kind !== 'policy') bundle.flows.push(readFlow(file, kind));
+  else if (root) bundle.policies.push(readPolicy(file, root));
+  else {
+    const written = /\sname\s*=\s*["'“”‘’]?([^"'“”‘’=]*?)\s*(?:["'“”‘’]|\/?$|\s[\w:]+=)/.exec(
+      firstStartTag(file.text)?.rest.slice(0, 2000) ?? '',
+    )?.[1];
+    bundle.unreadPolicyNames.push(stemOf(file), ...(written ? [written] : []));
+  }
+}
+
+export function stemOf(file: SourceFile): string {
+  return withoutXmlExtension(nameOf(file.path));
+}
+
+function readPolicy(file: SourceFile, element: XmlElement): Policy {
+  const nameAttribute = attributeOf(element, 'name');
+  return {
+    file,
+    element,
+    type: element.name,
+    nameAttribute,
+    name: nameAttribute?.value.trim() ? nameAttribute.value : stemOf(file),
+    enabled: booleanAttribute(element, 'enabled', true),
+    continueOnError: booleanAttribute(element, 'continueOnError', false),
+  };
+}
+
+export function booleanAttribute(element: XmlElement, name: string, fallback: boolean): boolean | undefined {
+  const value = attributeOf(element, name)?.value.trim();
+  if (value === undefined) return fallback;
+  return value === 'true' || value === '1' ? true : value === 'false' || value === '0' ? false : undefined;
+}
+
+/** A shared flow is named at import: usually as its descriptor says, or after its folder or zip. */
+function sharedFlowNames({ root = '', files, flows }: Bundle): string[] {
+  if (!flows.some(({ file }) => file.place === 'sharedflows')) return [];
+  const declared = files.flatMap(({ roots: [element] }) =>
+    element?.name === 'SharedFlowBundle' ? (attributeOf(element, 'name')?.value ?? []) : [],
+  );
+  const folder = nameOf(hasBundleName(root) ? parentOf(root) : root).replace(/\.zip$/i, '');
+  return unique([...declared, folder]);
+}

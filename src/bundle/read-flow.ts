@@ -1,0 +1,138 @@
+import { parseCondition } from '../condition/parse';
+import { nameOf, withoutXmlExtension } from '../sources/paths';
+import { hasPlaceholder } from '../text/placeholders';
+import type { Range } from '../text/range';
+import { gapsAround, gapsOf, MappedText, textOf } from '../xml/text';
+import { attributeOf, childOf, childrenOf, type XmlElement } from '../xml/tree';
+import type { Condition, Conditional, FaultRule, Flow, Phase, SourceFile, Step } from './model';
+
+const PHASES = new Map<string, Phase>([
+  ['FaultRule', 'fault'],
+  ['DefaultFaultRule', 'fault'],
+  ['PostClientFlow', 'post-client'],
+]);
+const CONTAINERS = new Set([
+  'FaultRules',
+  'Flows',
+  'Flow',
+  'PreFlow',
+  'PostFlow',
+  'PostClientFlow',
+  'EventFlow',
+  'Request',
+  'Response',
+  'RouteRule',
+]);
+
+export function readFlow(file: SourceFile, kind: Flow['kind']): Flow {
+  const [root] = file.roots;
+  const name = (root && attributeOf(root, 'name')?.value) ?? withoutXmlExtension(nameOf(file.path));
+  const flow: Flow = {
+    kind,
+    file,
+    name,
+    steps: [],
+    conditions: [],
+    allRules: [],
+    faultRules: [],
+    defaultRule: undefined,
+    misplaced: [],
+    routesTo: [],
+    templated: !root,
+  };
+  const reader = new FlowReader(flow);
+  if (kind === 'fragment')
+    reader.readSiblings(file.roots, gapsAround(file.roots, { start: 0, end: file.text.length }), 'anywhere', false);
+  else if (root) reader.readSiblings(root.children, gapsOf(root), kind === 'shared-flow' ? 'anywhere' : 'flow', false);
+  return flow;
+}
+
+class FlowReader {
+  private readonly text: string;
+  private readonly mayBeTemplate: boolean;
+
+  constructor(private readonly flow: Flow) {
+    this.text = flow.file.text;
+    this.mayBeTemplate = hasPlaceholder(this.text);
+  }
+
+  /** `gaps` surround the `elements`. Those between two placeholders may be in a branch that the build drops. */
+  readSiblings(elements: readonly XmlElement[], gaps: readonly Range[], phase: Phase, optional: boolean): void {
+    const placeholders = this.mayBeTemplate ? gaps.map((gap) => this.holdsPlaceholder(gap)) : [];
+    const [first, last] = [placeholders.indexOf(true), placeholders.lastIndexOf(true)];
+    this.flow.templated ||= first !== -1;
+    elements.forEach((element, index) =>
+      this.read(element, PHASES.get(element.name) ?? phase, optional || (first <= index && index < last)),
+    );
+  }
+
+  private holdsPlaceholder(gap: Range): boolean {
+    return hasPlaceholder(new MappedText(this.text, [gap]).value);
+  }
+
+  private read(element: XmlElement, phase: Phase, optional: boolean): void {
+    if (element.name === 'Step') this.readStep(element, phase, optional);
+    else if (element.name === 'FaultRule' || element.name === 'DefaultFaultRule') this.readRule(element, optional);
+    else if (element.name === 'TargetEndpoint') this.flow.routesTo.push(textOf(this.text, element).value);
+    else if (CONTAINERS.has(element.name)) {
+      this.readConditions(element, phase);
+      this.readSiblings(element.children, gapsOf(element), phase, optional);
+    }
+  }
+
+  private readConditions(parent: XmlElement, phase: Phase): Condition[] {
+    return childrenOf(parent, 'Condition').map((element) => {
+      const text = textOf(this.text, element);
+      const condition = { flow: this.flow, element, text, parsed: parseCondition(text.value), phase };
+      this.flow.conditions.push(condition);
+      return condition;
+    });
+  }
+
+  private readConditional(element: XmlElement, phase: Phase, optional: boolean): Conditional {
+    const conditions = this.readConditions(element, phase);
+    const templated = this.mayBeTemplate && gapsOf(element).some((gap) => this.holdsPlaceholder(gap));
+    this.flow.templated ||= templated;
+    return {
+      flow: this.flow,
+      element,
+      condition: conditions[0],
+      uncertain: optional || templated || conditions.length > 1,
+    };
+  }
+
+  private readStep(element: XmlElement, phase: Phase, optional: boolean): void {
+    const name = childOf(element, 'Name');
+    const step: Step = {
+      ...this.readConditional(element, phase, optional),
+      name: name && textOf(this.text, name),
+      phase,
+    };
+    this.flow.steps.push(step);
+    for (const rules of childrenOf(element, 'FaultRules'))
+      if (rules.children.length > 0) this.flow.misplaced.push(rules);
+  }
+
+  private readRule(element: XmlElement, optional: boolean): void {
+    const { flow } = this;
+    const conditional = this.readConditional(element, 'fault', optional);
+    const firstStep = flow.steps.length;
+    this.readSiblings(element.children, gapsOf(element), 'fault', optional);
+    const alwaysEnforce = childOf(element, 'AlwaysEnforce');
+    const rule: FaultRule = {
+      ...conditional,
+      name: attributeOf(element, 'name')?.value ?? '',
+      steps: flow.steps.slice(firstStep),
+      alwaysEnforce: alwaysEnforce !== undefined && textOf(this.text, alwaysEnforce).value === 'true',
+    };
+    flow.allRules.push(rule);
+
+    const [root] = flow.file.roots;
+    const isEndpoint = flow.kind === 'proxy' || flow.kind === 'target';
+    const inFaultRules = element.parent?.name === 'FaultRules';
+    if (element.name === 'FaultRule') {
+      if (isEndpoint && inFaultRules && element.parent?.parent === root) flow.faultRules.push(rule);
+    } else if (inFaultRules) flow.misplaced.push(element);
+    else if (isEndpoint && element.parent === root) flow.defaultRule ??= rule;
+  }
+}

@@ -1,0 +1,75 @@
+import data from './catalogue.json';
+
+/** Fields are described in `schemas/fault-catalogue.schema.json`. */
+export interface Fault {
+  name: string;
+  codes?: string[];
+  status?: number;
+  operations?: string[];
+  endpoint?: string;
+  unconfirmed?: boolean;
+}
+
+export interface PolicyType {
+  source: string;
+  openEnded?: boolean;
+  failedVariables: string[];
+  faults: Fault[];
+  deploymentErrors: string[];
+}
+
+export interface Raiser {
+  /** Undefined for the platform. */
+  type: string | undefined;
+  fault: Fault;
+}
+
+export const policyTypes: ReadonlyMap<string, PolicyType> = new Map(Object.entries(data.policies));
+export const platformFaults: readonly Fault[] = data.platform.faults;
+
+const raisersByName = new Map<string, Raiser[]>();
+function register(type: string | undefined, faults: readonly Fault[]): void {
+  for (const fault of faults) {
+    const raisers = raisersByName.get(fault.name);
+    if (raisers) raisers.push({ type, fault });
+    else raisersByName.set(fault.name, [{ type, fault }]);
+  }
+}
+for (const [type, { faults }] of policyTypes) register(type, faults);
+register(undefined, platformFaults);
+
+export const faultNames: readonly string[] = [...raisersByName.keys()];
+
+export function raisersOf(name: string): readonly Raiser[] {
+  return raisersByName.get(name) ?? [];
+}
+
+export function isPlatformFault(name: string): boolean {
+  return raisersOf(name).some(({ type }) => type === undefined);
+}
+
+export function faultsOf(type: string): readonly Fault[] {
+  return policyTypes.get(type)?.faults ?? [];
+}
+
+export function isOpenEnded(type: string): boolean {
+  const entry = policyTypes.get(type);
+  return entry === undefined || entry.openEnded === true;
+}
+
+export function typesWithDeploymentError(name: string): string[] {
+  return [...policyTypes].filter(([, { deploymentErrors }]) => deploymentErrors.includes(name)).map(([type]) => type);
+}
+
+export function lastPart(code: string): string {
+  return code.slice(code.lastIndexOf('.') + 1);
+}
+
+export function isFaultCode(text: string): boolean {
+  const raisers = raisersOf(lastPart(text));
+  return raisers.some(({ fault }) => text.startsWith('steps.') || fault.codes?.includes(text));
+}
+
+export function failedVariablesOf(type: string, policyName: string): string[] {
+  return (policyTypes.get(type)?.failedVariables ?? []).map((name) => name.replace('{policy}', () => policyName));
+}
