@@ -43,3 +43,15 @@ export function perText<V>(compute: (text: string) => V): (text: string) => V {
 export function compareText(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;
 }
+
+/** In `items`, which ascend by key, the last index whose key is at most `limit`; -1 when there is none. */
+export function lastIndexUpTo<T>(items: readonly T[], limit: number, keyOf: (item: T) => number): number {
+  let low = -1;
+  let high = items.length - 1;
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (keyOf(items[middle] as T) <= limit) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}

@@ -1,4 +1,5 @@
 import { perObject } from '../collections';
+import { isFlowVariableName } from '../condition/flow-variables';
 import { hasPlaceholder } from '../text/placeholders';
 import { attributeText, textOf, type MappedText } from '../xml/text';
 import { attributeOf, childOf, childrenOf, type XmlElement } from '../xml/tree';
@@ -53,3 +54,18 @@ export const readTokenPolicy = perObject((policy: Policy): TokenPolicy => {
 export const setOAuthV2InfoPolicies = perObject((bundle: Bundle): TokenPolicy[] =>
   bundle.policies.filter(({ type }) => type === 'SetOAuthV2Info').map(readTokenPolicy),
 );
+
+/** The name in `{name}`. */
+export function nameInBraces(text: string): string | undefined {
+  return /^\{\s*([A-Za-z_][\w.-]*)\s*\}$/.exec(text)?.[1];
+}
+
+/** The variable that an element's text was meant to read, though Apigee takes the text as it stands. */
+export function variableMeantBy(text: string, isAccessToken: boolean): string | undefined {
+  const isPlainName = isFlowVariableName(text) || (isAccessToken && /^(?:[a-z][\w-]*\.)*access_?token$/i.test(text));
+  return isPlainName ? text : nameInBraces(text);
+}
+
+export function isLiteralToken(text: string): boolean {
+  return text !== '' && variableMeantBy(text, true) === undefined && !hasPlaceholder(text);
+}

@@ -1,3 +1,4 @@
+import { lastIndexUpTo } from '../collections';
 import type { Range } from './range';
 
 export interface Position {
@@ -14,14 +15,8 @@ export class LineIndex {
   }
 
   positionOf(offset: number): Position {
-    let low = 0;
-    let high = this.starts.length - 1;
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if ((this.starts[middle] ?? 0) <= offset) low = middle;
-      else high = middle - 1;
-    }
-    return { line: low + 1, column: offset - (this.starts[low] ?? 0) + 1 };
+    const index = lastIndexUpTo(this.starts, offset, (start) => start);
+    return { line: index + 1, column: offset - (this.starts[index] ?? 0) + 1 };
   }
 
   /** The line's text, without its line end. */

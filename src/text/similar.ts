@@ -58,3 +58,10 @@ export function closest(
 export function sameIgnoringCase(a: string, b: string): boolean {
   return a.toLowerCase() === b.toLowerCase();
 }
+
+/** The candidate that `word` is almost surely a slip for. Names that differ in a number are taken for siblings. */
+export function nearMiss(word: string, candidates: Iterable<string>): string | undefined {
+  const digits = (text: string): string => text.replace(/\D/g, '');
+  const found = closest(word, candidates, typoLimit(word));
+  return found !== word && found !== undefined && digits(found) === digits(word) ? found : undefined;
+}

@@ -43,3 +43,10 @@ const UNPRINTABLE = /[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ufffe\uffff\ud8
 export function printable(text: string): string {
   return text.replace(UNPRINTABLE, (character) => (/[\t\n\r]/.test(character) ? ' ' : '\ufffd'));
 }
+
+/** As `printable`, and harmless in a CI log too, where `::` opening a line and `##[` anywhere are commands. */
+export function logSafe(text: string): string {
+  return printable(text)
+    .replace(/^(\s*):(?=:)/, '$1\ufffd')
+    .replace(/#(?=#(?:vso)?\[)/g, '\ufffd');
+}

@@ -1,3 +1,4 @@
+import { lastIndexUpTo } from '../collections';
 import type { Range } from '../text/range';
 import type { XmlAttribute, XmlElement } from './tree';
 
@@ -56,7 +57,7 @@ export class MappedText {
 
   private sourceOf(valueIndex: number): Range {
     const index = valueIndex + this.trimmed;
-    const piece = this.pieces.findLast((candidate) => candidate.index <= index);
+    const piece = this.pieces[lastIndexUpTo(this.pieces, index, (candidate) => candidate.index)];
     if (!piece) return { start: 0, end: 0 };
     const start = piece.source.start + index - piece.index;
     return piece.isReference ? piece.source : { start, end: start + 1 };

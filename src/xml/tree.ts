@@ -1,3 +1,4 @@
+import { lastIndexUpTo } from '../collections';
 import { span, type Range } from '../text/range';
 
 /** The range runs from the name to the closing quote. */
@@ -61,4 +62,10 @@ export function valueRange(attribute: XmlAttribute): Range {
     start: end > attribute.valueStart ? attribute.valueStart : attribute.start,
     end: end > attribute.valueStart ? end : attribute.end,
   };
+}
+
+/** The elements that contain the offset, outermost first. */
+export function elementsAt(siblings: readonly XmlElement[], offset: number): XmlElement[] {
+  const element = siblings[lastIndexUpTo(siblings, offset, ({ start }) => start)];
+  return element && offset < element.end ? [element, ...elementsAt(element.children, offset)] : [];
 }

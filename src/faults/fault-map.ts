@@ -1,0 +1,91 @@
+import type { Bundle, FaultRule, Flow } from '../bundle/model';
+import { childText } from '../bundle/policy-lookup';
+import { unique } from '../collections';
+import { list } from '../text/words';
+import { attributeOf, childOf } from '../xml/tree';
+import { isOpenEnded } from './catalogue';
+import { FaultRouter, platformOccurrences, policyOccurrences, type Handling, type Outcome } from './handling';
+import { endpointLabel, endpointsOf, reachOf, type Attachment } from './reach';
+import { ruleName } from './rule-label';
+
+export interface FaultRow {
+  /** Null for the platform. */
+  policy: string | null;
+  policyType: string | null;
+  name: string;
+  status: number | null;
+  outcome: Outcome;
+  rules: string[];
+  /** The DefaultFaultRule that may run instead of the rules, and the one that may run after them. */
+  fallback: string | undefined;
+  enforced: string | undefined;
+  runsNoStep: boolean;
+}
+
+export interface EndpointMap {
+  endpoint: string;
+  rows: FaultRow[];
+  /** What the rows cannot show. */
+  notes: string[];
+}
+
+/** Who handles each fault of each endpoint, as plain data. */
+export function mapFaults(bundle: Bundle): EndpointMap[] {
+  return endpointsOf(bundle).map((endpoint) => {
+    const router = new FaultRouter(bundle, endpoint);
+    const occurrences =
+      endpoint.file.roots.length === 0
+        ? []
+        : [...policyOccurrences(bundle, endpoint), ...platformOccurrences(endpoint)];
+    return {
+      endpoint: endpointLabel(endpoint),
+      rows: occurrences.map((each) => toRow(endpoint, router.route(each))),
+      notes: notesOn(bundle, endpoint),
+    };
+  });
+}
+
+function toRow(endpoint: Flow, { policy, fault, outcome, rules, fallback, enforced, runsNoStep }: Handling): FaultRow {
+  const label = (rule: FaultRule | undefined): string | undefined =>
+    rule && (rule.flow === endpoint ? 'DefaultFaultRule' : `DefaultFaultRule of ${endpointLabel(rule.flow)}`);
+  return {
+    policy: policy?.name ?? null,
+    policyType: policy?.type ?? null,
+    name: fault.name,
+    status: fault.status ?? null,
+    outcome,
+    rules: rules.map(ruleName),
+    fallback: label(fallback),
+    enforced: label(enforced),
+    runsNoStep,
+  };
+}
+
+function notesOn(bundle: Bundle, endpoint: Flow): string[] {
+  const { attachments, incomplete } = reachOf(bundle, endpoint);
+  const raising = attachments.filter(({ raises, step }) => raises && step.phase === 'flow');
+  const note = (opening: string, nameIf: (attachment: Attachment) => string | false | undefined): string[] => {
+    const names = unique(raising.flatMap((attachment) => nameIf(attachment) || []));
+    return names.length === 0 ? [] : [`${opening}: ${list(names)}.`];
+  };
+  const answersItself = ({ policy }: Attachment): boolean => {
+    const generate = policy.type === 'OAuthV2' ? childOf(policy.element, 'GenerateResponse') : undefined;
+    return (
+      generate !== undefined &&
+      attributeOf(generate, 'enabled')?.value !== 'false' &&
+      !childText(policy, 'Operation')?.startsWith('Verify')
+    );
+  };
+  return [
+    ...note(
+      'Not listed, since these shared flows are not in this run',
+      ({ policy, hidesPolicies }) => hidesPolicies && childText(policy, 'SharedFlowBundle'),
+    ),
+    ...note('May raise more than is listed', ({ policy }) => isOpenEnded(policy.type) && policy.name),
+    ...note(
+      'With GenerateResponse on, these may answer an error without any rule',
+      (attachment) => answersItself(attachment) && attachment.policy.name,
+    ),
+    ...(incomplete ? ['Incomplete: some policies, Steps or rules are missing, unreadable or added by the build.'] : []),
+  ];
+}

@@ -1,0 +1,161 @@
+import type { Bundle, FaultRule, Flow, Policy, Step } from '../bundle/model';
+import { childText } from '../bundle/policy-lookup';
+import { satisfies } from '../condition/patterns/matcher';
+import { faultsOf, lastPart, platformFaults, type Fault } from './catalogue';
+import { knownPrefixes, parseFailureVariable, prefixFits, type FailureVariable } from './failure-variables';
+import { FALSE, guardOf, simplify, TRUE, type Formula } from './formula';
+import { Logic } from './logic';
+import { endpointsOf, reachOf } from './reach';
+import { inEvaluationOrder } from './shadowing';
+
+export type Outcome = 'handled' | 'conditional' | 'default' | 'unhandled';
+
+/** A fault that can arise in an endpoint. `policy` and `step` are undefined for the platform's. */
+export interface Occurrence {
+  fault: Fault;
+  policy?: Policy;
+  step?: Step;
+}
+
+export interface Handling extends Occurrence {
+  outcome: Outcome;
+  /** The FaultRules that may be chosen, in evaluation order. */
+  rules: FaultRule[];
+  /** The DefaultFaultRule that may run when no rule is chosen. */
+  fallback: FaultRule | undefined;
+  /** The DefaultFaultRule that AlwaysEnforce may run after the chosen rule. */
+  enforced: FaultRule | undefined;
+  /** The one rule that is chosen has no Step for this fault, so the client gets the stock error. */
+  runsNoStep: boolean;
+}
+
+export function policyOccurrences(
+  bundle: Bundle,
+  endpoint: Flow,
+  wanted: (policy: Policy) => boolean = () => true,
+): Occurrence[] {
+  const seen = new Set<Policy>();
+  return reachOf(bundle, endpoint).attachments.flatMap(({ policy, step, raises }) => {
+    if (!raises || step.phase !== 'flow' || seen.has(policy) || !wanted(policy)) return [];
+    seen.add(policy);
+    return confirmedFaults(policy).map((fault) => ({ fault, policy, step }));
+  });
+}
+
+export function platformOccurrences({ kind }: Flow): Occurrence[] {
+  return platformFaults.filter(({ endpoint = kind }) => endpoint === kind).map((fault) => ({ fault }));
+}
+
+function confirmedFaults(policy: Policy): Fault[] {
+  const faults = faultsOf(policy.type).filter(({ unconfirmed }) => !unconfirmed);
+  const operation = childText(policy, 'Operation') ?? '';
+  const isDocumented = faults.some(({ operations }) => operations?.includes(operation));
+  return faults.filter(({ operations }) => !isDocumented || !operations || operations.includes(operation));
+}
+
+/** Runs an endpoint's fault handling for one fault at a time, as Apigee would. */
+export class FaultRouter {
+  private readonly rules: FaultRule[];
+  private readonly callers: Flow[];
+  private readonly logic = new Logic([]);
+  /** Policies that may have failed earlier in the request without ending it. */
+  private readonly survivors: Policy[];
+  private readonly survivorNames: Set<string>;
+  private readonly ownNames: Set<string>;
+
+  constructor(
+    private readonly bundle: Bundle,
+    private readonly endpoint: Flow,
+  ) {
+    this.rules = inEvaluationOrder(endpoint);
+    const endpoints = endpointsOf(bundle);
+    const proxies = endpoint.kind === 'target' ? endpoints.filter(({ kind }) => kind === 'proxy') : [];
+    const routing = proxies.filter(({ routesTo }) => routesTo.includes(endpoint.name));
+    this.callers = routing.length > 0 ? routing : proxies;
+    const attachments = endpoints.flatMap((flow) => reachOf(bundle, flow).attachments);
+    this.survivors = attachments.filter(({ continues }) => continues).map(({ policy }) => policy);
+    this.survivorNames = new Set(this.survivors.map(({ name }) => name));
+    this.ownNames = new Set([...bundle.policies, ...attachments.map(({ policy }) => policy)].map(({ name }) => name));
+  }
+
+  route(occurrence: Occurrence): Handling {
+    const { logic, endpoint } = this;
+    const guard = this.guardsFor(occurrence);
+    const rules: FaultRule[] = [];
+    let untaken = logic.all;
+    for (const rule of this.rules) {
+      const formula = guard(rule);
+      if (formula === FALSE) continue;
+      const matches = logic.where(formula);
+      if (logic.excludes(untaken, matches)) continue;
+      rules.push(rule);
+      untaken = logic.combine('without', untaken, matches) ?? untaken;
+      if (untaken === logic.none) break;
+    }
+
+    const possible = (flow: Flow): FaultRule | undefined =>
+      flow.defaultRule && guard(flow.defaultRule) !== FALSE ? flow.defaultRule : undefined;
+    const certain = ({ defaultRule }: Flow): boolean => defaultRule !== undefined && guard(defaultRule) === TRUE;
+    // After a target's fault, the proxy's DefaultFaultRule runs but its FaultRules do not.
+    const defaults = [endpoint, ...this.callers].flatMap((flow) => possible(flow) ?? []);
+    const fallback = untaken === logic.none ? undefined : defaults[0];
+    const [only] = rules.length === 1 && untaken === logic.none ? rules : [];
+    const raisesAgain = only?.steps.some((step) => guard(step) === TRUE && this.isRaiseFault(step));
+
+    let outcome: Outcome = 'conditional';
+    if (only) outcome = 'handled';
+    else if (rules.length === 0 && !endpoint.templated) {
+      if (certain(endpoint) || (this.callers.length > 0 && this.callers.every(certain))) outcome = 'default';
+      else if (!fallback && !this.callers.some(({ templated }) => templated)) outcome = 'unhandled';
+    }
+    const enforced = rules.length > 0 && !raisesAgain ? defaults.find(({ alwaysEnforce }) => alwaysEnforce) : undefined;
+    const runsNoStep = only !== undefined && only.steps.every((step) => guard(step) === FALSE);
+    return { ...occurrence, outcome, rules, fallback, enforced, runsNoStep };
+  }
+
+  /** Whether a calling proxy has a FaultRule for this target fault. That it would run is unconfirmed. */
+  callerMayHandle(occurrence: Occurrence): boolean {
+    const guard = this.guardsFor(occurrence);
+    return this.callers.some(({ faultRules }) => faultRules.some((rule) => guard(rule) !== FALSE));
+  }
+
+  private isRaiseFault(step: Step): boolean {
+    const attachments = reachOf(this.bundle, this.endpoint).byName.get(step.name?.value ?? '') ?? [];
+    return attachments.some(({ policy, raises }) => raises && policy.type === 'RaiseFault');
+  }
+
+  private guardsFor(occurrence: Occurrence): (conditional: FaultRule | Step) => Formula {
+    const decide = (atom: Formula): boolean | undefined => {
+      if (atom.kind === 'name') return satisfies(atom.matcher, occurrence.fault.name);
+      if (atom.kind !== 'unknown') return false;
+      const variable = atom.equality && parseFailureVariable(atom.equality.variable);
+      return variable && this.failureVariableIs(variable, atom.equality?.value ?? null, occurrence);
+    };
+    return (conditional) => {
+      // An empty Condition most likely counts as none: enough for a table, though not for a proof.
+      const isEmpty = conditional.condition?.text.value === '' && !conditional.uncertain;
+      return isEmpty ? TRUE : simplify(guardOf(conditional), decide);
+    };
+  }
+
+  private failureVariableIs(
+    variable: FailureVariable,
+    value: string | null,
+    { fault, policy, step }: Occurrence,
+  ): boolean | undefined {
+    const named = variable.policy !== '';
+    if (policy && (!named || variable.policy === policy.name) && prefixFits(variable, policy.type)) {
+      if (variable.suffix === 'failed' || value === null) return value === 'true';
+      return variable.suffix === 'fault.name' && lastPart(value) !== fault.name ? false : undefined;
+    }
+    const isInvolved = named && (variable.policy === policy?.name || variable.policy === step?.name?.value);
+    const mayLinger = named
+      ? this.survivorNames.has(variable.policy)
+      : this.survivors.some(({ type }) => prefixFits(variable, type));
+    const isOurs = knownPrefixes().includes(variable.prefix) && (!named || this.ownNames.has(variable.policy));
+    if (isInvolved || mayLinger || !isOurs) return undefined;
+    // The policy did not fail: its flag is false or unset, and its other variables are unset.
+    if (variable.suffix !== 'failed') return value === null;
+    return value === 'false' || value === null ? undefined : false;
+  }
+}

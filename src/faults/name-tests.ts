@@ -1,0 +1,45 @@
+import { perObject } from '../collections';
+import { visitExpression, type Comparison, type Expression, type ParsedCondition } from '../condition/ast';
+import { isOrdering } from '../condition/operators';
+import { matcherFor, type Matcher } from '../condition/patterns/matcher';
+
+export const FAULT_NAME = 'fault.name';
+
+/** A comparison of `fault.name` with something else. */
+export interface NameTest {
+  comparison: Comparison;
+  other: Expression;
+  /** Whether the condition asks for a match, and not for a mismatch. */
+  positive: boolean;
+}
+
+export function isFaultName(expression: Expression): boolean {
+  return expression.kind === 'variable' && expression.name === FAULT_NAME;
+}
+
+/** What `fault.name` is compared with, on either side. */
+export function comparedWithFaultName({ operator, left, right }: Comparison): Expression | undefined {
+  if (isOrdering(operator)) return undefined;
+  return isFaultName(left) ? right : isFaultName(right) ? left : undefined;
+}
+
+export const nameTestsOf = perObject(({ expression }: ParsedCondition): NameTest[] => {
+  const tests: NameTest[] = [];
+  visitExpression(expression, (comparison, positive) => {
+    if (comparison.kind !== 'comparison') return;
+    const other = comparedWithFaultName(comparison);
+    if (other) tests.push({ comparison, other, positive: positive !== comparison.negated });
+  });
+  return tests;
+});
+
+/** The fault names that satisfy the comparison, negation aside; undefined when we cannot tell. */
+export function nameMatcherOf({ operator, left, right }: Comparison): Matcher | undefined {
+  const literal = isFaultName(left) ? right : left;
+  if (literal.kind !== 'literal' || literal.type === 'null') return undefined;
+  if (literal === right || operator === 'EqualsCaseInsensitive') return matcherFor(operator, literal.value);
+  // On the right, the fault's name is the pattern, and a name holds no wildcard.
+  if (operator !== 'StartsWith') return literal.value;
+  const start = /^[\w-]{0,80}/.exec(literal.value)?.[0] ?? '';
+  return matcherFor('JavaRegex', Array.from(start, (_, index) => start.slice(0, index + 1)).join('|'));
+}

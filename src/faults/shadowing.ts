@@ -1,0 +1,80 @@
+import type { Condition, FaultRule, Flow } from '../bundle/model';
+import { perObject } from '../collections';
+import { variablesOf } from '../condition/ast';
+import type { Situations } from './decision-diagram';
+import { conditionFormula, guardOf } from './formula';
+import { Logic } from './logic';
+import { FAULT_NAME } from './name-tests';
+
+export interface Shadowing {
+  rule: FaultRule;
+  /** Rules that together leave it nothing, in evaluation order. */
+  winners: FaultRule[];
+}
+
+/** Apigee tries a ProxyEndpoint's rules from last to first, and a TargetEndpoint's from first to last. */
+export function inEvaluationOrder(flow: Flow): FaultRule[] {
+  return flow.kind === 'proxy' ? flow.faultRules.toReversed() : flow.faultRules;
+}
+
+/** Conditions in the error flow, and those elsewhere that ask about a fault. */
+export const faultConditionsOf = perObject(({ conditions }: Flow): Condition[] =>
+  conditions.filter(
+    ({ phase, parsed }) =>
+      phase === 'fault' ||
+      variablesOf(parsed.expression).some(({ name }) => name === FAULT_NAME || name.endsWith('.failed')),
+  ),
+);
+
+export const logicOf = perObject((flow: Flow): Logic => new Logic(faultConditionsOf(flow).map(conditionFormula)));
+
+interface Tried {
+  rule: FaultRule;
+  matches: Situations;
+}
+
+/** The endpoint's rules that provably never get their turn. */
+export function shadowedRules(flow: Flow): Shadowing[] {
+  // With two FaultRules elements, which of them Apigee reads is unknown.
+  if (flow.faultRules.length < 2 || new Set(flow.faultRules.map(({ element }) => element.parent)).size > 1) return [];
+  const logic = logicOf(flow);
+  const shadowed: Shadowing[] = [];
+  const summed: Tried[] = [];
+  const tooHardToSum: Tried[] = [];
+  let taken = logic.none;
+
+  for (const rule of inEvaluationOrder(flow)) {
+    const guard = logic.where(guardOf(rule));
+    const matches = logic.combine('and', guard, logic.anyFault) ?? guard;
+    // A rule that can match nothing has a different problem.
+    if (matches === logic.none) continue;
+    const alone = ({ matches: earlier }: Tried): boolean => logic.covers(earlier, matches);
+    const covered = logic.combine('without', matches, taken);
+    const single =
+      covered === logic.none || covered === undefined
+        ? (summed.find(alone) ?? tooHardToSum.find(alone))
+        : tooHardToSum.find(alone);
+    if (single) shadowed.push({ rule, winners: [single.rule] });
+    else if (covered === logic.none) shadowed.push({ rule, winners: takersOf(logic, matches, summed) });
+    else {
+      const sum = logic.combine('or', taken, matches);
+      (sum ? summed : tooHardToSum).push({ rule, matches });
+      taken = sum ?? taken;
+    }
+  }
+  return shadowed;
+}
+
+const MOST_PRUNED = 30;
+
+/** The earlier rules that take part of `matches`, less those that the others make needless. */
+function takersOf(logic: Logic, matches: Situations, earlier: readonly Tried[]): FaultRule[] {
+  const leftBy = (rules: readonly Tried[]): Situations =>
+    rules.reduce((left, tried) => logic.combine('without', left, tried.matches) ?? left, matches);
+  let needed = earlier.filter((tried) => !logic.excludes(tried.matches, matches));
+  for (const candidate of needed.length <= MOST_PRUNED ? needed : []) {
+    const others = needed.filter((tried) => tried !== candidate);
+    if (leftBy(others) === logic.none) needed = others;
+  }
+  return needed.map(({ rule }) => rule);
+}

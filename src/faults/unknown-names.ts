@@ -1,0 +1,141 @@
+import type { Bundle, Condition } from '../bundle/model';
+import { policiesNamed, scopeOf } from '../bundle/policy-lookup';
+import { writesVariable } from '../bundle/written-variables';
+import { getOrCreate, perObject, unique } from '../collections';
+import type { Literal, Operator } from '../condition/ast';
+import { matcherFor, type Matcher } from '../condition/patterns/matcher';
+import { sameIgnoringCase } from '../text/similar';
+import { quote } from '../text/words';
+import { faultsOf, isOpenEnded, lastPart, policyTypes, typesWithDeploymentError } from './catalogue';
+import type { KnownNames } from './known-names';
+import { FAULT_NAME, nameMatcherOf, nameTestsOf, type NameTest } from './name-tests';
+
+export type Cause = 'code' | 'case' | 'deployment-error' | 'policy-name' | 'wrong-operator' | 'typo' | 'unlisted';
+
+export interface Diagnosis {
+  cause: Cause;
+  /** Replaces the literal's text. */
+  suggestion?: string;
+  /** The suggestion is the one right answer. */
+  sure?: boolean;
+  /** The operator or policy type that the cause concerns. */
+  subject?: string;
+}
+
+/** A test of `fault.name` that no known fault satisfies. */
+export interface UnknownName extends Diagnosis {
+  condition: Condition;
+  test: NameTest;
+  literal: Literal;
+  isPattern: boolean;
+  /** What in the bundle could raise a name that we do not know. */
+  openEndedSource?: string;
+}
+
+export const faultsRaisedIn = perObject((bundle: Bundle): string[] => {
+  const types = unique(scopeOf(bundle).policies.map(({ type }) => type));
+  return unique(types.flatMap((type) => faultsOf(type).map(({ name }) => name)));
+});
+
+const openEndedSourceIn = perObject((bundle: Bundle): string | undefined => {
+  const { policies, unresolvedCallout } = scopeOf(bundle);
+  const policy = policies.find(({ type }) => isOpenEnded(type));
+  if (policy) return `the ${policy.type} policy ${quote(policy.name)}`;
+  if (unresolvedCallout) return `the shared flow behind ${quote(unresolvedCallout.name)}`;
+  const runsUnseenPolicies =
+    !bundle.hasPolicyFolder && bundle.flows.some(({ steps }) => steps.some(({ phase }) => phase === 'flow'));
+  return bundle.root !== undefined && runsUnseenPolicies ? 'a policy that the build adds' : undefined;
+});
+
+const found = new WeakMap<Bundle, UnknownName[]>();
+
+export function unknownNamesIn(bundle: Bundle, known: KnownNames): UnknownName[] {
+  return getOrCreate(found, bundle, () => {
+    const conditions = bundle.flows.flatMap((flow) => flow.conditions);
+    const unknown = conditions.flatMap((condition) =>
+      nameTestsOf(condition.parsed).flatMap((test) => examine(bundle, known, condition, test) ?? []),
+    );
+    return unknown.length > 0 && writesVariable(bundle, FAULT_NAME) ? [] : unknown;
+  });
+}
+
+function examine(bundle: Bundle, known: KnownNames, condition: Condition, test: NameTest): UnknownName | undefined {
+  const literal = test.other;
+  const matcher = nameMatcherOf(test.comparison);
+  // Comparing with "" is a way to ask whether there is a fault at all.
+  if (literal.kind !== 'literal' || literal.value === '' || matcher === undefined || known.has(matcher))
+    return undefined;
+  const { operator } = test.comparison;
+  const diagnosis = diagnose(bundle, known, operator, literal.value, matcher);
+  const isPattern = typeof matcher !== 'string' && operator !== 'EqualsCaseInsensitive';
+  const openEndedSource = diagnosis.cause === 'unlisted' ? openEndedSourceIn(bundle) : undefined;
+  return { ...diagnosis, condition, test, literal, isPattern, openEndedSource };
+}
+
+function diagnose(bundle: Bundle, known: KnownNames, operator: Operator, text: string, matcher: Matcher): Diagnosis {
+  const works = (otherOperator: Operator, otherText: string): boolean => {
+    const other = matcherFor(otherOperator, otherText);
+    return other !== undefined && known.has(other);
+  };
+  const spelledRight = (name: string): string[] => known.all.filter((candidate) => sameIgnoringCase(candidate, name));
+
+  const afterPrefix = /^(?:[a-z][a-zA-Z\d]*\\?\.)+(?=[\w*])/.exec(text)?.[0].length;
+  const tail = typeof matcher === 'string' ? lastPart(text) : text.slice(afterPrefix ?? 0);
+  if (
+    tail !== text &&
+    /\w/.test(tail) &&
+    (works(operator, tail) || /^(?:steps|keymanagement|policies|messaging|oauth)\\?\./.test(text))
+  ) {
+    const [exact, ...others] = works(operator, tail) ? [tail] : spelledRight(tail);
+    const sure = exact !== undefined && others.length === 0 && /^[\w-]+$/.test(exact) && operator !== 'StartsWith';
+    return { cause: 'code', suggestion: exact ?? known.guess(tail, faultsRaisedIn(bundle)), sure };
+  }
+
+  const byCase = spelledRight(text);
+  if (byCase[0] !== undefined) return { cause: 'case', suggestion: byCase[0], sure: byCase.length === 1 };
+  const [deployed] = typesWithDeploymentError(text).sort(
+    (a, b) => Number(hasType(bundle, b)) - Number(hasType(bundle, a)),
+  );
+  if (deployed !== undefined) return { cause: 'deployment-error', subject: deployed };
+  const type =
+    scopeOf(bundle).bundles.flatMap((member) => policiesNamed(member, text))[0]?.type ??
+    (policyTypes.has(text) ? text : undefined);
+  if (type !== undefined) return { cause: 'policy-name', subject: type };
+
+  const rightOperator = /[*|[(]/.test(text)
+    ? (['Matches', 'JavaRegex'] as const).find((other) => works(other, text))
+    : undefined;
+  if (rightOperator) return { cause: 'wrong-operator', subject: rightOperator };
+  if (typeof matcher !== 'string' && operator !== 'EqualsCaseInsensitive')
+    return diagnosePattern(bundle, known, operator, text);
+  return {
+    cause: known.typoOf(text) === undefined ? 'unlisted' : 'typo',
+    suggestion: known.guess(text, faultsRaisedIn(bundle)),
+  };
+}
+
+function hasType(bundle: Bundle, type: string): boolean {
+  return bundle.policies.some((policy) => policy.type === type);
+}
+
+/** Mends the one run of name characters in a simple pattern such as `*acess_token*`. */
+function diagnosePattern(bundle: Bundle, known: KnownNames, operator: Operator, text: string): Diagnosis {
+  const [, before = '', core, after = ''] = /^([.*^]*)([\w-]+)([.*$]*)$/.exec(text) ?? [];
+  if (core === undefined) return { cause: 'unlisted' };
+  const mended = (name: string): string => before + name + after;
+  const works = (name: string): boolean => known.has(matcherFor(operator, mended(name)) ?? '');
+  const spellings = unique(
+    known.all.flatMap((name) => {
+      const index = name.toLowerCase().indexOf(core.toLowerCase());
+      return index === -1 ? [] : [name.slice(index, index + core.length)];
+    }),
+  ).filter(works);
+  // A callout's own names may well share a word with a known one, in another case.
+  if (spellings[0] !== undefined) {
+    return openEndedSourceIn(bundle)
+      ? { cause: 'unlisted', suggestion: mended(spellings[0]) }
+      : { cause: 'case', suggestion: mended(spellings[0]) };
+  }
+  const typo = known.typoOf(core);
+  return typo === undefined ? { cause: 'unlisted' } : { cause: 'typo', suggestion: mended(typo) };
+}
