@@ -1,0 +1,81 @@
+import { getOrCreate } from '../collections';
+import { UsageError } from '../errors';
+import type { DiskTree } from '../sources/file-tree';
+import { isIgnored } from '../sources/git';
+import { absolutePath, childPath, nameOf, parentOf, relativePath } from '../sources/paths';
+import type { Config, LintOptions, RuleLevel } from '../types';
+import { checkConfig } from './check';
+import { fileMentions, parseJson, readTextFile } from './json-file';
+import { resolveSettings, type Settings } from './settings';
+
+export const CONFIG_FILE = 'policy-lint.config.json';
+const PACKAGE_KEY = 'policy-lint';
+
+/** Finds the settings for each folder. Throws a UsageError for a configuration that is wrong. */
+export class ConfigLookup {
+  /** The files that were read, sound or not. */
+  readonly files: string[] = [];
+  private readonly nearest = new Map<string, Settings | undefined>();
+  private readonly overrides: Record<string, RuleLevel>;
+  private fallback: Settings | undefined;
+
+  constructor(
+    private readonly cwd: string,
+    private readonly disk: DiskTree,
+    private readonly options: LintOptions,
+  ) {
+    this.overrides = options.rules ?? {};
+  }
+
+  /** The given configuration, or else the one nearest to the working directory. */
+  base(): Settings {
+    this.fallback ??= this.loadBase();
+    return this.fallback;
+  }
+
+  forFolder(folder: string): Settings {
+    return (this.options.config === undefined ? this.nearestTo(folder) : undefined) ?? this.base();
+  }
+
+  isExcluded(path: string, isFolder: boolean): boolean {
+    const [base, own] = [this.base(), this.forFolder(parentOf(path))];
+    return isIgnored(own.ignores, path, isFolder) || (own !== base && isIgnored(base.ignores, path, isFolder));
+  }
+
+  private loadBase(): Settings {
+    const { config, rules } = this.options;
+    if (rules) checkConfig({ rules }, '--rule');
+    if (typeof config === 'object')
+      return resolveSettings(checkConfig(config, 'the config option'), this.cwd, this.overrides);
+    const found = config === undefined ? this.nearestTo(this.cwd) : this.load(absolutePath(this.cwd, config));
+    if (config !== undefined && !found) throw new UsageError(`${config} cannot be read or has no "${PACKAGE_KEY}" key`);
+    return found ?? resolveSettings({}, this.cwd, this.overrides);
+  }
+
+  private nearestTo(folder: string): Settings | undefined {
+    return getOrCreate(this.nearest, folder, () => {
+      const name = [CONFIG_FILE, 'package.json'].find((candidate) => this.disk.holds(folder, candidate));
+      const here = name === undefined ? undefined : this.load(childPath(folder, name));
+      return here ?? (parentOf(folder) === folder ? undefined : this.nearestTo(parentOf(folder)));
+    });
+  }
+
+  private load(path: string): Settings | undefined {
+    this.files.push(path);
+    const config = readConfig(path, relativePath(this.cwd, path));
+    return config && resolveSettings(config, parentOf(path), this.overrides);
+  }
+}
+
+function readConfig(path: string, shownPath: string): Config | undefined {
+  if (nameOf(path) === 'package.json') return packageConfig(path, shownPath);
+  return checkConfig(parseJson(readTextFile(path, shownPath), shownPath), shownPath);
+}
+
+export function packageConfig(path: string, shownPath: string): Config | undefined {
+  // Someone else's package.json, however broken, is none of our business.
+  if (!fileMentions(path, `"${PACKAGE_KEY}"`)) return undefined;
+  const manifest = parseJson(readTextFile(path, shownPath), shownPath) as Record<string, unknown> | null;
+  const config = manifest?.[PACKAGE_KEY];
+  return config === undefined ? undefined : checkConfig(config, `${shownPath}, key "${PACKAGE_KEY}"`);
+}

@@ -1,0 +1,39 @@
+import { KnownNames } from '../faults/known-names';
+import { rules } from '../rules/index';
+import type { Rule } from '../rules/rule';
+import { ignoreLayer, type IgnoreLayer } from '../sources/git';
+import type { Config, RuleLevel } from '../types';
+
+/** A configuration with its defaults and overrides applied. */
+export interface Settings {
+  levels: ReadonlyMap<string, RuleLevel>;
+  activeRules: readonly Rule[];
+  ignores: IgnoreLayer[];
+  knownNames: KnownNames;
+  reservedAttributes: readonly string[];
+  /** Whether unhandled-fault covers every policy type. */
+  handleAllPolicies: boolean;
+}
+
+/** `folder` is what the ignore patterns are relative to. */
+export function resolveSettings(config: Config, folder: string, overrides: Record<string, RuleLevel>): Settings {
+  const levels = new Map(
+    rules.map(({ id, defaultLevel }) => {
+      const entry = overrides[id] ?? config.rules?.[id] ?? defaultLevel;
+      return [id, typeof entry === 'string' ? entry : entry[0]];
+    }),
+  );
+  const unhandled = config.rules?.['unhandled-fault'];
+  // People write ./build and build\out, though .gitignore syntax has neither.
+  const patterns = (config.ignore ?? []).map((pattern) =>
+    pattern.replace(/\\(?![[\]!# ?])/g, '/').replace(/^(!?)\.\//, '$1/'),
+  );
+  return {
+    levels,
+    activeRules: rules.filter(({ id }) => levels.get(id) !== 'off'),
+    ignores: patterns.length > 0 ? [ignoreLayer(folder, patterns)] : [],
+    knownNames: new KnownNames((config.knownFaults ?? []).map((name) => name.trim())),
+    reservedAttributes: (config.reservedAttributes ?? []).map((name) => name.trim()),
+    handleAllPolicies: Array.isArray(unhandled) && unhandled[1]?.policies === 'all',
+  };
+}

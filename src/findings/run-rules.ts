@@ -1,0 +1,47 @@
+import type { Bundle } from '../bundle/model';
+import { groupBy } from '../collections';
+import type { Settings } from '../config/settings';
+import { reasonOf, UsageError } from '../errors';
+import type { Report } from '../rules/rule';
+import { relativePath } from '../sources/paths';
+import { toDiagnostic, type Diagnostic } from './diagnostic';
+import { readSuppressions, silence } from './suppressions';
+
+export interface RuleRun {
+  cwd: string;
+  diagnostics: Diagnostic[];
+  problems: string[];
+}
+
+/** Adds the bundle's findings to `run`. A rule that crashes becomes a problem, and the others still run. */
+export async function runRules(bundle: Bundle, settings: Settings, run: RuleRun): Promise<void> {
+  const suppressions = bundle.files.filter(({ selected }) => selected).flatMap(readSuppressions);
+  const byFileAndRule = groupBy(suppressions, ({ file, ruleId = '' }) => `${file.path}\0${ruleId}`);
+
+  for (const rule of settings.activeRules) {
+    const report = (found: Report): void => {
+      if (!found.file.selected || silence(byFileAndRule.get(`${found.file.path}\0${rule.id}`) ?? [], found.range.start))
+        return;
+      run.diagnostics.push(
+        toDiagnostic(run.cwd, rule.id, settings.levels.get(rule.id) === 'error' ? 'error' : 'warning', found),
+      );
+    };
+    try {
+      const pending = rule.check({ bundle, settings, suppressions, report });
+      if (pending) await pending;
+    } catch (error) {
+      if (error instanceof UsageError) throw error;
+      run.problems.push(
+        crashMessage(
+          `the rule ${rule.id}`,
+          relativePath(run.cwd, bundle.root ?? bundle.files[0]?.path ?? run.cwd),
+          error,
+        ),
+      );
+    }
+  }
+}
+
+export function crashMessage(culprit: string, shownPath: string, error: unknown): string {
+  return `${culprit} crashed on ${shownPath}: ${reasonOf(error)}. This is a bug in policy-lint, not in your files; please report it.`;
+}

@@ -1,0 +1,66 @@
+import { isLiteralToken } from '../bundle/token-policy';
+import { applyEdits, span, type Range } from '../text/range';
+import { editDistance, squash } from '../text/similar';
+
+// Found by pattern and not in the tree, since a token must stay hidden in an ill-formed file too.
+const TOKEN_TAG = /<([\w:.-]{0,40}?t\w{0,2}k[\w.-]{0,20})(?![\w:.-])([^<>]*)(>?)/gi;
+const CONTENT = /(?:[^<]+|<!\[CDATA\[[^]*?(?:\]\]>|$)|<!--[^]*?(?:-->|$)|<(?![/A-Za-z]))*/y;
+const STRAY_VALUE = /(?<![\w:-])(?!ref\b|type\b|xmlns)[\w:-]+\s*=\s*["'“”]?([^\s"'“”]+)/g;
+const WORD = /<!\[CDATA\[|\]\]>|<!--|-->|((?:(?!\]\]>|-->)[^\s<])+)/g;
+
+/** A shorter text would turn up all over a file by chance. */
+const SHORTEST_HIDDEN_ELSEWHERE = 8;
+const MOST_HIDDEN_ELSEWHERE = 20;
+
+export interface Redaction {
+  /** The file's text with each literal access token starred out, and every offset kept. */
+  text: string;
+  /** Stars the same tokens out of another text. */
+  apply: (text: string) => string;
+}
+
+export function redact(source: string): Redaction {
+  const ranges = tokenRanges(source);
+  const secrets = [...new Set(ranges.map(({ start, end }) => source.slice(start, end)))]
+    .filter(({ length }) => length >= SHORTEST_HIDDEN_ELSEWHERE)
+    .slice(0, MOST_HIDDEN_ELSEWHERE);
+  const stars = ({ length }: { length: number }): string => '*'.repeat(length);
+  // A message may quote only the start of a long token.
+  const apply = (text: string): string =>
+    secrets.reduce(
+      (hidden, secret) =>
+        hidden
+          .replaceAll(secret, stars)
+          .replace(/[^\s"]{24,}(?=\.\.\.)/g, (cut) => (secret.includes(cut.slice(-24)) ? stars(cut) : cut)),
+      text,
+    );
+  const edits = ranges.map(({ start, end }) => ({ start, end, text: stars({ length: end - start }) }));
+  return { text: apply(applyEdits(source, edits)), apply };
+}
+
+function tokenRanges(source: string): Range[] {
+  const ranges: Range[] = [];
+  let covered = 0;
+  for (const match of source.matchAll(TOKEN_TAG)) {
+    const [tag, name = '', attributes = '', close] = match;
+    if (match.index < covered || !isTokenElement(name)) continue;
+    for (const { 0: written, 1: value = '', index } of attributes.matchAll(STRAY_VALUE)) {
+      const end = match.index + 1 + name.length + index + written.length;
+      if (isLiteralToken(value)) ranges.push({ start: end - value.length, end });
+    }
+    const contentStart = match.index + tag.length;
+    CONTENT.lastIndex = contentStart;
+    const content = close ? (CONTENT.exec(source)?.[0] ?? '') : '';
+    covered = contentStart + content.length;
+    if (!isLiteralToken(content.replace(/^\s*<!\[CDATA\[|\]\]>\s*$/g, '').trim())) continue;
+    const text = content.replace(/<!--[^]*?-->/g, (comment) => ' '.repeat(comment.length));
+    for (const { 1: word, index } of text.matchAll(WORD))
+      if (word !== undefined) ranges.push(span(contentStart + index, word.length));
+  }
+  return ranges;
+}
+
+function isTokenElement(name: string): boolean {
+  const local = squash(name.slice(name.indexOf(':') + 1));
+  return local === 'token' || editDistance(local, 'accesstoken', 3) <= 3;
+}

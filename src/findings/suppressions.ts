@@ -1,0 +1,54 @@
+import { linesOf } from '../bundle/lines';
+import type { SourceFile } from '../bundle/model';
+import { span, type Range } from '../text/range';
+import { elementsAt, type XmlComment } from '../xml/tree';
+
+/** One rule id in a disabling comment, or the comment itself when it names none. */
+export interface Suppression {
+  file: SourceFile;
+  range: Range;
+  ruleId: string | undefined;
+  /** Where a silenced finding may start; undefined when the directive is misspelt. */
+  covers: Range | undefined;
+  used: boolean;
+}
+
+// A colon starts a reason, since XML forbids the "--" that other linters use.
+const DIRECTIVE = /^(\s*policy-lint-disable)(\S*)([^:]*)/;
+
+export function readSuppressions(file: SourceFile): Suppression[] {
+  return file.comments.flatMap((comment): Suppression[] => {
+    const [, opening, scope = '', idList = ''] = DIRECTIVE.exec(comment.text) ?? [];
+    if (opening === undefined) return [];
+    const covers =
+      scope === '-file' ? span(0, file.text.length + 1) : scope === '-next-line' ? nextLine(file, comment) : undefined;
+    const ids = covers ? [...idList.matchAll(/[^\s,]+/g)] : [];
+    if (ids.length === 0) return [{ file, range: comment, ruleId: undefined, covers, used: false }];
+    const listStart = comment.start + '<!--'.length + opening.length + scope.length;
+    return ids.map(({ 0: ruleId, index }) => ({
+      file,
+      range: span(listStart + index, ruleId.length),
+      ruleId,
+      covers,
+      used: false,
+    }));
+  });
+}
+
+/** The next line, and the rest of a tag or text element that starts on it: no comment fits inside a tag. */
+function nextLine(file: SourceFile, comment: XmlComment): Range {
+  const lines = linesOf(file);
+  const { start, end } = lines.rangeOfLine(lines.positionOf(comment.end).line + 1);
+  const last = elementsAt(file.roots, end - 1).at(-1);
+  if (!last || last.start < start) return { start, end };
+  return { start, end: Math.max(end, last.children.length === 0 ? last.end : last.contentStart) };
+}
+
+/** Marks each suppression that silences the finding as used, and says whether there was one. */
+export function silence(candidates: readonly Suppression[], offset: number): boolean {
+  const silencing = candidates.filter(
+    ({ covers }) => covers !== undefined && covers.start <= offset && offset < covers.end,
+  );
+  for (const suppression of silencing) suppression.used = true;
+  return silencing.length > 0;
+}

@@ -1,0 +1,44 @@
+import { resolveStep } from '../bundle/policy-lookup';
+import { quote } from '../text/words';
+import { startTagRange } from '../xml/tree';
+import { policy, preFlow, proxy, step } from './examples';
+import { nameProblem } from './policy-name';
+import { withFix, type Rule } from './rule';
+
+const messages = {
+  inexact: (written: string, name: string, how: 'case' | 'file'): string =>
+    `${quote(written)} matches the policy ${quote(name)} only ${how === 'case' ? 'if case is ignored' : 'by its file name'}, ` +
+    'and Apigee goes by the name attribute, so it may not find the policy. Make the two the same.',
+  policy: 'The policy.',
+};
+
+export const inexactPolicyReference: Rule = {
+  id: 'inexact-policy-reference',
+  defaultLevel: 'warning',
+  fixes: "the letter case of a Step's name",
+  docs: {
+    summary: 'A Step that matches a policy only by its file name, or by ignoring case.',
+    why: "Google documents that a Step's Name is the policy's name attribute. Whether anything looser deploys is unconfirmed.",
+    wrong: { ...policy('VerifyAPIKey', 'Verify-Key'), ...proxy(preFlow(step('verify-key'))) },
+    right: { ...policy('VerifyAPIKey', 'Verify-Key'), ...proxy(preFlow(step('Verify-Key'))) },
+  },
+  check({ bundle, report }) {
+    for (const each of bundle.flows.flatMap((flow) => flow.steps)) {
+      const reference = resolveStep(bundle, each);
+      if (!each.name || (reference.match !== 'case' && reference.match !== 'file') || nameProblem(reference.policy))
+        continue;
+      const { name, file, element } = reference.policy;
+      const isOnlyMatch =
+        reference.match === 'case' &&
+        bundle.policies.filter((other) => other.name.toLowerCase() === name.toLowerCase()).length === 1;
+      const message = messages.inexact(each.name.value, name, reference.match);
+      const related = [{ file, range: startTagRange(element), message: messages.policy }];
+      report(
+        withFix(
+          { file: each.flow.file, range: each.name.sourceRange(), message, suggestion: name, related },
+          isOnlyMatch,
+        ),
+      );
+    }
+  },
+};

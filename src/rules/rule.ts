@@ -1,0 +1,61 @@
+import type { Bundle, Condition, SourceFile } from '../bundle/model';
+import type { Settings } from '../config/settings';
+import type { Suppression } from '../findings/suppressions';
+import type { Edit, Range } from '../text/range';
+import type { RuleLevel } from '../types';
+
+export interface Spot {
+  file: SourceFile;
+  range: Range;
+}
+
+export interface Report extends Spot {
+  message: string;
+  /** Text to put in place of `range`. */
+  suggestion?: string;
+  /** Edits for `--fix`. Only for a mistake with one right answer. */
+  fix?: Edit[];
+  related?: (Spot & { message: string })[];
+}
+
+export interface RuleContext {
+  bundle: Bundle;
+  settings: Settings;
+  /** The bundle's disabling comments, marked as used by the rules that ran before. */
+  suppressions: readonly Suppression[];
+  report: (report: Report) => void;
+}
+
+/** Files by their path inside `apiproxy/`. */
+export type Example = Record<string, string>;
+
+export interface RuleDocs {
+  summary: string;
+  why: string;
+  /** The tests check that `wrong` gives this rule's findings alone, and `right` none. */
+  wrong: Example;
+  right: Example;
+}
+
+export interface Rule {
+  id: string;
+  defaultLevel: RuleLevel;
+  docs: RuleDocs;
+  /** What `--fix` mends, for a rule that has fixes. */
+  fixes?: string;
+  /** The rule says less when a called shared flow is not in the run. */
+  needsSharedFlows?: boolean;
+  check(context: RuleContext): void | Promise<void>;
+}
+
+/** Turns a range of the condition's text, by default all of it, into one of its file. */
+export function inCondition({ flow, text }: Condition, range?: Range): Spot {
+  return { file: flow.file, range: text.sourceRange(range) };
+}
+
+/** Adds the suggestion as a fix too, unless the range runs across a comment or the edge of a CDATA section. */
+export function withFix(report: Report, sure = true): Report {
+  const { file, range, suggestion } = report;
+  if (!sure || suggestion === undefined || /<|\]\]>/.test(file.text.slice(range.start, range.end))) return report;
+  return { ...report, fix: [{ start: range.start, end: range.end, text: suggestion }] };
+}

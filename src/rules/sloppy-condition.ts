@@ -1,0 +1,48 @@
+import { visitExpression } from '../condition/ast';
+import { comparedWithFaultName } from '../faults/name-tests';
+import { quote, shorten } from '../text/words';
+import { proxyHandling } from './examples';
+import { inCondition, withFix, type Rule } from './rule';
+
+const messages = {
+  empty:
+    'This Condition is empty, and Google does not say how that evaluates. Remove the element if it should always hold.',
+  singleQuotes: (value: string): string =>
+    `Single quotes enclose a variable's name, so '${shorten(value)}' is probably read as an unset variable. Write ${quote(value)}.`,
+  loneString: (value: string): string =>
+    `${quote(value)} is compared with nothing, so it tests nothing. Repeat the variable and the operator before it.`,
+};
+
+export const sloppyCondition: Rule = {
+  id: 'sloppy-condition',
+  defaultLevel: 'warning',
+  fixes: 'single quotes around a known fault name',
+  docs: {
+    summary: 'A condition that is readable but doubtful.',
+    why: 'Unbalanced parentheses, a trailing "or", an empty Condition, braces and a value in single quotes may all deploy, but how they evaluate is undocumented. The other rules go on with the likely reading.',
+    wrong: proxyHandling("fault.name = 'InvalidApiKey'"),
+    right: proxyHandling('fault.name = "InvalidApiKey"'),
+  },
+  check({ bundle, settings, report }) {
+    for (const condition of bundle.flows.flatMap((flow) => flow.conditions)) {
+      const { flow, element, text, parsed } = condition;
+      if (text.value === '' && element.children.length === 0)
+        report({ file: flow.file, range: element, message: messages.empty });
+      for (const doubt of parsed.doubts) report({ ...doubt, ...inCondition(condition, doubt.range) });
+      visitExpression(parsed.expression, (node, _positive, parent) => {
+        if (node.kind !== 'literal' || node.type !== 'string') return;
+        const spot = inCondition(condition, node);
+        if (parent?.kind !== 'comparison') report({ ...spot, message: messages.loneString(node.value) });
+        else if (node.singleQuoted) {
+          const isKnownFault = comparedWithFaultName(parent) === node && settings.knownNames.has(node.value);
+          report(
+            withFix(
+              { ...spot, message: messages.singleQuotes(node.value), suggestion: `"${node.value}"` },
+              isKnownFault,
+            ),
+          );
+        }
+      });
+    }
+  },
+};

@@ -1,0 +1,116 @@
+import type { Bundle, Condition, Policy } from '../bundle/model';
+import { writesVariable } from '../bundle/written-variables';
+import { innerRange, visitExpression, type Expression } from '../condition/ast';
+import { parseFailureVariable, prefixFits } from '../faults/failure-variables';
+import { formulaOf } from '../faults/formula';
+import { cataloguedNamesMatching, type KnownNames } from '../faults/known-names';
+import { FAULT_NAME, nameMatcherOf, nameTestsOf } from '../faults/name-tests';
+import { endpointLabel } from '../faults/reach';
+import { faultConditionsOf } from '../faults/shadowing';
+import { Viewpoint, type Obstacle } from '../faults/unraisable';
+import type { Range } from '../text/range';
+import { list, quote } from '../text/words';
+import { startTagRange } from '../xml/tree';
+import { faultRules, policy, preFlow, proxy, SEND_ERROR, step } from './examples';
+import { inCondition, type Example, type Rule } from './rule';
+
+const named = ({ type, name }: Policy): string => `the ${type} policy ${quote(name)}`;
+
+const messages = {
+  cause: (obstacle: Obstacle): string => {
+    switch (obstacle.kind) {
+      case 'absent':
+        return `it comes from ${list(obstacle.types, 'or', 4)}, and no such policy is attached. Attach one, or remove the test.`;
+      case 'unattached':
+        return `${named(obstacle.policy)} is attached to no Step. Attach it, or remove the test.`;
+      case 'disabled':
+        return `${named(obstacle.mutedBy)} has enabled="false". Enable it, or remove the test.`;
+      case 'continues':
+        return `${named(obstacle.mutedBy)} has continueOnError="true", so its failure starts no error flow. Remove that, or test its .failed variable in a later Step.`;
+      case 'elsewhere':
+        return `${named(obstacle.policy)} runs only in ${endpointLabel(obstacle.endpoint)}, and a fault goes to the rules of the endpoint where it arose. Move the rule there.`;
+      case 'normal-flow':
+        return `a fault ends the normal flow before this test is reached. Handle it in a FaultRule, or set continueOnError="true" on ${obstacle.policy ? named(obstacle.policy) : 'the policy that fails'}.`;
+    }
+  },
+  name: (text: string): string => `fault.name is never ${text} here`,
+  flag: (variable: string): string => `${variable} is never true here`,
+  policy: 'The policy.',
+};
+
+const example = (extra: string): Example => ({
+  ...policy('VerifyAPIKey', 'Verify-Key', extra),
+  ...SEND_ERROR,
+  ...proxy(preFlow(step('Verify-Key')), faultRules({ 'bad-key': 'fault.name = "InvalidApiKey"' })),
+});
+
+export const unraisableFault: Rule = {
+  id: 'unraisable-fault',
+  defaultLevel: 'warning',
+  needsSharedFlows: true,
+  docs: {
+    summary: 'A known fault that cannot reach the condition that tests for it.',
+    why: 'No policy that raises it is attached, the policy is disabled or continues on error, it runs in the proxy while the rule is in a target, or the test is in the normal flow. A flow hook can raise faults from outside the bundle, which is why this is a warning.',
+    wrong: example(' continueOnError="true"'),
+    right: example(''),
+  },
+  check({ bundle, settings, report }) {
+    for (const condition of bundle.flows.filter(({ file }) => file.selected).flatMap(faultConditionsOf)) {
+      const viewpoint = Viewpoint.of(bundle, condition);
+      if (!viewpoint) continue;
+      for (const { range, claim, obstacle } of [
+        ...deadNameTests(bundle, condition, viewpoint, settings.knownNames),
+        ...deadFlags(bundle, condition, viewpoint),
+      ]) {
+        const culprit = 'mutedBy' in obstacle ? obstacle.mutedBy : 'policy' in obstacle ? obstacle.policy : undefined;
+        const related = culprit && [
+          { file: culprit.file, range: startTagRange(culprit.element), message: messages.policy },
+        ];
+        report({ ...inCondition(condition, range), message: `${claim}: ${messages.cause(obstacle)}`, related });
+      }
+    }
+  },
+};
+
+interface DeadTest {
+  range: Range;
+  claim: string;
+  obstacle: Obstacle;
+}
+
+function deadNameTests(bundle: Bundle, { parsed }: Condition, viewpoint: Viewpoint, known: KnownNames): DeadTest[] {
+  const dead = nameTestsOf(parsed).flatMap(({ comparison, other, positive }): DeadTest[] => {
+    if (other.kind !== 'literal' || other.singleQuoted) return [];
+    if (other.type === 'null') {
+      const obstacle = positive ? undefined : viewpoint.obstacleToNames(undefined);
+      return obstacle ? [{ range: comparison, claim: messages.name('set'), obstacle }] : [];
+    }
+    const matcher = positive ? nameMatcherOf(comparison) : undefined;
+    const names = matcher === undefined || known.isConfigured(matcher) ? [] : cataloguedNamesMatching(matcher);
+    const obstacle = names.length > 0 ? viewpoint.obstacleToNames(names) : undefined;
+    const text = typeof matcher === 'string' ? quote(other.value) : `a match for ${quote(other.value)}`;
+    return obstacle ? [{ range: innerRange(other), claim: messages.name(text), obstacle }] : [];
+  });
+  return dead.length > 0 && writesVariable(bundle, FAULT_NAME) ? [] : dead;
+}
+
+function deadFlags(bundle: Bundle, { parsed }: Condition, viewpoint: Viewpoint): DeadTest[] {
+  const dead: DeadTest[] = [];
+  visitExpression(parsed.expression, (node, positive, parent) => {
+    if (node.kind !== 'variable') return;
+    const variable = parseFailureVariable(node.name);
+    if (variable?.suffix !== 'failed' || !positive || !asksForTrue(parent?.kind === 'comparison' ? parent : node))
+      return;
+    const obstacle = viewpoint.obstacleToFailure(variable.policy);
+    // A wrong prefix is fault-variable's to report.
+    if (!obstacle || !('policy' in obstacle) || !obstacle.policy || !prefixFits(variable, obstacle.policy.type)) return;
+    if (!writesVariable(bundle, node.name))
+      dead.push({ range: innerRange(node), claim: messages.flag(node.name), obstacle });
+  });
+  return dead;
+}
+
+function asksForTrue(test: Expression): boolean {
+  const formula = formulaOf(test);
+  return formula.kind === 'unknown' && formula.equality?.value === 'true';
+}

@@ -1,0 +1,70 @@
+/** The public types. This file imports nothing, so that the package's declarations stand alone. */
+
+export type Severity = 'error' | 'warning';
+export type RuleLevel = Severity | 'off';
+
+/** Lines and columns count from 1, columns in UTF-16 code units; `endColumn` is exclusive. */
+export interface Location {
+  /** Relative to the working directory, with `/`. */
+  file: string;
+  line: number;
+  column: number;
+  endLine: number;
+  endColumn: number;
+}
+
+export interface RelatedLocation extends Location {
+  message: string;
+}
+
+export interface Finding extends Location {
+  rule: string;
+  severity: Severity;
+  message: string;
+  /** Text to put in place of the finding's range. */
+  suggestion?: string;
+  /** Other places that take part in the mistake. */
+  related?: RelatedLocation[];
+}
+
+export interface Summary {
+  files: number;
+  bundles: number;
+  errors: number;
+  warnings: number;
+}
+
+export interface LintResult {
+  findings: Finding[];
+  summary: Summary;
+  /** What could not be checked, such as an unreadable file. The command line exits 2 when there is any. */
+  problems: string[];
+}
+
+export interface RuleOptions {
+  /** For `unhandled-fault`: which policies' faults must be handled. */
+  policies?: 'SetOAuthV2Info' | 'all';
+}
+
+export interface Config {
+  rules?: Record<string, RuleLevel | [RuleLevel, RuleOptions?]>;
+  ignore?: string[];
+  knownFaults?: string[];
+  reservedAttributes?: string[];
+}
+
+export interface LintOptions {
+  /** Defaults to the process's working directory. */
+  cwd?: string;
+  /** A configuration, or the path of one. By default, the nearest to each file is used. */
+  config?: Config | string;
+  /** Levels that override the configuration's. */
+  rules?: Record<string, RuleLevel>;
+  /** Also report the other files of each named file's bundle. */
+  wholeBundle?: boolean;
+}
+
+export interface LintTextOptions extends LintOptions {
+  /** The text is judged as this file, with the bundle on disk around it. */
+  filename?: string;
+}
