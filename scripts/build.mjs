@@ -1,0 +1,94 @@
+// Builds dist/: the command line, the library with its types, and the licences of what is bundled into them.
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+import Ajv from 'ajv';
+import standaloneCode from 'ajv/dist/standalone/index.js';
+import esbuild from 'esbuild';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+const require = createRequire(import.meta.url);
+const readJson = (file) => JSON.parse(fs.readFileSync(file, 'utf8'));
+
+// Most runs need none of these, so each gets a file of its own that is read on first use.
+const LAZY_PACKAGES = ['diff', 'picomatch', 'yauzl'];
+
+const SHARED_OPTIONS = {
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  format: 'cjs',
+  mainFields: ['module', 'main'],
+  minify: true,
+  metafile: true,
+  logLevel: 'warning',
+};
+
+function compileValidators() {
+  const ajv = new Ajv({ code: { source: true }, allErrors: true, verbose: true, strictTuples: false });
+  ajv.addSchema(readJson('schemas/config.schema.json'), 'config');
+  ajv.addSchema(readJson('schemas/baseline.schema.json'), 'baseline');
+  fs.mkdirSync('build', { recursive: true });
+  fs.writeFileSync(
+    'build/validators.js',
+    standaloneCode(ajv, { validateConfig: 'config', validateBaseline: 'baseline' }),
+  );
+}
+
+async function bundle() {
+  const results = await Promise.all([
+    esbuild.build({
+      ...SHARED_OPTIONS,
+      entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts' },
+      outdir: 'dist',
+      loader: { '.xsd': 'text' },
+      external: ['libxmljs2', 'libxml2-wasm'],
+      plugins: [
+        {
+          name: 'lazy-packages',
+          setup(build) {
+            const filter = new RegExp(`^(?:${LAZY_PACKAGES.join('|')})$`);
+            build.onResolve({ filter }, ({ path: name }) => ({ path: `./vendor/${name}.js`, external: true }));
+          },
+        },
+      ],
+    }),
+    esbuild.build({
+      ...SHARED_OPTIONS,
+      entryPoints: Object.fromEntries(LAZY_PACKAGES.map((name) => [name, require.resolve(name)])),
+      outdir: 'dist/vendor',
+    }),
+  ]);
+  return results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+}
+
+function writeTypes() {
+  const options = [
+    '--noEmit',
+    'false',
+    '--declaration',
+    '--emitDeclarationOnly',
+    '--noCheck',
+    '--outDir',
+    'build/types',
+  ];
+  execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), ...options], { stdio: 'inherit' });
+  for (const name of ['index.d.ts', 'types.d.ts']) fs.cpSync(`build/types/src/${name}`, `dist/types/${name}`);
+}
+
+function writeLicences(inputs) {
+  const folders = new Set(inputs.flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []));
+  const notices = [...folders].sort().map((folder) => {
+    const { name, version, license, author } = readJson(`${folder}/package.json`);
+    const file = fs.readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+    const text = file ? fs.readFileSync(`${folder}/${file}`, 'utf8') : `By ${author?.name ?? author}.\n`;
+    return `${name} ${version} (${license})\n\n${text}`;
+  });
+  fs.writeFileSync('dist/THIRD-PARTY-LICENSES.txt', notices.join(`\n${'-'.repeat(80)}\n\n`));
+}
+
+fs.rmSync('dist', { recursive: true, force: true });
+compileValidators();
+writeLicences(await bundle());
+writeTypes();

@@ -1,0 +1,49 @@
+import { linesOf } from '../bundle/lines';
+import { compareText } from '../collections';
+import { mapFaults } from '../faults/fault-map';
+import { faultFormats } from '../report/fault-formats';
+import type { BundleMap } from '../report/fault-groups';
+import { loadPalette } from '../report/palette';
+import { relativePath } from '../sources/paths';
+import { Workspace } from '../workspace';
+import { EXIT, note, print, Progress, readStdin, wantsColor } from './terminal';
+
+export interface FaultsFlags {
+  format: keyof typeof faultFormats;
+  config?: string;
+  platform?: boolean;
+  color?: boolean;
+}
+
+export async function faultsCommand(
+  paths: readonly string[],
+  { format, config, platform = false, color }: FaultsFlags,
+): Promise<number> {
+  const progress = new Progress();
+  const stdin = paths.includes('-') ? { bytes: await readStdin() } : undefined;
+  const workspace = new Workspace({ config, stdin, onProgress: progress.update });
+  const { cwd, problems } = workspace;
+  const bundles: BundleMap[] = [];
+  await workspace.forEachBundle(paths, (bundle) => {
+    for (const file of bundle.files) {
+      if (!file.problem) continue;
+      const { line } = linesOf(file).positionOf(file.problem.range.start);
+      problems.push(
+        `${relativePath(cwd, file.path)}:${line} cannot be read, so faults may be missing. Lint it to see why.`,
+      );
+    }
+    const endpoints = mapFaults(bundle);
+    if (endpoints.length > 0)
+      bundles.push({ path: relativePath(cwd, bundle.root ?? bundle.files[0]?.path ?? cwd), endpoints });
+  });
+  progress.clear();
+
+  bundles.sort((a, b) => compareText(a.path, b.path));
+  print(
+    faultFormats[format](bundles, { platform, palette: await loadPalette(format === 'text' && wantsColor(color)) }),
+  );
+  if (bundles.length === 0 && problems.length === 0)
+    note("no endpoint found. A shared flow's faults are shown under the proxies that call it.");
+  for (const problem of problems) note(problem);
+  return problems.length > 0 ? EXIT.failure : EXIT.clean;
+}

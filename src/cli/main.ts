@@ -1,0 +1,115 @@
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { formats } from '../report/formats';
+import type { RuleLevel } from '../types';
+import { version } from '../version';
+import type { FaultsFlags } from './faults-command';
+import { checkFlags, lintCommand, type LintFlags } from './lint-command';
+import { EXIT, print, reportFailure } from './terminal';
+
+const EXAMPLES = `
+Examples:
+  policy-lint                                    every bundle below this folder
+  policy-lint apiproxy/policies/Tag-Token.xml    one file, judged with its bundle
+  policy-lint --fix "proxies/**/*.xml"           mend what has one right answer
+  policy-lint -f sarif -o policy-lint.sarif      SARIF to a file, text to the terminal
+  policy-lint faults apiproxy                    who handles each fault
+  policy-lint explain invalid_access_token       who raises a fault
+
+Exit codes:
+  0  no errors
+  1  errors, or more warnings than --max-warnings
+  2  the job could not be done: usage, configuration, an unreadable path, nothing to lint`;
+
+function addRuleLevel(text: string, levels: Record<string, RuleLevel> = {}): Record<string, RuleLevel> {
+  const [, id, level] = /^([^=]+)=(.+)$/.exec(text) ?? [];
+  if (id === undefined || level === undefined)
+    throw new InvalidArgumentError('Write <id>=error, <id>=warning or <id>=off.');
+  // Checked later, against the configuration's schema.
+  return { ...levels, [id]: level as RuleLevel };
+}
+
+function parseWarningLimit(text: string): number {
+  if (!/^(?:\d+|-1)$/.test(text)) throw new InvalidArgumentError('Give a whole number, or -1 for no limit.');
+  return text === '-1' ? Infinity : Number(text);
+}
+
+function withSharedOptions(command: Command, formatNames: string[]): Command {
+  return command
+    .argument('[paths...]', 'files, folders, globs, bundle zips, or - for standard input (default: .)')
+    .addOption(new Option('-f, --format <name>', 'output format').choices(formatNames).default('text'))
+    .option(
+      '-c, --config <file>',
+      'configuration file (default: the nearest policy-lint.config.json or package.json key)',
+    )
+    .option('--color', 'colour the output even in a pipe')
+    .option('--no-color', 'never colour the output');
+}
+
+function buildProgram(): Command {
+  const program = new Command('policy-lint')
+    .description('Lint Apigee proxy and shared-flow bundles.')
+    .usage('[options] [paths...]\n       policy-lint <command> [options]')
+    .version(version)
+    .enablePositionalOptions()
+    .exitOverride()
+    .configureOutput({ writeOut: print })
+    .addHelpText('after', EXAMPLES);
+
+  withSharedOptions(program, Object.keys(formats))
+    .option('-o, --output <file>', 'write the chosen format there, and text to the terminal')
+    .option('--rule <id=level>', 'set a rule to error, warning or off; may be repeated', addRuleLevel)
+    .option('--max-warnings <n>', 'exit 1 on more warnings than this', parseWarningLimit)
+    .option('--quiet', 'report errors only')
+    .option('--fix', 'mend the findings that have one right answer')
+    .option('--diff', 'print what --fix would change, and write nothing')
+    .option('--baseline <file>', 'hide the findings recorded in this file')
+    .addOption(
+      new Option('--write-baseline <file>', 'record the current findings in this file').conflicts(['watch', 'diff']),
+    )
+    .option('--whole-bundle', "also report the other files of a named file's bundle")
+    .option('--stdin-filename <path>', 'judge standard input as this file')
+    .option('--watch', 'lint again after each change')
+    .action(async (given: string[], flags: LintFlags) => {
+      const paths = given.length > 0 ? given : [flags.stdinFilename === undefined ? '.' : '-'];
+      checkFlags(paths, flags);
+      process.exitCode = await (flags.watch
+        ? (await import('./watch')).watch(paths, flags)
+        : lintCommand(paths, flags));
+    });
+
+  withSharedOptions(program.command('faults'), ['text', 'json', 'mermaid'])
+    .description('show which rule handles which fault')
+    .option('--platform', 'list every platform fault instead of counting them')
+    .action(async (paths: string[], _flags: unknown, command: Command) => {
+      const { faultsCommand } = await import('./faults-command');
+      const ownFormat =
+        command.getOptionValueSource('format') === 'cli' || program.getOptionValueSource('format') !== 'cli';
+      const flags = { ...program.opts(), ...command.opts<FaultsFlags>() };
+      if (!ownFormat) command.error('error: put --format after "faults"');
+      process.exitCode = await faultsCommand(paths.length > 0 ? paths : ['.'], flags);
+    });
+  program
+    .command('explain')
+    .description('explain a rule id, a fault name or a policy type')
+    .argument('<name>')
+    .action(async (topic: string) => print((await import('../report/explain')).explain(topic)));
+  program
+    .command('rules')
+    .description('list the rules')
+    .action(async () => print((await import('../report/explain')).listRules()));
+  program
+    .command('init')
+    .description('write a configuration, a pre-commit entry and editor tasks; overwrites nothing')
+    .action(async () => (await import('./init')).init());
+  return program;
+}
+
+export async function main(argv: readonly string[]): Promise<void> {
+  try {
+    await buildProgram().parseAsync(argv);
+  } catch (error) {
+    // commander has printed its own message.
+    if (!(error instanceof CommanderError)) reportFailure(error);
+    process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? EXIT.clean : EXIT.failure;
+  }
+}

@@ -1,0 +1,26 @@
+import { lint, summarise } from './lint';
+import type { LintOptions, LintResult, LintTextOptions } from './types';
+import { Workspace, type WorkspaceOptions } from './workspace';
+
+export type * from './types';
+
+/** Lints files, folders, globs and bundle zips. Rejects when the configuration is wrong. */
+export function lintPaths(paths: string | readonly string[], options: LintOptions = {}): Promise<LintResult> {
+  return run([paths].flat(), options);
+}
+
+/** Lints one document. Rejects when the configuration is wrong. */
+export function lintText(text: string, options: LintTextOptions = {}): Promise<LintResult> {
+  // The text is decoded already: a byte-order mark keeps a declared encoding from being applied again.
+  const bytes = Buffer.from(text.replace(/^\ufeff?/, '\ufeff'));
+  return run(['-'], { ...options, stdin: { bytes, filename: options.filename } });
+}
+
+async function run(paths: readonly string[], options: WorkspaceOptions): Promise<LintResult> {
+  const result = await lint(new Workspace(options), paths);
+  return {
+    findings: result.diagnostics.map(({ finding }) => finding),
+    summary: summarise(result),
+    problems: result.problems,
+  };
+}

@@ -1,0 +1,26 @@
+import type { LintRun } from '../lint';
+import type { Palette } from './palette';
+
+export interface FormatContext {
+  palette: Palette;
+  /** What CI systems take paths to be relative to. */
+  repositoryRoot: () => string;
+  /** How many findings a baseline hid. */
+  baselined: number;
+}
+
+export type Formatter = (run: LintRun, context: FormatContext) => string;
+
+/** Each is loaded only when asked for. */
+export const formats = {
+  text: async () => (await import('./text')).formatText,
+  compact: async () => (await import('./text')).formatCompact,
+  json: async () => (await import('./json')).formatJson,
+  sarif: async () => (await import('./sarif')).formatSarif,
+  junit: async () => (await import('./xml')).formatJunit,
+  checkstyle: async () => (await import('./xml')).formatCheckstyle,
+  github: async () => (await import('./github')).formatGithub,
+  gitlab: async () => (await import('./gitlab')).formatGitlab,
+} satisfies Record<string, () => Promise<Formatter>>;
+
+export type FormatName = keyof typeof formats;

@@ -1,0 +1,11 @@
+import { summarise } from '../lint';
+import type { Formatter } from './formats';
+
+/** JSON.stringify leaves C1 controls and CI log commands as they are; escaping them changes no value. */
+export function toJson(value: unknown): string {
+  const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return `${JSON.stringify(value, undefined, 2).replace(/[\x7f-\x9f\u2028-\u202e\u2066-\u2069]|#(?=#(?:vso)?\[)/g, escape)}\n`;
+}
+
+export const formatJson: Formatter = (run) =>
+  toJson({ version: 1, findings: run.diagnostics.map(({ finding }) => finding), summary: summarise(run) });

@@ -1,0 +1,62 @@
+import { rules } from '../rules/index';
+import type { Rule } from '../rules/rule';
+import { absolutePath, relativePath } from '../sources/paths';
+import type { Location } from '../types';
+import { version } from '../version';
+import { identify } from './fingerprints';
+import type { Formatter } from './formats';
+import { toJson } from './json';
+import { ruleAsMarkdown, ruleAsText } from './rule-help';
+
+const SCHEMA = 'https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json';
+
+/** In a SARIF message, `{0}` is a parameter and `[text](target)` a link. */
+function message(text: string): { text: string } {
+  const literal = text.replace(/\{\d+\}/g, '{$&}');
+  return { text: literal.includes('](') ? literal.replace(/[\\[\]]/g, '\\$&') : literal };
+}
+
+function descriptor(rule: Rule): object {
+  const isOff = rule.defaultLevel === 'off';
+  return {
+    id: rule.id,
+    shortDescription: { text: rule.docs.summary },
+    fullDescription: { text: rule.docs.why },
+    help: { text: ruleAsText(rule), markdown: ruleAsMarkdown(rule) },
+    defaultConfiguration: { enabled: !isOff, level: isOff ? 'warning' : rule.defaultLevel },
+  };
+}
+
+export const formatSarif: Formatter = ({ cwd, diagnostics, problems }, { repositoryRoot }) => {
+  const root = repositoryRoot();
+  const physicalLocation = ({ file, line, column, endLine, endColumn }: Location): object => ({
+    artifactLocation: {
+      uri: relativePath(root, absolutePath(cwd, file)).split('/').map(encodeURIComponent).join('/'),
+      uriBaseId: '%SRCROOT%',
+    },
+    region: { startLine: line, startColumn: column, endLine, endColumn },
+  });
+  const results = identify(diagnostics, root).map(({ finding, fingerprint }) => ({
+    ruleId: finding.rule,
+    ruleIndex: rules.findIndex(({ id }) => id === finding.rule),
+    level: finding.severity,
+    message: message(finding.message),
+    locations: [{ physicalLocation: physicalLocation(finding) }],
+    relatedLocations: finding.related?.map((other, index) => ({
+      id: index + 1,
+      physicalLocation: physicalLocation(other),
+      message: message(other.message),
+    })),
+    partialFingerprints: { 'policyLint/v1': fingerprint },
+  }));
+  const invocation = {
+    executionSuccessful: problems.length === 0,
+    toolExecutionNotifications: problems.map((problem) => ({ level: 'error', message: message(problem) })),
+  };
+  const driver = { name: 'policy-lint', version, semanticVersion: version, rules: rules.map(descriptor) };
+  return toJson({
+    $schema: SCHEMA,
+    version: '2.1.0',
+    runs: [{ tool: { driver }, invocations: [invocation], columnKind: 'utf16CodeUnits', results }],
+  });
+};

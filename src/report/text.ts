@@ -1,0 +1,72 @@
+import type { Diagnostic } from '../findings/diagnostic';
+import { summarise, type LintRun } from '../lint';
+import { count, logSafe } from '../text/words';
+import type { Location } from '../types';
+import type { FormatContext, Formatter } from './formats';
+import type { Palette } from './palette';
+
+function place({ file, line, column }: Location): string {
+  return `${logSafe(file)}:${line}:${column}`;
+}
+
+export const formatCompact: Formatter = ({ diagnostics }) =>
+  diagnostics
+    .map(({ finding }) => `${place(finding)}: ${finding.severity}: ${logSafe(finding.message)} [${finding.rule}]\n`)
+    .join('');
+
+export const formatText: Formatter = (run, context) =>
+  [...run.diagnostics.map((diagnostic) => describe(diagnostic, context.palette)), closingLine(run, context)].join('\n');
+
+function describe({ finding, excerpt }: Diagnostic, palette: Palette): string {
+  const { severity, rule, message, suggestion, related = [] } = finding;
+  const lines = [
+    `${palette.strong(place(finding))} ${palette[severity](severity)} ${palette.faint(rule)}`,
+    `  ${logSafe(message)}`,
+  ];
+  if (excerpt.text.trim() !== '') {
+    const shown = (start: number, end?: number): string =>
+      logSafe(`|${excerpt.text.slice(start, end).replaceAll('\t', '    ')}`).slice(1);
+    const { start, end } = excerpt.marked;
+    const underline =
+      ' '.repeat(widthOf(shown(0, start))) + palette[severity]('^'.repeat(Math.max(widthOf(shown(start, end)), 1)));
+    const number = String(finding.line);
+    lines.push(
+      `  ${palette.faint(`${number} |`)} ${shown(0)}`,
+      `  ${palette.faint(`${' '.repeat(number.length)} |`)} ${underline}`,
+    );
+  }
+  if (suggestion !== undefined) lines.push(`  suggestion: ${palette.good(logSafe(suggestion))}`);
+  for (const other of related) lines.push(`  see ${place(other)}: ${logSafe(other.message)}`);
+  return `${lines.join('\n')}\n`;
+}
+
+/** Terminal cells: none for a combining mark, two for emoji and East Asian characters. */
+function widthOf(text: string): number {
+  if (/^[ -~]*$/.test(text)) return text.length;
+  const wide =
+    /[\p{Emoji_Presentation}\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff01-\uff60\u{20000}-\u{3fffd}]/gu;
+  return text
+    .replace(/[\p{Mn}\p{Cf}]/gu, '')
+    .replace(wide, '..')
+    .replace(/[^]/gu, '.').length;
+}
+
+function closingLine(run: LintRun, { palette, baselined }: FormatContext): string {
+  const { files, bundles, errors, warnings } = summarise(run);
+  const tone =
+    errors > 0
+      ? palette.error
+      : warnings > 0
+        ? palette.warning
+        : run.problems.length > 0
+          ? palette.strong
+          : palette.good;
+  const scope = count(files, 'file') + (bundles > 0 ? ` (${count(bundles, 'bundle')})` : '');
+  const fixable = run.diagnostics.filter(({ fix }) => fix?.onDisk).length;
+  const sentences = [
+    `${tone(`${count(errors, 'error')}, ${count(warnings, 'warning')}`)} in ${scope}.`,
+    fixable > 0 && `--fix can mend ${fixable}.`,
+    baselined > 0 && `The baseline hides ${count(baselined, 'finding')}.`,
+  ];
+  return `${sentences.filter(Boolean).join(' ')}\n`;
+}

@@ -1,0 +1,75 @@
+import { compareText, groupBy } from '../collections';
+import type { LintRun } from '../lint';
+import { relativePath } from '../sources/paths';
+import { logSafe } from '../text/words';
+import type { Finding } from '../types';
+import { escapeXml } from '../xml/text';
+import type { Formatter } from './formats';
+
+type Attributes = Record<string, string | number>;
+
+function startOf(name: string, attributes: Attributes): string {
+  return `<${name}${Object.entries(attributes)
+    .map(([key, value]) => ` ${key}="${escapeXml(logSafe(String(value)))}"`)
+    .join('')}`;
+}
+
+function element(name: string, attributes: Attributes, children: string[] = []): string[] {
+  if (children.length === 0) return [`${startOf(name, attributes)}/>`];
+  return [`${startOf(name, attributes)}>`, ...children.map((line) => `  ${line}`), `</${name}>`];
+}
+
+function document(lines: string[]): string {
+  return `<?xml version="1.0" encoding="UTF-8"?>\n${lines.join('\n')}\n`;
+}
+
+/** Every linted file, clean ones too. */
+function findingsByFile({ cwd, files, diagnostics }: LintRun): [file: string, findings: Finding[]][] {
+  const byFile = groupBy(
+    diagnostics.map(({ finding }) => finding),
+    ({ file }) => file,
+  );
+  return files
+    .map((path) => relativePath(cwd, path))
+    .sort(compareText)
+    .map((file) => [file, byFile.get(file) ?? []]);
+}
+
+export const formatCheckstyle: Formatter = (run) => {
+  const error = ({ line, column, severity, message, rule }: Finding): string[] =>
+    element('error', { line, column, severity, message, source: `policy-lint.${rule}` });
+  const files = findingsByFile(run).flatMap(([name, findings]) => element('file', { name }, findings.flatMap(error)));
+  return document(element('checkstyle', { version: '4.3' }, files));
+};
+
+export const formatJunit: Formatter = (run) => {
+  const byFile = findingsByFile(run);
+  const suites = byFile.flatMap(([file, findings]) => {
+    const cases =
+      findings.length === 0
+        ? element('testcase', { name: 'policy-lint', classname: file, file })
+        : failedCases(findings);
+    return element(
+      'testsuite',
+      { name: file, tests: findings.length || 1, failures: findings.length, errors: 0 },
+      cases,
+    );
+  });
+  const tests = byFile.reduce((total, [, findings]) => total + (findings.length || 1), 0);
+  return document(
+    element('testsuites', { name: 'policy-lint', tests, failures: run.diagnostics.length, errors: 0 }, suites),
+  );
+};
+
+/** GitLab drops a test case whose name it has seen, so each name is made unique. */
+function failedCases(findings: Finding[]): string[] {
+  return [...groupBy(findings, ({ rule, line, column }) => `${rule} at ${line}:${column}`)].flatMap(([name, same]) =>
+    same.flatMap(({ file, line, column, severity, message, rule }, index) => {
+      const detail = escapeXml(logSafe(`${file}:${line}:${column}: ${severity}: ${message} [${rule}]`));
+      const failure = `${startOf('failure', { message, type: severity })}>${detail}</failure>`;
+      return element('testcase', { name: index === 0 ? name : `${name} (${index + 1})`, classname: file, file, line }, [
+        failure,
+      ]);
+    }),
+  );
+}

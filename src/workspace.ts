@@ -1,0 +1,106 @@
+import type { Bundle } from './bundle/model';
+import { readUnit } from './bundle/read-bundle';
+import { SharedFlowIndex } from './bundle/shared-flows';
+import { groupBy } from './collections';
+import { ConfigLookup } from './config/lookup';
+import type { Settings } from './config/settings';
+import { reasonOf } from './errors';
+import { crashMessage } from './findings/run-rules';
+import { DiskTree, MemoryTree } from './sources/file-tree';
+import { absolutePath, parentOf, relativePath } from './sources/paths';
+import { Selection, type Input } from './sources/select';
+import { groupIntoUnits, type Unit } from './sources/units';
+import type { LintOptions } from './types';
+
+export interface WorkspaceOptions extends LintOptions {
+  /** The content that the path `-` stands for. */
+  stdin?: { bytes: Buffer; filename?: string };
+  /** Content to use in place of what is on disk, by absolute path. */
+  overlay?: ReadonlyMap<string, Buffer>;
+  onProgress?: (done: number, total: number) => void;
+}
+
+/** One run's view of the disk: turns path arguments into bundles, each with its settings. */
+export class Workspace {
+  readonly cwd: string;
+  readonly disk = new DiskTree();
+  readonly configs: ConfigLookup;
+  readonly problems: string[] = [];
+  private readonly sharedFlows = new SharedFlowIndex();
+  private readonly fruitful = new Set<Input>();
+
+  constructor(private readonly options: WorkspaceOptions) {
+    this.cwd = absolutePath(options.cwd ?? '.', '.');
+    this.configs = new ConfigLookup(this.cwd, this.disk, options);
+  }
+
+  /** Shared flows are read first and kept, since any proxy may call them. Other bundles are let go one by one. */
+  async forEachBundle(
+    paths: readonly string[],
+    visit: (bundle: Bundle, settings: Settings) => void | Promise<void>,
+  ): Promise<void> {
+    this.configs.base();
+    const selection = await this.select(paths);
+    const units = groupIntoUnits(selection.files.values(), (path, error) => this.unreadable(path, error));
+    const byKind = groupBy(units, ({ files }) => files.some(({ place }) => place === 'sharedflows'));
+    const kept = new Map((byKind.get(true) ?? []).map((unit) => [unit, this.read(unit)]));
+    for (const bundle of [...kept.values()].flat()) this.sharedFlows.add(bundle);
+
+    for (const [index, unit] of units.entries()) {
+      this.options.onProgress?.(index, units.length);
+      for (const bundle of kept.get(unit) ?? this.read(unit)) {
+        const first = bundle.files.find(({ selected }) => selected);
+        if (first) await visit(bundle, this.configs.forFolder(bundle.root ?? parentOf(first.path)));
+      }
+    }
+    for (const input of selection.inputs) {
+      if (input.mustHoldFiles && !this.fruitful.has(input))
+        this.problems.push(`nothing to lint in ${input.given}: it holds no Apigee XML file that is not ignored`);
+    }
+  }
+
+  private async select(paths: readonly string[]): Promise<Selection> {
+    const { stdin, overlay = [] } = this.options;
+    const stdinPath = stdin && absolutePath(this.cwd, stdin.filename?.replaceAll('\\', '/') ?? '<stdin>');
+    const inMemory = new Map([
+      ...(stdin && stdinPath !== undefined ? [[stdinPath, stdin.bytes] as const] : []),
+      ...overlay,
+    ]);
+    const selection = new Selection({
+      cwd: this.cwd,
+      tree: inMemory.size > 0 ? new MemoryTree(inMemory, this.disk) : this.disk,
+      stdinPath,
+      isExcluded: (path, isFolder) => this.configs.isExcluded(path, isFolder),
+      reportProblem: (message) => this.problems.push(message),
+    });
+    for (const path of paths) await selection.add(path);
+    return selection;
+  }
+
+  private read(unit: Unit): Bundle[] {
+    let bundles: Bundle[] = [];
+    try {
+      bundles = readUnit(unit, {
+        findSharedFlow: (name, from) => this.sharedFlows.find(name, from),
+        unreadable: (path, error) => this.unreadable(path, error),
+      });
+    } catch (error) {
+      this.problems.push(
+        crashMessage('reading', relativePath(this.cwd, unit.root ?? unit.files[0]?.path ?? this.cwd), error),
+      );
+    }
+    const apigeePaths = new Set(bundles.flatMap(({ files }) => files.map(({ path }) => path)));
+    for (const { path, selection } of unit.files) {
+      if (apigeePaths.has(path)) for (const input of selection?.inputs ?? []) this.fruitful.add(input);
+    }
+    for (const { root, files } of this.options.wholeBundle ? bundles : []) {
+      if (root !== undefined) for (const file of files) file.selected ||= !this.configs.isExcluded(file.path, false);
+    }
+    return bundles;
+  }
+
+  private unreadable(path: string, error: unknown): void {
+    const message = `cannot read ${relativePath(this.cwd, path)}: ${reasonOf(error)}`;
+    if (!this.problems.includes(message)) this.problems.push(message);
+  }
+}
