@@ -1,6 +1,7 @@
 import { unique } from '../collections';
 import { hasBundleName } from '../sources/layout';
 import { isXmlName, nameOf, parentOf, withoutXmlExtension } from '../sources/paths';
+import { hasTemplateFor } from '../sources/templates';
 import type { Unit, UnitFile } from '../sources/units';
 import { hasPlaceholder } from '../text/placeholders';
 import { shorten } from '../text/words';
@@ -55,8 +56,18 @@ export function readUnit(unit: Unit, services: BundleServices): Bundle[] {
     if (owner !== bundle) bundles.push(owner);
     addFile(owner, file, kind);
   }
-  if (bundle) bundle.sharedFlowNames = sharedFlowNames(bundle);
+  if (bundle) {
+    bundle.sharedFlowNames = sharedFlowNames(bundle);
+    bundle.unreadPolicyNames.push(...generatedPolicyNames(bundle, unit));
+  }
   return bundles;
+}
+
+/** Policies that Steps name and the bundle lacks, but that a template nearby is there to make. */
+function generatedPolicyNames({ root = '', policies, flows }: Bundle, { tree }: Unit): string[] {
+  const present = new Set(policies.map(({ name }) => name));
+  const named = unique(flows.flatMap(({ steps }) => steps.flatMap(({ name }) => name?.value ?? [])));
+  return named.filter((name) => !present.has(name) && hasTemplateFor(tree, root, name));
 }
 
 function readOrBlank(unit: Unit, entry: UnitFile, { unreadable }: BundleServices): SourceFile {
@@ -76,10 +87,7 @@ function emptyBundle(services: BundleServices, unit?: Unit): Bundle {
     policies: [],
     flows: [],
     hasPolicyFolder: unit?.hasPolicyFolder ?? false,
-    unreadPolicyNames:
-      unit?.otherPolicyFiles.flatMap(
-        (name) => /^(.+)\.xml\.(?:j2|jinja2?|t\w*pl\w*|erb|hbs|mustache|in|vm|ftl)$/i.exec(name)?.[1] ?? [],
-      ) ?? [],
+    unreadPolicyNames: [],
     findSharedFlow: (name) => services.findSharedFlow(name, bundle),
   };
   return bundle;

@@ -3,10 +3,15 @@ import type { FaultRule } from '../bundle/model';
 import { quote } from '../text/words';
 
 /** The rule's name, or where it stands when it has none. */
-export function ruleName({ name, flow, element }: FaultRule): string {
-  return name || `(unnamed, line ${linesOf(flow.file).positionOf(element.start).line})`;
+export function ruleName(rule: FaultRule): string {
+  return rule.name || `(unnamed, line ${lineOf(rule)})`;
 }
 
+/** With the line too, since rules often share a name. */
 export function ruleLabel(rule: FaultRule): string {
-  return rule.name ? quote(rule.name) : ruleName(rule);
+  return rule.name ? `${quote(rule.name)} (line ${lineOf(rule)})` : `on line ${lineOf(rule)}`;
+}
+
+function lineOf({ flow, element }: FaultRule): number {
+  return linesOf(flow.file).positionOf(element.start).line;
 }

@@ -9,7 +9,7 @@ import type { Rule } from './rule';
 
 const messages = {
   missing: (name: string, guess: string | undefined): string =>
-    `No policy of this bundle is named ${quote(name)}, so the bundle will not deploy.${didYouMean(guess, 'Add the policy or remove the Step.')}`,
+    `No policy of this bundle is named ${quote(name)}, so it cannot deploy as it stands.${didYouMean(guess, 'Add the policy or remove the Step; if your build adds it, lint the built bundle.')}`,
   fileName: (name: string, policyName: string): string =>
     `${quote(name)} is a file name, but a Step needs the policy's name attribute, so the bundle will not deploy. Write ${quote(policyName)}.`,
   empty: 'This Step has an empty Name, so it runs no policy. Name a policy or remove the Step.',
@@ -23,7 +23,7 @@ export const missingPolicy: Rule = {
   defaultLevel: 'error',
   docs: {
     summary: 'A Step that names no policy of the bundle.',
-    why: 'Apigee cannot deploy a bundle whose Step has no policy to run. The rule is silent where the bundle has no policies folder, or the name holds a build placeholder.',
+    why: 'Apigee cannot deploy a bundle whose Step has no policy to run. The rule is silent where the bundle has no policies folder, the name holds a build placeholder, or a template such as Name.template.xml or Name.xml.tmpl lies in or near the bundle.',
     wrong: { ...policy('VerifyAPIKey', 'Verify-Key'), ...proxy(preFlow(step('Verify-Key.xml'))) },
     right: { ...policy('VerifyAPIKey', 'Verify-Key'), ...proxy(preFlow(step('Verify-Key'))) },
   },

@@ -1,6 +1,6 @@
 import type { FaultRule, Flow } from '../bundle/model';
 import { shadowedRules } from '../faults/shadowing';
-import { list } from '../text/words';
+import { list, quote } from '../text/words';
 import { startTagRange } from '../xml/tree';
 import { faultRules, proxy } from './examples';
 import { ruleLabel } from '../faults/rule-label';
@@ -13,7 +13,7 @@ const messages = {
         ? 'a ProxyEndpoint tries its rules from last to first (bottom-up)'
         : 'a TargetEndpoint tries its rules from first to last (top-down)';
     const move = `Move this rule ${flow.kind === 'proxy' ? 'below' : 'above'}`;
-    const names = list(winners.map(ruleLabel));
+    const names = `${winners.length > 1 ? 'FaultRules' : 'FaultRule'} ${list(winners.map(ruleLabel))}`;
     const [winner] = winners;
     let cause = `${names} together match every fault that it does. ${move} them, or delete it.`;
     if (winners.length === 1)
@@ -22,7 +22,7 @@ const messages = {
       const onSteps = winner.steps.some((step) => step.condition);
       cause = `${names} has no Condition, so it always matches. ${onSteps ? 'A Condition inside a Step does not count; move it up into that FaultRule.' : `${move} it, or make it the DefaultFaultRule.`}`;
     }
-    return `FaultRule ${ruleLabel(rule)} never runs: ${order} and stops at the first match, and ${cause}`;
+    return `${rule.name ? `FaultRule ${quote(rule.name)}` : 'This FaultRule'} never runs: ${order} and stops at the first match. ${cause}`;
   },
   winner: (rule: FaultRule): string => `FaultRule ${ruleLabel(rule)} is tried first.`,
 };

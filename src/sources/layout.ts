@@ -7,8 +7,6 @@ export type Place = 'policies' | 'proxies' | 'targets' | 'sharedflows' | 'manife
 export interface BundleContents {
   files: { path: string; place: Place }[];
   hasPolicyFolder: boolean;
-  /** Names of files in `policies/` that are not XML, such as templates that a build turns into policies. */
-  otherPolicyFiles: string[];
 }
 
 const PLACES = new Map<string, Place>([
@@ -27,7 +25,7 @@ export function hasBundleName(folder: string): boolean {
 }
 
 /** A folder that cannot be listed is reported by the walk, or when its files are read. */
-function listOrNothing(tree: FileTree, folder: string): Listing {
+export function listOrNothing(tree: FileTree, folder: string): Listing {
   try {
     return tree.list(folder);
   } catch {
@@ -68,14 +66,13 @@ export function isLintableName(name: string): boolean {
 }
 
 export function listBundle(tree: FileTree, root: string): BundleContents {
-  const contents: BundleContents = { files: [], hasPolicyFolder: false, otherPolicyFiles: [] };
+  const contents: BundleContents = { files: [], hasPolicyFolder: false };
   const collect = (folder: string, place: Place): void => {
     for (const [name, kind] of tree.list(folder)) {
       const path = childPath(folder, name);
       const inner = place === 'root' ? PLACES.get(name.toLowerCase()) : undefined;
       if (kind === 'file') {
         if (isLintableName(name)) contents.files.push({ path, place });
-        else if (place === 'policies') contents.otherPolicyFiles.push(name);
       } else if (inner) {
         contents.hasPolicyFolder ||= inner === 'policies';
         collect(path, inner);

@@ -52,7 +52,6 @@ export function groupIntoUnits(
         tree,
         files: [{ path, place: undefined, selection }],
         hasPolicyFolder: false,
-        otherPolicyFiles: [],
       });
   }
   for (const unit of bundles.values()) if (unit?.files.some((file) => file.selection)) units.push(unit);
