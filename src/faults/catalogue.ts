@@ -1,4 +1,4 @@
-import data from './catalogue.json';
+import data from './catalogue.json' with { type: 'json' };
 
 /** Fields are described in `schemas/fault-catalogue.schema.json`. */
 export interface Fault {

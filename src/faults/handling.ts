@@ -1,8 +1,9 @@
 import type { Bundle, FaultRule, Flow, Policy, Step } from '../bundle/model';
 import { childText } from '../bundle/policy-lookup';
 import { satisfies } from '../condition/patterns/matcher';
+import { sameIgnoringCase } from '../text/similar';
 import { faultsOf, lastPart, platformFaults, type Fault } from './catalogue';
-import { knownPrefixes, parseFailureVariable, prefixFits, type FailureVariable } from './failure-variables';
+import { knownPrefixes, parseFailureVariable, prefixesOf, prefixFits, type FailureVariable } from './failure-variables';
 import { FALSE, guardOf, simplify, TRUE, type Formula } from './formula';
 import { Logic } from './logic';
 import { endpointsOf, reachOf } from './reach';
@@ -148,7 +149,11 @@ export class FaultRouter {
       if (variable.suffix === 'failed' || value === null) return value === 'true';
       return variable.suffix === 'fault.name' && lastPart(value) !== fault.name ? false : undefined;
     }
-    const isInvolved = named && (variable.policy === policy?.name || variable.policy === step?.name?.value);
+    // Under an undocumented prefix, or in another case, the failing policy may set it all the same; so may its FlowCallout.
+    const mayBeItsOwn = (type: string): boolean =>
+      prefixesOf(type).every((prefix) => sameIgnoringCase(prefix, variable.prefix));
+    const isInvolved =
+      variable.policy === policy?.name ? mayBeItsOwn(policy.type) : variable.policy === step?.name?.value;
     const mayLinger = named
       ? this.survivorNames.has(variable.policy)
       : this.survivors.some(({ type }) => prefixFits(variable, type));

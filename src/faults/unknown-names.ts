@@ -86,7 +86,7 @@ function diagnose(bundle: Bundle, known: KnownNames, operator: Operator, text: s
     /\w/.test(tail) &&
     (works(operator, tail) || /^(?:steps|keymanagement|policies|messaging|oauth)\\?\./.test(text))
   ) {
-    const [exact, ...others] = works(operator, tail) ? [tail] : spelledRight(tail);
+    const [exact, ...others] = operator !== 'StartsWith' && works(operator, tail) ? [tail] : spelledRight(tail);
     const sure = exact !== undefined && others.length === 0 && /^[\w-]+$/.test(exact) && operator !== 'StartsWith';
     return { cause: 'code', suggestion: exact ?? known.guess(tail, faultsRaisedIn(bundle)), sure };
   }

@@ -1,12 +1,15 @@
 import { isLiteralToken } from '../bundle/token-policy';
+import { lastIndexUpTo } from '../collections';
 import { applyEdits, span, type Range } from '../text/range';
 import { editDistance, squash } from '../text/similar';
 
 // Found by pattern and not in the tree, since a token must stay hidden in an ill-formed file too.
 const TOKEN_TAG = /<([\w:.-]{0,40}?t\w{0,2}k[\w.-]{0,20})(?![\w:.-])([^<>]*)(>?)/gi;
-const CONTENT = /(?:[^<]+|<!\[CDATA\[[^]*?(?:\]\]>|$)|<!--[^]*?(?:-->|$)|<(?![/A-Za-z]))*/y;
+// Text, CDATA, comments and stray "<", then perhaps one element that the token was wrapped in.
+const CONTENT =
+  /(?:[^<]+|<!\[CDATA\[[^]*?(?:\]\]>|$)|<!--[^]*?(?:-->|$)|<(?![/A-Za-z]))*(?:<\w+>[^<]*(?=<\/\w+>\s*<\/))?/y;
 const STRAY_VALUE = /(?<![\w:-])(?!ref\b|type\b|xmlns)[\w:-]+\s*=\s*["'“”]?([^\s"'“”]+)/g;
-const WORD = /<!\[CDATA\[|\]\]>|<!--|-->|((?:(?!\]\]>|-->)[^\s<])+)/g;
+const WORD = /<!\[CDATA\[|\]\]>|<!--|-->|<\w+>|((?:(?!\]\]>|-->)[^\s<&;])+)/g;
 
 /** A shorter text would turn up all over a file by chance. */
 const SHORTEST_HIDDEN_ELSEWHERE = 8;
@@ -21,7 +24,9 @@ export interface Redaction {
 
 export function redact(source: string): Redaction {
   const ranges = tokenRanges(source);
-  const secrets = [...new Set(ranges.map(({ start, end }) => source.slice(start, end)))]
+  const secrets = [
+    ...new Set(ranges.filter(({ onlyHere }) => !onlyHere).map(({ start, end }) => source.slice(start, end))),
+  ]
     .filter(({ length }) => length >= SHORTEST_HIDDEN_ELSEWHERE)
     .slice(0, MOST_HIDDEN_ELSEWHERE);
   const stars = ({ length }: { length: number }): string => '*'.repeat(length);
@@ -38,8 +43,12 @@ export function redact(source: string): Redaction {
   return { text: apply(applyEdits(source, edits)), apply };
 }
 
-function tokenRanges(source: string): Range[] {
-  const ranges: Range[] = [];
+interface Hidden extends Range {
+  onlyHere?: boolean;
+}
+
+function tokenRanges(source: string): Hidden[] {
+  const ranges: Hidden[] = [];
   let covered = 0;
   for (const match of source.matchAll(TOKEN_TAG)) {
     const [tag, name = '', attributes = '', close] = match;
@@ -53,9 +62,15 @@ function tokenRanges(source: string): Range[] {
     const content = close ? (CONTENT.exec(source)?.[0] ?? '') : '';
     covered = contentStart + content.length;
     if (!isLiteralToken(content.replace(/^\s*<!\[CDATA\[|\]\]>\s*$/g, '').trim())) continue;
-    const text = content.replace(/<!--[^]*?-->/g, (comment) => ' '.repeat(comment.length));
-    for (const { 1: word, index } of text.matchAll(WORD))
-      if (word !== undefined) ranges.push(span(contentStart + index, word.length));
+    const comments = [...content.matchAll(/<!--[^]*?(?:-->|$)/g)].map((comment) =>
+      span(comment.index, comment[0].length),
+    );
+    for (const { 1: word, index } of content.matchAll(WORD)) {
+      const comment = comments[lastIndexUpTo(comments, index, ({ start }) => start)];
+      // A comment here may hold an old token, but its other words must stay readable elsewhere.
+      if (word !== undefined)
+        ranges.push({ ...span(contentStart + index, word.length), onlyHere: index < (comment?.end ?? 0) });
+    }
   }
   return ranges;
 }

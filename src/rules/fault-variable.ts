@@ -2,7 +2,7 @@ import type { Bundle, Policy } from '../bundle/model';
 import { policiesNamed, resolveName, scopeOf } from '../bundle/policy-lookup';
 import { writesVariable } from '../bundle/written-variables';
 import { innerRange, visitExpression } from '../condition/ast';
-import { failedVariablesOf, isFaultCode, lastPart } from '../faults/catalogue';
+import { failedVariablesOf, isFaultCode, lastPart, policyTypes } from '../faults/catalogue';
 import {
   FAILURE_SUFFIXES,
   knownPrefixes,
@@ -98,10 +98,11 @@ function findSlip(bundle: Bundle, name: string): Slip | undefined {
   if (unprefixed.length > 0) return prefixSlip(name, { prefix: '', policy: wholeAsName, suffix }, unprefixed);
   if (!isApigeePrefix) return undefined;
   if (policy !== '') return missingPolicySlip(bundle, name, variable);
-  const isSpelledRight = knownPrefixes().includes(prefix) || suffix !== 'failed';
-  return isSpelledRight
-    ? undefined
-    : misspelt(name, `${knownPrefixes().find((known) => sameIgnoringCase(known, prefix)) ?? prefix}.${suffix}`);
+  const documented = [...policyTypes.values()].flatMap(({ failedVariables }) => failedVariables);
+  return misspelt(
+    name,
+    documented.find((known) => sameIgnoringCase(known, name)),
+  );
 }
 
 function policiesInScope(bundle: Bundle, name: string): Policy[] {

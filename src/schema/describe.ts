@@ -1,5 +1,5 @@
 import { groupBy, perObject } from '../collections';
-import { blankPlaceholders, hasPlaceholder } from '../text/placeholders';
+import { hasPlaceholder } from '../text/placeholders';
 import { span, type Edit, type Range } from '../text/range';
 import { closest, sameIgnoringCase } from '../text/similar';
 import { didYouMean, list, quote, shorten } from '../text/words';
@@ -147,7 +147,7 @@ class Describer {
   private unexpectedText(element: XmlElement): Description[] {
     return gapsOf(element)
       .map((gap) => new MappedText(this.source, [gap]))
-      .filter(({ value }) => /[^ \t\r\n]/.test(blankPlaceholders(value)))
+      .filter(({ value }) => value !== '' && !hasPlaceholder(value))
       .map((text) => ({
         range: text.sourceRange(),
         message: `${tag(element.name)} holds only elements, not text. Delete the text or put it in a comment.`,
