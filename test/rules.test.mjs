@@ -1,0 +1,42 @@
+import { spawnSync } from 'node:child_process';
+import path from 'node:path';
+import { rules } from '../src/rules/index';
+import { lint } from './support/lint.mjs';
+import { read, ROOT, run } from './support/project.mjs';
+
+describe.each(rules.map((rule) => [rule.id, rule]))('%s', (id, { defaultLevel, docs }) => {
+  const enabled = defaultLevel === 'off' ? { [id]: 'warning' } : {};
+  const rulesFoundIn = async (example) => {
+    const files = Object.fromEntries(Object.entries(example).map(([name, text]) => [`apiproxy/${name}`, text]));
+    return [...new Set((await lint(files, { rules: enabled })).map(({ rule }) => rule))];
+  };
+
+  test('its examples are what they claim to be', async () => {
+    expect(await rulesFoundIn(docs.wrong)).toEqual([id]);
+    expect(await rulesFoundIn(docs.right)).toEqual([]);
+  });
+
+  test('its fixtures give the expected output', () => {
+    const folder = path.join(ROOT, 'fixtures/rules', id);
+    const expected = read(folder, 'expected.txt');
+    expect(expected).toMatch(new RegExp(`^(?:fail/.* \\[${id}\\]\\n)+$`));
+    const flags = defaultLevel === 'off' ? ['--rule', `${id}=warning`] : [];
+    expect(run(folder, ['fail', 'pass', '-f', 'compact', ...flags])).toEqual({
+      status: defaultLevel === 'error' ? 1 : 0,
+      stdout: expected,
+      stderr: '',
+    });
+  });
+});
+
+test('the rule reference and the configuration schema are up to date', () => {
+  expect(
+    spawnSync(process.execPath, ['scripts/generate.mjs', '--check'], { cwd: ROOT, encoding: 'utf8' }),
+  ).toMatchObject({ status: 0, stderr: '' });
+});
+
+test('the README shows real output', () => {
+  const readme = read(ROOT, 'README.md');
+  expect(readme).toContain(run(ROOT, ['fixtures/broken']).stdout);
+  expect(readme).toContain(run(ROOT, ['faults', 'fixtures/broken']).stdout);
+});

@@ -1,0 +1,26 @@
+import { lintPaths } from '../../src/index';
+import { project } from './project.mjs';
+
+export function coveredText(source, { line, column, endLine, endColumn }) {
+  const lines = source.split(/\r\n?|\n/).slice(line - 1, endLine);
+  lines[lines.length - 1] = lines.at(-1).slice(0, endColumn - 1);
+  return lines.join('\n').slice(column - 1);
+}
+
+/** Lints files, or one loose file given as text. Each finding gains the `text` that its range covers. */
+export async function lint(input, { paths = ['.'], ...options } = {}) {
+  const isLoose = typeof input === 'string' || Buffer.isBuffer(input);
+  const files = isLoose ? { 'a.xml': input } : input;
+  const { findings, problems } = await lintPaths(isLoose ? ['a.xml'] : paths, { cwd: project(files), ...options });
+  expect(problems).toEqual([]);
+  return findings.map((finding) => ({ ...finding, text: coveredText(String(files[finding.file]), finding) }));
+}
+
+export function brief({ rule, text, suggestion }) {
+  return `${rule}: ${text}${suggestion === undefined ? '' : ` -> ${suggestion}`}`;
+}
+
+/** Findings as `rule: covered text -> suggestion`. */
+export async function briefs(input, options) {
+  return (await lint(input, options)).map(brief);
+}

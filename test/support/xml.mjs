@@ -1,0 +1,40 @@
+export const GOOD_TOKEN = '<AccessToken ref="request.queryparam.token"/>';
+export const GOOD_ATTRIBUTES = '<Attributes><Attribute name="tier">gold</Attribute></Attributes>';
+
+export const setInfo = (body = GOOD_TOKEN + GOOD_ATTRIBUTES, attributes = 'name="Tag"') =>
+  `<SetOAuthV2Info ${attributes}>${body}</SetOAuthV2Info>`;
+export const withAttributes = (attributes) => setInfo(`${GOOD_TOKEN}<Attributes>${attributes}</Attributes>`);
+export const withToken = (token) => setInfo(token + GOOD_ATTRIBUTES);
+export const RESERVED = withAttributes('<Attribute name="scope">x</Attribute>');
+
+export const condition = (text) => (text === undefined ? '' : `<Condition>${text}</Condition>`);
+export const step = (name, when) => `<Step><Name>${name}</Name>${condition(when)}</Step>`;
+export const rule = (name, when, steps = '') => `<FaultRule name="${name}">${steps}${condition(when)}</FaultRule>`;
+export const rules = (...list) => `<FaultRules>\n${list.join('\n')}\n</FaultRules>`;
+export const preFlow = (...steps) => `<PreFlow><Request>${steps.join('')}</Request></PreFlow>`;
+export const proxy = (...parts) => `<ProxyEndpoint name="default">${parts.join('\n')}</ProxyEndpoint>`;
+export const target = (...parts) => `<TargetEndpoint name="default">${parts.join('\n')}</TargetEndpoint>`;
+export const policy = (type, name, attributes = '', body = '') =>
+  `<${type} name="${name}" ${attributes}>${body}</${type}>`;
+export const callout = (name, flow, attributes) =>
+  policy('FlowCallout', name, attributes, `<SharedFlowBundle>${flow}</SharedFlowBundle>`);
+
+const policyFiles = (root, policies) =>
+  policies.map((text) => [`${root}/policies/${/name="([^"]*)"/.exec(text)[1]}.xml`, text]);
+
+export function bundle({ policies = [], proxy: proxyText, target: targetText, root = 'apiproxy' }) {
+  const endpoints = [
+    [`${root}/proxies/default.xml`, proxyText],
+    [`${root}/targets/default.xml`, targetText],
+  ];
+  return Object.fromEntries([...policyFiles(root, policies), ...endpoints.filter(([, text]) => text)]);
+}
+
+export function sharedFlow(name, policies, steps, folder = name) {
+  const root = `${folder}/sharedflowbundle`;
+  return {
+    ...Object.fromEntries(policyFiles(root, policies)),
+    [`${root}/flow.xml`]: `<SharedFlowBundle name="${name}"/>`,
+    [`${root}/sharedflows/default.xml`]: `<SharedFlow name="default">${steps.join('')}</SharedFlow>`,
+  };
+}
