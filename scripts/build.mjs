@@ -43,16 +43,25 @@ async function bundle() {
       entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts' },
       outdir: 'dist',
       loader: { '.xsd': 'text' },
-      external: ['libxmljs2', 'libxml2-wasm'],
+      external: ['libxmljs2'],
+      supported: { 'dynamic-import': false },
       plugins: [
         {
           name: 'lazy-packages',
           setup(build) {
             const filter = new RegExp(`^(?:${LAZY_PACKAGES.join('|')})$`);
             build.onResolve({ filter }, ({ path: name }) => ({ path: `./vendor/${name}.js`, external: true }));
+            // Code from V8's cache cannot call import(), so the one module that must is a file of its own.
+            build.onResolve({ filter: /^\.\/wasm-engine$/ }, () => ({ path: './wasm-engine.js', external: true }));
           },
         },
       ],
+    }),
+    esbuild.build({
+      ...SHARED_OPTIONS,
+      entryPoints: { launch: 'src/cli/launch.ts', 'wasm-engine': 'src/schema/wasm-engine.ts' },
+      outdir: 'dist',
+      external: ['libxml2-wasm'],
     }),
     esbuild.build({
       ...SHARED_OPTIONS,
@@ -61,6 +70,12 @@ async function bundle() {
     }),
   ]);
   return results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+}
+
+/** Lints the fixtures first, so that the cache holds the functions that a run calls. */
+function writeCodeCache() {
+  const warmUp = "require('./dist/launch.js').writeCodeCache(['node', 'policy-lint', 'fixtures'])";
+  execFileSync(process.execPath, ['-e', warmUp], { stdio: ['ignore', 'ignore', 'inherit'] });
 }
 
 function writeTypes() {
@@ -92,3 +107,4 @@ fs.rmSync('dist', { recursive: true, force: true });
 compileValidators();
 writeLicences(await bundle());
 writeTypes();
+writeCodeCache();

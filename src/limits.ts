@@ -6,7 +6,10 @@ export const limits = {
   xmlDepth: 100,
   // Below 65,535, where libxml2 stops counting lines: schema errors are located by line.
   xmlNodes: 60_000,
+  xmlAttributes: 1000,
+  xmlNameLength: 1000,
   conditionLength: 50_000,
+  conditionTextPerFile: 1_000_000,
   conditionDepth: 100,
   zipEntries: 10_000,
   zipBytes: 100 * MEBIBYTE,

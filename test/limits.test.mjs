@@ -1,7 +1,7 @@
 import { zipSync } from 'fflate';
 import { limits } from '../src/limits';
 import { project, runJson } from './support/project.mjs';
-import { policy, RESERVED, rule } from './support/xml.mjs';
+import { policy, RESERVED, rule, setInfo } from './support/xml.mjs';
 
 const SMALL_HEAP = { nodeArgs: ['--max-old-space-size=512'] };
 const nested = (depth) => policy('Quota', 'q', '', '<a>'.repeat(depth - 1) + '</a>'.repeat(depth - 1));
@@ -19,7 +19,15 @@ test.each([
   ['XML depth', 'a.xml', () => nested(limits.xmlDepth + 1), 'nested'],
   ['XML depth, by far', 'a.xml', () => nested(500_000), 'nested'],
   ['XML nodes', 'a.xml', () => policy('Quota', 'q', '', '<a/>'.repeat(limits.xmlNodes)), 'elements'],
+  [
+    'attributes',
+    'a.xml',
+    () => policy('Quota', 'q', Array.from({ length: limits.xmlAttributes }, (_, index) => `a${index}=""`).join(' ')),
+    'attributes',
+  ],
+  ['name length', 'a.xml', () => setInfo(`<${'a'.repeat(100_000)}/>`), 'XML name'],
   ['condition length', 'a.xml', () => longCondition(limits.conditionLength + 1), 'longer than'],
+  ['all conditions of a file', 'a.xml', () => longCondition(limits.conditionLength).repeat(25), 'conditions'],
   ['parentheses', 'a.xml', () => rule('r', '('.repeat(20_000) + 'a'), 'nested'],
   ['negations', 'a.xml', () => rule('r', '!'.repeat(20_000) + 'a'), 'nested'],
   ['chained comparisons', 'a.xml', () => rule('r', 'a='.repeat(20_000) + 'a'), 'nested'],

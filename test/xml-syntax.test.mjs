@@ -24,6 +24,7 @@ test.each([
   ['curly quotes', '<Quota name=“Gold”/>', '“Gold”', 'curly quotes'],
   ['a curly closing quote', '<Quota name="Gold”>\n</Quota>', '"Gold”', 'curly quotes'],
   ['curly quotes in the declaration', `<?xml version=“1.0”?>${setInfo()}`, '“', 'curly quotes'],
+  ['a misspelt declaration', `<?xml versin="1.0"?>${setInfo()}`, '<?xml', 'malformed'],
   ['a comment before the declaration', `<!-- licence -->\n${DECLARATION}${setInfo()}`, '<?xml', 'must come first'],
   ['a blank line before the declaration', `\n${DECLARATION}${setInfo()}`, '<?xml', 'must come first'],
   ['a bare &&', rule('r', 'a = 1 && b = 2'), '&&', 'Write "and"'],

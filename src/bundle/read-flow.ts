@@ -1,7 +1,10 @@
+import type { ParsedCondition } from '../condition/ast';
 import { parseCondition } from '../condition/parse';
+import { limits } from '../limits';
 import { nameOf, withoutXmlExtension } from '../sources/paths';
 import { hasPlaceholder } from '../text/placeholders';
 import type { Range } from '../text/range';
+import { count } from '../text/words';
 import { gapsAround, gapsOf, MappedText, textOf } from '../xml/text';
 import { attributeOf, childOf, childrenOf, type XmlElement } from '../xml/tree';
 import type { Condition, Conditional, FaultRule, Flow, Phase, SourceFile, Step } from './model';
@@ -50,6 +53,7 @@ export function readFlow(file: SourceFile, kind: Flow['kind']): Flow {
 class FlowReader {
   private readonly text: string;
   private readonly mayBeTemplate: boolean;
+  private conditionText = 0;
 
   constructor(private readonly flow: Flow) {
     this.text = flow.file.text;
@@ -83,10 +87,25 @@ class FlowReader {
   private readConditions(parent: XmlElement, phase: Phase): Condition[] {
     return childrenOf(parent, 'Condition').map((element) => {
       const text = textOf(this.text, element);
-      const condition = { flow: this.flow, element, text, parsed: parseCondition(text.value), phase };
+      const condition = { flow: this.flow, element, text, parsed: this.parse(text.value), phase };
       this.flow.conditions.push(condition);
       return condition;
     });
+  }
+
+  /** The condition that crosses the file's limit reports it, and later ones go unread. */
+  private parse(text: string): ParsedCondition {
+    const limit = limits.conditionTextPerFile;
+    const wasWithin = this.conditionText <= limit;
+    this.conditionText += Math.min(text.length, limits.conditionLength);
+    if (this.conditionText <= limit) return parseCondition(text);
+    return {
+      exceeded: wasWithin
+        ? `The text of this file's conditions is longer than ${count(limit, 'character')} from here`
+        : undefined,
+      doubts: [],
+      guessed: true,
+    };
   }
 
   private readConditional(element: XmlElement, phase: Phase, optional: boolean): Conditional {

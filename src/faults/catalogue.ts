@@ -58,7 +58,7 @@ export function isOpenEnded(type: string): boolean {
 }
 
 export function typesWithDeploymentError(name: string): string[] {
-  return [...policyTypes].filter(([, { deploymentErrors }]) => deploymentErrors.includes(name)).map(([type]) => type);
+  return [...policyTypes.keys()].filter((type) => policyTypes.get(type)?.deploymentErrors.includes(name));
 }
 
 export function lastPart(code: string): string {

@@ -22,8 +22,8 @@ interface Branch {
 export type Combination = 'and' | 'or' | 'without';
 
 // Work is counted in steps, not time, so that every machine gives the same findings.
-const STEPS_IN_ALL = 300_000;
-const STEPS_AT_ONCE = 20_000;
+const STEPS_IN_ALL = 80_000;
+const STEPS_AT_ONCE = 10_000;
 const STEPS_ONCE_SPENT = 200;
 const MAX_DEPTH = 2000;
 const HASH_PRIME = 9_007_199_254_740_881n;

@@ -1,4 +1,4 @@
-import { getOrCreate, perObject, unique } from '../collections';
+import { groupBy, perObject, perText, unique } from '../collections';
 import type { Automaton } from '../condition/patterns/automaton';
 import { satisfies, type Matcher } from '../condition/patterns/matcher';
 import { closest, squash } from '../text/similar';
@@ -14,7 +14,8 @@ export function cataloguedNamesMatching(matcher: Matcher): readonly string[] {
 /** The catalogue's fault names, and those that the configuration adds. */
 export class KnownNames {
   readonly all: readonly string[];
-  private readonly typos = new Map<string, string | undefined>();
+  private joined: string | undefined;
+  private byLowerCase: Map<string, string[]> | undefined;
 
   constructor(private readonly configured: readonly string[]) {
     this.all = unique([...faultNames, ...configured]);
@@ -30,20 +31,28 @@ export class KnownNames {
 
   /** A name so close that `text` must be a slip for it. */
   typoOf(text: string): string | undefined {
-    return getOrCreate(this.typos, text, () => closest(text, this.all, text.length < 8 ? 1 : 2));
+    return closest(text, this.all, text.length < 8 ? 1 : 2);
+  }
+
+  /** The names that differ from `text` at most in case. */
+  spellingsOf(text: string): readonly string[] {
+    this.byLowerCase ??= groupBy(this.all, (name) => name.toLowerCase());
+    return this.byLowerCase.get(text.toLowerCase()) ?? [];
+  }
+
+  /** The parts of names that differ from `word`, which must hold only name characters, at most in case. */
+  partsSpelledLike(word: string): string[] {
+    this.joined ??= this.all.join(' ');
+    return unique(this.joined.match(new RegExp(word, 'gi')) ?? []);
   }
 
   /** The best guess at what `text` was meant to be. `preferred` names win over closer ones. */
   guess(text: string, preferred: readonly string[]): string | undefined {
-    const words = (name: string): string =>
-      name
-        .split(/[_-]|(?<=[a-z])(?=[A-Z])/)
-        .map(squash)
-        .sort()
-        .join();
-    const [squashed, sortedWords] = [squash(text), words(text)];
-    const resembles = (name: string): boolean =>
-      (squashed.length >= 8 && squash(name).includes(squashed)) || words(name) === sortedWords;
+    const { squashed, words } = formsOf(text);
+    const resembles = (name: string): boolean => {
+      const other = formsOf(name);
+      return other.words === words || (squashed.length >= SHORTEST_PART && other.squashed.includes(squashed));
+    };
     return (
       closest(text, preferred) ??
       this.typoOf(text) ??
@@ -53,3 +62,15 @@ export class KnownNames {
     );
   }
 }
+
+/** A shorter text is part of too many names to point at one. */
+const SHORTEST_PART = 8;
+
+const formsOf = perText((name) => ({
+  squashed: squash(name),
+  words: name
+    .split(/[_-]|(?<=[a-z])(?=[A-Z])/)
+    .map(squash)
+    .sort()
+    .join(),
+}));

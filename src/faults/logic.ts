@@ -9,6 +9,8 @@ import { sampleNames } from './sample-names';
 const NO_FAULT = 1n;
 const OTHER_NAME = 2n;
 const RESERVED_BITS = 2;
+// Past these, a test of the name is just one more unknown.
+const MAX_LITERALS = 4000;
 const MAX_PATTERN_TRIALS = 1_000_000;
 
 /** Reasons about a fixed group of formulas, for every fault name there could be, catalogued or not. */
@@ -18,6 +20,7 @@ export class Logic {
   readonly anyFault: Situations;
   private readonly diagram: DecisionDiagram;
   private readonly bits: Map<string, number>;
+  private readonly literals: Set<string>;
   private readonly sampled: boolean;
   private readonly built = new Map<Formula, Situations>();
   private readonly byPattern = new Map<Automaton, Situations>();
@@ -26,9 +29,10 @@ export class Logic {
 
   constructor(formulas: readonly Formula[]) {
     const matchers = unique(formulas.flatMap(atomsOf).flatMap((atom) => (atom.kind === 'name' ? [atom.matcher] : [])));
-    const literals = new Set(matchers.filter((matcher) => typeof matcher === 'string'));
+    const literals = new Set(matchers.filter((matcher) => typeof matcher === 'string').slice(0, MAX_LITERALS));
     const patterns = matchers.filter((matcher) => typeof matcher !== 'string');
     const samples = patterns.length > 0 ? sampleNames(literals, patterns) : undefined;
+    this.literals = literals;
     this.sampled = samples !== undefined;
     this.bits = new Map([...literals, ...(samples ?? [])].map((name, index) => [name, index + RESERVED_BITS]));
     const everyBit = (1n << BigInt(this.bits.size + RESERVED_BITS)) - 1n;
@@ -91,7 +95,12 @@ export class Logic {
 
   private named(matcher: Matcher): Situations {
     const { diagram } = this;
-    if (typeof matcher === 'string') return diagram.leaf(1n << BigInt(this.bits.get(matcher) ?? 0));
+    if (typeof matcher === 'string') {
+      const bit = this.literals.has(matcher) ? this.bits.get(matcher) : undefined;
+      return bit === undefined
+        ? diagram.dependingOn(`name ${matcher}`, this.none, this.anyFault)
+        : diagram.leaf(1n << BigInt(bit));
+    }
     return getOrCreate(this.byPattern, matcher, () => {
       this.patternTrials += this.bits.size;
       if (this.patternTrials > MAX_PATTERN_TRIALS) return diagram.dependingOn(matcher, this.none, this.anyFault);

@@ -28,6 +28,9 @@ export const faultConditionsOf = perObject(({ conditions }: Flow): Condition[] =
 
 export const logicOf = perObject((flow: Flow): Logic => new Logic(faultConditionsOf(flow).map(conditionFormula)));
 
+/** Finding which rule wins compares rules in pairs, so later ones than this are left unjudged. */
+const MOST_RULES = 500;
+
 interface Tried {
   rule: FaultRule;
   matches: Situations;
@@ -43,7 +46,7 @@ export function shadowedRules(flow: Flow): Shadowing[] {
   const tooHardToSum: Tried[] = [];
   let taken = logic.none;
 
-  for (const rule of inEvaluationOrder(flow)) {
+  for (const rule of inEvaluationOrder(flow).slice(0, MOST_RULES)) {
     const guard = logic.where(guardOf(rule));
     const matches = logic.combine('and', guard, logic.anyFault) ?? guard;
     // A rule that can match nothing has a different problem.

@@ -4,7 +4,6 @@ import { writesVariable } from '../bundle/written-variables';
 import { getOrCreate, perObject, unique } from '../collections';
 import type { Literal, Operator } from '../condition/ast';
 import { matcherFor, type Matcher } from '../condition/patterns/matcher';
-import { sameIgnoringCase } from '../text/similar';
 import { quote } from '../text/words';
 import { faultsOf, isOpenEnded, lastPart, policyTypes, typesWithDeploymentError } from './catalogue';
 import type { KnownNames } from './known-names';
@@ -77,7 +76,6 @@ function diagnose(bundle: Bundle, known: KnownNames, operator: Operator, text: s
     const other = matcherFor(otherOperator, otherText);
     return other !== undefined && known.has(other);
   };
-  const spelledRight = (name: string): string[] => known.all.filter((candidate) => sameIgnoringCase(candidate, name));
 
   const afterPrefix = /^(?:[a-z][a-zA-Z\d]*\\?\.)+(?=[\w*])/.exec(text)?.[0].length;
   const tail = typeof matcher === 'string' ? lastPart(text) : text.slice(afterPrefix ?? 0);
@@ -86,12 +84,12 @@ function diagnose(bundle: Bundle, known: KnownNames, operator: Operator, text: s
     /\w/.test(tail) &&
     (works(operator, tail) || /^(?:steps|keymanagement|policies|messaging|oauth)\\?\./.test(text))
   ) {
-    const [exact, ...others] = operator !== 'StartsWith' && works(operator, tail) ? [tail] : spelledRight(tail);
+    const [exact, ...others] = operator !== 'StartsWith' && works(operator, tail) ? [tail] : known.spellingsOf(tail);
     const sure = exact !== undefined && others.length === 0 && /^[\w-]+$/.test(exact) && operator !== 'StartsWith';
     return { cause: 'code', suggestion: exact ?? known.guess(tail, faultsRaisedIn(bundle)), sure };
   }
 
-  const byCase = spelledRight(text);
+  const byCase = known.spellingsOf(text);
   if (byCase[0] !== undefined) return { cause: 'case', suggestion: byCase[0], sure: byCase.length === 1 };
   const [deployed] = typesWithDeploymentError(text).sort(
     (a, b) => Number(hasType(bundle, b)) - Number(hasType(bundle, a)),
@@ -120,16 +118,11 @@ function hasType(bundle: Bundle, type: string): boolean {
 
 /** Mends the one run of name characters in a simple pattern such as `*acess_token*`. */
 function diagnosePattern(bundle: Bundle, known: KnownNames, operator: Operator, text: string): Diagnosis {
-  const [, before = '', core, after = ''] = /^([.*^]*)([\w-]+)([.*$]*)$/.exec(text) ?? [];
+  const [, before = '', core, after = ''] = /^([.*^]*)([\w-]{1,100})([.*$]*)$/.exec(text) ?? [];
   if (core === undefined) return { cause: 'unlisted' };
   const mended = (name: string): string => before + name + after;
   const works = (name: string): boolean => known.has(matcherFor(operator, mended(name)) ?? '');
-  const spellings = unique(
-    known.all.flatMap((name) => {
-      const index = name.toLowerCase().indexOf(core.toLowerCase());
-      return index === -1 ? [] : [name.slice(index, index + core.length)];
-    }),
-  ).filter(works);
+  const spellings = known.partsSpelledLike(core).filter(works);
   // A callout's own names may well share a word with a known one, in another case.
   if (spellings[0] !== undefined) {
     return openEndedSourceIn(bundle)

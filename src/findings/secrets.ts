@@ -2,6 +2,7 @@ import { isLiteralToken } from '../bundle/token-policy';
 import { lastIndexUpTo } from '../collections';
 import { applyEdits, span, type Range } from '../text/range';
 import { editDistance, squash } from '../text/similar';
+import { shorten } from '../text/words';
 
 // Found by pattern and not in the tree, since a token must stay hidden in an ill-formed file too.
 const TOKEN_TAG = /<([\w:.-]{0,40}?t\w{0,2}k[\w.-]{0,20})(?![\w:.-])([^<>]*)(>?)/gi;
@@ -30,15 +31,10 @@ export function redact(source: string): Redaction {
     .filter(({ length }) => length >= SHORTEST_HIDDEN_ELSEWHERE)
     .slice(0, MOST_HIDDEN_ELSEWHERE);
   const stars = ({ length }: { length: number }): string => '*'.repeat(length);
-  // A message may quote only the start of a long token.
+  // A message quotes only the start of a long text.
+  const starts = secrets.map((secret) => shorten(secret).replace(/\.{3}$/, ''));
   const apply = (text: string): string =>
-    secrets.reduce(
-      (hidden, secret) =>
-        hidden
-          .replaceAll(secret, stars)
-          .replace(/[^\s"]{24,}(?=\.\.\.)/g, (cut) => (secret.includes(cut.slice(-24)) ? stars(cut) : cut)),
-      text,
-    );
+    [...secrets, ...starts].reduce((hidden, secret) => hidden.replaceAll(secret, stars), text);
   const edits = ranges.map(({ start, end }) => ({ start, end, text: stars({ length: end - start }) }));
   return { text: apply(applyEdits(source, edits)), apply };
 }

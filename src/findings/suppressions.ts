@@ -16,13 +16,16 @@ export interface Suppression {
 // A colon starts a reason, since XML forbids the "--" that other linters use.
 const DIRECTIVE = /^(\s*policy-lint-disable)(\S*)([^:]*)/;
 
+/** Room for every rule id, several times over. */
+const LONGEST_ID_LIST = 2000;
+
 export function readSuppressions(file: SourceFile): Suppression[] {
   return file.comments.flatMap((comment): Suppression[] => {
     const [, opening, scope = '', idList = ''] = DIRECTIVE.exec(comment.text) ?? [];
     if (opening === undefined) return [];
     const covers =
       scope === '-file' ? span(0, file.text.length + 1) : scope === '-next-line' ? nextLine(file, comment) : undefined;
-    const ids = covers ? [...idList.matchAll(/[^\s,]+/g)] : [];
+    const ids = covers ? [...idList.slice(0, LONGEST_ID_LIST).matchAll(/[^\s,]+/g)] : [];
     if (ids.length === 0) return [{ file, range: comment, ruleId: undefined, covers, used: false }];
     const listStart = comment.start + '<!--'.length + opening.length + scope.length;
     return ids.map(({ 0: ruleId, index }) => ({

@@ -16,7 +16,8 @@ export const inputLimit: Rule = {
     why:
       'Such input is refused so that a run stays quick, and the finding keeps it from passing unchecked. ' +
       `A file may have ${mebibytes(limits.fileBytes)} and ${count(limits.xmlNodes, 'element')}, attributes and comments, nested ${limits.xmlDepth} deep. ` +
-      `A condition may have ${count(limits.conditionLength, 'character')}, nested ${limits.conditionDepth} deep. ` +
+      `An element may have ${count(limits.xmlAttributes, 'attribute')}, and an XML name ${count(limits.xmlNameLength, 'character')}. ` +
+      `A condition may have ${count(limits.conditionLength, 'character')}, nested ${limits.conditionDepth} deep, and those of one file ${count(limits.conditionTextPerFile, 'character')} together. ` +
       `A zip may list ${count(limits.zipEntries, 'file')} that unpack to ${mebibytes(limits.zipBytes)}.`,
     wrong: proxy(preFlow(step('Log', `${'!'.repeat(limits.conditionDepth + 2)}debug`))),
     right: proxy(preFlow(step('Log', 'debug'))),

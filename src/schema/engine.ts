@@ -27,26 +27,5 @@ async function chooseEngine(wanted: string | undefined): Promise<XsdEngine> {
         throw new UsageError('POLICY_LINT_XSD_ENGINE is "native", but libxmljs2 does not load here');
     }
   }
-  return loadWasmEngine();
-}
-
-async function loadWasmEngine(): Promise<XsdEngine> {
-  const { XmlDocument, XmlValidateError, XsdValidator } = await import('libxml2-wasm');
-  return (xsd) => {
-    const xsdDocument = XmlDocument.fromString(xsd);
-    // The validator points into the XSD's document, so the two are kept together.
-    const schema = { xsdDocument, validator: XsdValidator.fromDoc(xsdDocument) };
-    return (xml) => {
-      const document = XmlDocument.fromString(xml);
-      try {
-        schema.validator.validate(document);
-        return [];
-      } catch (error) {
-        if (error instanceof XmlValidateError) return error.details;
-        throw error;
-      } finally {
-        document.dispose();
-      }
-    };
-  };
+  return (await import('./wasm-engine')).loadWasmEngine();
 }

@@ -1,25 +1,30 @@
+import { perText } from '../collections';
+
 /** Edit distance in which swapping two neighbours counts once. Anything past `limit` comes back as `limit + 1`. */
 export function editDistance(a: string, b: string, limit: number): number {
   if (Math.abs(a.length - b.length) > limit) return limit + 1;
   let twoBack: number[] = [];
-  let previous = Array.from({ length: b.length + 1 }, (_, index) => index);
+  let previous: number[] = [];
+  let row: number[] = [];
+  for (let j = 0; j <= b.length; j++) previous[j] = j;
   for (let i = 1; i <= a.length; i++) {
-    const row = [i];
-    let best = i;
+    let best = (row[0] = i);
     for (let j = 1; j <= b.length; j++) {
       const swapped = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
       const cost = Math.min(
         (previous[j] ?? 0) + 1,
         (row[j - 1] ?? 0) + 1,
         (previous[j - 1] ?? 0) + (a[i - 1] === b[j - 1] ? 0 : 1),
-        swapped ? (twoBack[j - 2] ?? 0) + 1 : Infinity,
+        swapped ? (twoBack[j - 2] ?? 0) + 1 : limit + 1,
       );
-      row.push(cost);
-      best = Math.min(best, cost);
+      row[j] = cost;
+      if (cost < best) best = cost;
     }
     if (best > limit) return limit + 1;
+    const spare = twoBack;
     twoBack = previous;
     previous = row;
+    row = spare;
   }
   return Math.min(previous[b.length] ?? 0, limit + 1);
 }
@@ -36,6 +41,18 @@ export function typoLimit(word: string): number {
 
 const LONGEST_COMPARED = 300;
 
+/** A word squashed, with one bit for each letter it holds: most candidates are ruled out by the bits alone. */
+const outlineOf = perText((word) => {
+  const squashed = squash(word);
+  let letters = 0;
+  for (let index = 0; index < squashed.length; index++) letters |= 1 << (squashed.charCodeAt(index) % 32);
+  return { squashed, letters };
+});
+
+function bitCount(bits: number): number {
+  return bits === 0 ? 0 : 1 + bitCount(bits & (bits - 1));
+}
+
 /** The candidate most like `word`, ignoring case and separators. The default limit suits a "did you mean". */
 export function closest(
   word: string,
@@ -43,11 +60,13 @@ export function closest(
   limit: number = typoLimit(word) + 1,
 ): string | undefined {
   if (word.length > LONGEST_COMPARED) return undefined;
-  const squashed = squash(word);
+  const { squashed, letters } = outlineOf(word);
   let best: string | undefined;
   let bestScore = Infinity;
   for (const candidate of candidates) {
-    const distance = editDistance(squashed, squash(candidate), limit);
+    const other = outlineOf(candidate);
+    if (bitCount(letters & ~other.letters) > limit || bitCount(other.letters & ~letters) > limit) continue;
+    const distance = editDistance(squashed, other.squashed, limit);
     if (distance > limit) continue;
     const score = distance * 100 + editDistance(word, candidate, 20);
     if (score < bestScore) [best, bestScore] = [candidate, score];

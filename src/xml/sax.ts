@@ -1,6 +1,6 @@
 import { SaxesParser } from 'saxes';
 import { limits } from '../limits';
-import { span } from '../text/range';
+import { span, type Range } from '../text/range';
 import { count } from '../text/words';
 import { nameRange, type ReadProblem, type XmlAttribute, type XmlComment, type XmlElement } from './tree';
 
@@ -63,7 +63,9 @@ class TreeBuilder {
     const end = this.parser.position;
     const valueStart = this.text.lastIndexOf(this.text.charAt(end - 1), end - 2) + 1;
     this.attributes.push({ name, value, start: this.text.lastIndexOf(name, valueStart - 2), valueStart, end });
-    this.countNode(end);
+    this.countNode(end, name);
+    if (this.attributes.length > limits.xmlAttributes)
+      this.exceed(span(end - 1, 1), `An element has more than ${count(limits.xmlAttributes, 'attribute')}`);
   }
 
   private openElement(name: string): void {
@@ -84,14 +86,9 @@ class TreeBuilder {
     this.attributes = [];
     this.open = element;
     this.resume = end;
-    this.countNode(end);
-    if (++this.depth > limits.xmlDepth) {
-      this.exceed({
-        kind: 'limit',
-        range: nameRange(element),
-        message: `Elements are nested more than ${limits.xmlDepth} deep`,
-      });
-    }
+    this.countNode(end, name);
+    if (++this.depth > limits.xmlDepth)
+      this.exceed(nameRange(element), `Elements are nested more than ${limits.xmlDepth} deep`);
   }
 
   private closeElement(isSelfClosing: boolean): void {
@@ -116,14 +113,16 @@ class TreeBuilder {
     this.countNode(end);
   }
 
-  private countNode(position: number): void {
+  private countNode(position: number, name = ''): void {
+    if (name.length > limits.xmlNameLength)
+      this.exceed(span(position - 1, 1), `An XML name is longer than ${count(limits.xmlNameLength, 'character')}`);
     if (++this.nodes <= limits.xmlNodes) return;
     const message = `The file has more than ${count(limits.xmlNodes, 'element')}, attributes and comments`;
-    this.exceed({ kind: 'limit', range: span(position - 1, 1), message });
+    this.exceed(span(position - 1, 1), message);
   }
 
-  private exceed(limit: ReadProblem): never {
-    this.result.limit = limit;
+  private exceed(range: Range, message: string): never {
+    this.result.limit = { kind: 'limit', range, message };
     throw STOP;
   }
 

@@ -43,12 +43,14 @@ function forbiddenCharacter(text: string, { reason, position }: SaxFailure): Cau
   };
 }
 
+const SOUND_DECLARATION =
+  /^<\?xml\s+version\s*=\s*(["'])1\.\d+\1(?:\s+encoding\s*=\s*(["'])[A-Za-z][\w.-]*\2)?(?:\s+standalone\s*=\s*(["'])(?:yes|no)\3)?\s*\?>/;
 const SOUND_CONTENT = /[^<&\]]+|\](?!\]>)|&(?:amp|lt|gt|quot|apos);|<!\[CDATA\[[^]*?\]\]>|<\?(?!xml[\s?])\w[^]*?\?>/iy;
 
 /** Skips sound text, comments and CDATA after the last good tag, and explains what comes next. */
 function firstBadMarkup(text: string, failure: SaxFailure): Cause | undefined {
   let at = failure.resume;
-  if (at === 0) at = /^<\?xml(?:\s+\w+\s*=\s*(?:"[\w.-]+"|'[\w.-]+'))+\s*\?>/.exec(text)?.[0].length ?? 0;
+  if (at === 0) at = SOUND_DECLARATION.exec(text)?.[0].length ?? 0;
   while (at < failure.position) {
     SOUND_CONTENT.lastIndex = at;
     const length =

@@ -1,5 +1,4 @@
-import { getOrCreate } from '../../collections';
-import { codeOf, contains, type CharacterSet, type Pattern } from './pattern';
+import { contains, type CharacterSet, type Pattern } from './pattern';
 
 /** A node reads a character from `set`, or passes on without reading, if need be only at an `anchor`. */
 interface Node {
@@ -14,10 +13,13 @@ export interface State {
   id: number;
   accepts: boolean;
   readers: Node[];
-  transitions: Map<number, State>;
+  /** By code point. */
+  transitions: (State | undefined)[];
 }
 
 const MAX_BUILD_STEPS = 10_000;
+/** Further states are worked out each time, which bounds memory. */
+const MAX_KEPT_STATES = 300;
 
 class TooLargeError extends Error {}
 
@@ -29,6 +31,7 @@ export class Automaton {
   private readonly accept: Node = { id: 0, next: [] };
   private readonly states = new Map<string, State>();
   private nodeCount = 1;
+  private stateCount = 0;
   private buildSteps = 0;
 
   private constructor(pattern: Pattern) {
@@ -47,20 +50,22 @@ export class Automaton {
 
   matches(text: string): boolean {
     let state = this.start;
-    for (const character of text) {
+    for (let index = 0; index < text.length; index++) {
       if (state.readers.length === 0) return false;
-      state = this.step(state, codeOf(character));
+      const code = text.codePointAt(index) ?? 0;
+      if (code > 0xffff) index++;
+      state = this.step(state, code);
     }
     return state.accepts;
   }
 
   step(state: State, code: number): State {
-    return getOrCreate(state.transitions, code, () =>
-      this.stateAt(
-        state.readers.filter(({ set = [] }) => contains(set, code)).flatMap(({ next }) => next),
-        false,
-      ),
-    );
+    const known = state.transitions[code];
+    if (known) return known;
+    const entries = state.readers.filter(({ set = [] }) => contains(set, code)).flatMap(({ next }) => next);
+    const next = this.stateAt(entries, false);
+    if (this.states.size < MAX_KEPT_STATES) state.transitions[code] = next;
+    return next;
   }
 
   private node(next: Node[], set?: CharacterSet, anchor?: Node['anchor']): Node {
@@ -108,6 +113,8 @@ export class Automaton {
     const readers = [...reachable(false)].filter(({ set }) => set).sort((a, b) => a.id - b.id);
     const accepts = reachable(true).has(this.accept);
     const key = `${String(accepts)} ${readers.map(({ id }) => id).join()}`;
-    return getOrCreate(this.states, key, () => ({ id: this.states.size, accepts, readers, transitions: new Map() }));
+    const state = this.states.get(key) ?? { id: this.stateCount++, accepts, readers, transitions: [] };
+    if (this.states.size < MAX_KEPT_STATES) this.states.set(key, state);
+    return state;
   }
 }
