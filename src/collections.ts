@@ -22,10 +22,16 @@ export function unique<T>(items: Iterable<T>): T[] {
   return [...new Set(items)];
 }
 
-/** Remembers a result for as long as its argument lives. */
+/**
+ * Remembers a result for as long as its argument lives. It is kept on the argument, since a WeakMap would hold each
+ * bundle's trees through every minor garbage collection.
+ */
 export function perObject<K extends object, V>(compute: (key: K) => V): (key: K) => V {
-  const cache = new WeakMap<K, V>();
-  return (key) => getOrCreate(cache, key, () => compute(key));
+  const slot = Symbol();
+  return (key) => {
+    if (!(slot in key)) Object.defineProperty(key, slot, { value: compute(key) });
+    return (key as Record<symbol, V>)[slot] as V;
+  };
 }
 
 const MAX_CACHED_TEXTS = 10_000;

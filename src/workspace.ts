@@ -17,6 +17,7 @@ export interface WorkspaceOptions extends LintOptions {
   stdin?: { bytes: Buffer; filename?: string };
   /** Content to use in place of what is on disk, by absolute path. */
   overlay?: ReadonlyMap<string, Buffer>;
+
   onProgress?: (done: number, total: number) => void;
 }
 
@@ -41,6 +42,7 @@ export class Workspace {
   ): Promise<void> {
     this.configs.base();
     const selection = await this.select(paths);
+
     const units = groupIntoUnits(selection.files.values(), (path, error) => this.unreadable(path, error));
     const byKind = groupBy(units, ({ files }) => files.some(({ place }) => place === 'sharedflows'));
     const kept = new Map((byKind.get(true) ?? []).map((unit) => [unit, this.read(unit)]));

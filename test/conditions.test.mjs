@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { visitExpression } from '../src/condition/ast';
+import { nodesOf } from '../src/condition/ast';
 import { parseCondition } from '../src/condition/parse';
 import { printExpression } from '../src/condition/print';
 import { escapeXml } from '../src/xml/text';
@@ -135,9 +135,10 @@ test('the parser never throws, and its ranges lie within the text', () => {
   );
   fc.assert(
     fc.property(texts, (text) => {
-      const { expression, error, doubts } = parseCondition(text);
+      const parsed = parseCondition(text);
+      const { error, doubts } = parsed;
       const ranges = [...doubts, ...(error ? [error] : [])].map(({ range }) => range);
-      visitExpression(expression, (node) => ranges.push(node));
+      ranges.push(...nodesOf(parsed).map(({ node }) => node));
       return ranges.every(({ start, end }) => start >= 0 && start <= end && end <= text.length);
     }),
     SEEDED,

@@ -84,6 +84,9 @@ export interface Bundle {
   files: SourceFile[];
   policies: Policy[];
   flows: Flow[];
+  /** Those of all the flows. */
+  steps: Step[];
+  conditions: Condition[];
   hasPolicyFolder: boolean;
   /** Likely names of policies whose files we cannot read. */
   unreadPolicyNames: string[];

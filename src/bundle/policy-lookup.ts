@@ -10,8 +10,10 @@ import { stemOf } from './read-bundle';
 export type Reference =
   { match: 'exact' | 'case' | 'file'; policy: Policy } | { match: 'none' | 'undecidable'; policy?: undefined };
 
-const indexOf = perObject(({ policies, unreadPolicyNames }: Bundle) => ({
-  byName: groupBy(policies, ({ name }) => name.trim()),
+const byNameOf = perObject(({ policies }: Bundle) => groupBy(policies, ({ name }) => name.trim()));
+
+/** Needed only for a name that matches no policy exactly. */
+const looseIndexOf = perObject(({ policies, unreadPolicyNames }: Bundle) => ({
   byFoldedName: groupBy(policies, ({ name }) => name.trim().toLowerCase()),
   byFoldedFile: groupBy(policies, ({ file }) => stemOf(file).toLowerCase()),
   unread: new Set(unreadPolicyNames.map((name) => name.toLowerCase())),
@@ -19,13 +21,13 @@ const indexOf = perObject(({ policies, unreadPolicyNames }: Bundle) => ({
 }));
 
 export function policiesNamed(bundle: Bundle, name: string): readonly Policy[] {
-  return indexOf(bundle).byName.get(name) ?? [];
+  return byNameOf(bundle).get(name) ?? [];
 }
 
 export function resolveName(bundle: Bundle, name: string): Reference {
-  const { byName, byFoldedName, byFoldedFile, unread, templates } = indexOf(bundle);
-  const exact = byName.get(name)?.[0];
+  const exact = policiesNamed(bundle, name)[0];
   if (exact) return { match: 'exact', policy: exact };
+  const { byFoldedName, byFoldedFile, unread, templates } = looseIndexOf(bundle);
   const folded = name.toLowerCase();
   if (
     !bundle.hasPolicyFolder ||
@@ -47,7 +49,7 @@ export function resolveStep(bundle: Bundle, step: Step): Reference {
 
 /** The policy whose file a name such as `Verify-Key.xml` spells. */
 export function policyInFileNamed(bundle: Bundle, fileName: string): Policy | undefined {
-  return indexOf(bundle).byFoldedFile.get(withoutXmlExtension(fileName).toLowerCase())?.[0];
+  return looseIndexOf(bundle).byFoldedFile.get(withoutXmlExtension(fileName).toLowerCase())?.[0];
 }
 
 export function childText({ file, element }: Policy, name: string): string | undefined {

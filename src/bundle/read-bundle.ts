@@ -7,7 +7,7 @@ import { hasPlaceholder } from '../text/placeholders';
 import { shorten } from '../text/words';
 import { attributeOf, nameRange, type XmlElement } from '../xml/tree';
 import { classify, firstStartTag, type FileKind } from './classify';
-import type { Bundle, Policy, SourceFile } from './model';
+import type { Bundle, Flow, Policy, SourceFile } from './model';
 import { blankFile, readFile } from './read-file';
 import { readFlow } from './read-flow';
 
@@ -64,9 +64,9 @@ export function readUnit(unit: Unit, services: BundleServices): Bundle[] {
 }
 
 /** Policies that Steps name and the bundle lacks, but that a template nearby is there to make. */
-function generatedPolicyNames({ root = '', policies, flows }: Bundle, { tree }: Unit): string[] {
+function generatedPolicyNames({ root = '', policies, steps }: Bundle, { tree }: Unit): string[] {
   const present = new Set(policies.map(({ name }) => name));
-  const named = unique(flows.flatMap(({ steps }) => steps.flatMap(({ name }) => name?.value ?? [])));
+  const named = unique(steps.map(({ name }) => name?.value ?? ''));
   return named.filter((name) => !present.has(name) && hasTemplateFor(tree, root, name));
 }
 
@@ -86,6 +86,8 @@ function emptyBundle(services: BundleServices, unit?: Unit): Bundle {
     files: [],
     policies: [],
     flows: [],
+    steps: [],
+    conditions: [],
     hasPolicyFolder: unit?.hasPolicyFolder ?? false,
     unreadPolicyNames: [],
     findSharedFlow: (name) => services.findSharedFlow(name, bundle),
@@ -109,8 +111,8 @@ function addFile(bundle: Bundle, file: SourceFile, kind: FileKind): void {
   const [root] = file.roots;
   if (kind === 'descriptor') {
     // An endpoint too broken to show its root still has Steps that we cannot see.
-    if (!root && file.place !== undefined && file.place in FLOW_ROOTS) bundle.flows.push(readFlow(file, 'fragment'));
-  } else if (kind !== 'policy') bundle.flows.push(readFlow(file, kind));
+    if (!root && file.place !== undefined && file.place in FLOW_ROOTS) addFlow(bundle, readFlow(file, 'fragment'));
+  } else if (kind !== 'policy') addFlow(bundle, readFlow(file, kind));
   else if (root) bundle.policies.push(readPolicy(file, root));
   else {
     const written = /\sname\s*=\s*["'“”‘’]?([^"'“”‘’=]*?)\s*(?:["'“”‘’]|\/?$|\s[\w:]+=)/.exec(
@@ -118,6 +120,12 @@ function addFile(bundle: Bundle, file: SourceFile, kind: FileKind): void {
     )?.[1];
     bundle.unreadPolicyNames.push(stemOf(file), ...(written ? [written] : []));
   }
+}
+
+function addFlow(bundle: Bundle, flow: Flow): void {
+  bundle.flows.push(flow);
+  bundle.steps = bundle.steps.concat(flow.steps);
+  bundle.conditions = bundle.conditions.concat(flow.conditions);
 }
 
 export function stemOf(file: SourceFile): string {

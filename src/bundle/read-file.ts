@@ -38,7 +38,8 @@ export function readFile(tree: FileTree, unitFile: UnitFile): SourceFile {
     return file;
   }
   const decoded = decode(bytes);
-  return Object.assign(file, decoded, decoded.problem ? undefined : parseXml(decoded.text), {
-    onDisk: tree.isOnDisk(file.path),
-  });
+  const { text, encoding, bomLength } = decoded;
+  const { roots, comments, problem } = decoded.problem ? { ...file, problem: decoded.problem } : parseXml(text);
+  const { path, place, selected } = file;
+  return { path, place, selected, onDisk: tree.isOnDisk(path), text, encoding, bomLength, roots, comments, problem };
 }

@@ -122,11 +122,8 @@ class FlowReader {
 
   private readStep(element: XmlElement, phase: Phase, optional: boolean): void {
     const name = childOf(element, 'Name');
-    const step: Step = {
-      ...this.readConditional(element, phase, optional),
-      name: name && textOf(this.text, name),
-      phase,
-    };
+    const { flow, condition, uncertain } = this.readConditional(element, phase, optional);
+    const step: Step = { flow, element, condition, uncertain, name: name && textOf(this.text, name), phase };
     this.flow.steps.push(step);
     for (const rules of childrenOf(element, 'FaultRules'))
       if (rules.children.length > 0) this.flow.misplaced.push(rules);

@@ -22,9 +22,7 @@ export function variableUses(bundle: Bundle, mention: RegExp): VariableUse[] {
     .filter(isRelevant)
     .flatMap((flow) => flow.conditions)
     .flatMap(({ flow, text, parsed }) =>
-      variablesOf(parsed.expression).map((variable) =>
-        useAt(flow.file, text, innerRange(variable).start, variable.name),
-      ),
+      variablesOf(parsed).map((variable) => useAt(flow.file, text, innerRange(variable).start, variable.name)),
     );
   return [...inConditions, ...bundle.policies.filter(isRelevant).flatMap(usesInPolicy)];
 }

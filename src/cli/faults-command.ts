@@ -6,7 +6,8 @@ import type { BundleMap } from '../report/fault-groups';
 import { loadPalette } from '../report/palette';
 import { relativePath } from '../sources/paths';
 import { Workspace } from '../workspace';
-import { EXIT, note, print, Progress, readStdin, wantsColor } from './terminal';
+import { Progress } from './progress';
+import { EXIT, note, print, readStdin, wantsColor } from './terminal';
 
 export interface FaultsFlags {
   format: keyof typeof faultFormats;

@@ -11,7 +11,9 @@ import type { RuleLevel } from '../types';
 import { Workspace, type WorkspaceOptions } from '../workspace';
 import { loadBaseline, saveBaseline } from './baseline-files';
 import { fixInMemory, isInZip, writeFixes, type Fixed } from './fix-files';
-import { EXIT, note, print, Progress, readStdin, wantsColor } from './terminal';
+import { Progress } from './progress';
+import { EXIT, note, print, readStdin, wantsColor } from './terminal';
+
 import { writeAtomically } from './write-file';
 
 export interface LintFlags {
@@ -49,7 +51,15 @@ export async function lintCommand(
   const lintWith = async (overlay?: WorkspaceOptions['overlay']): Promise<LintRun> => {
     const progress = new Progress();
     const { config, rule: rules, wholeBundle } = flags;
-    const workspace = new Workspace({ config, rules, wholeBundle, stdin, overlay, onProgress: progress.update });
+    const workspace = new Workspace({
+      config,
+      rules,
+      wholeBundle,
+      stdin,
+      overlay,
+
+      onProgress: progress.update,
+    });
     onWorkspace?.(workspace);
     return lint(workspace, paths).finally(() => progress.clear());
   };

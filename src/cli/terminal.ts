@@ -54,23 +54,3 @@ export async function readStdin(): Promise<Buffer> {
   }
   return Buffer.concat(chunks);
 }
-
-const QUIET_MS = 1000;
-const REDRAW_MS = 100;
-
-/** Shows progress on a terminal once a run has lasted a second. */
-export class Progress {
-  private nextDraw = Date.now() + QUIET_MS;
-  private drawn = false;
-
-  readonly update = (done: number, total: number): void => {
-    if (Date.now() < this.nextDraw || !process.stderr.isTTY) return;
-    this.nextDraw = Date.now() + REDRAW_MS;
-    this.drawn = true;
-    process.stderr.write(`\rpolicy-lint: ${Math.floor((done / total) * 100)}% linted`);
-  };
-
-  clear(): void {
-    if (this.drawn) process.stderr.write('\r\x1b[K');
-  }
-}

@@ -1,3 +1,4 @@
+import { perObject } from '../collections';
 import type { Range } from '../text/range';
 
 export type Operator =
@@ -88,25 +89,26 @@ export function childrenOf(expression: Expression): Expression[] {
   }
 }
 
-/** Visits parents first. `positive` is false under an odd number of negations. */
-export function visitExpression(
-  expression: Expression | undefined,
-  visit: (node: Expression, positive: boolean, parent: Expression | undefined) => void,
-  positive = true,
-  parent?: Expression,
-): void {
-  if (!expression) return;
-  visit(expression, positive, parent);
-  for (const child of childrenOf(expression))
-    visitExpression(child, visit, positive !== (expression.kind === 'not'), expression);
+export interface PlacedNode {
+  node: Expression;
+  parent: Expression | undefined;
+  /** False under an odd number of negations. */
+  positive: boolean;
 }
 
-export function variablesOf(expression: Expression | undefined): Variable[] {
-  const variables: Variable[] = [];
-  visitExpression(expression, (node) => {
-    if (node.kind === 'variable') variables.push(node);
-  });
-  return variables;
+/** Every node of the condition, parents first. */
+export const nodesOf = perObject(({ expression }: ParsedCondition): readonly PlacedNode[] => {
+  const nodes: PlacedNode[] = expression ? [{ node: expression, parent: undefined, positive: true }] : [];
+  for (const { node: parent, positive } of nodes) {
+    for (const node of childrenOf(parent)) nodes.push({ node, parent, positive: positive !== (parent.kind === 'not') });
+  }
+  return nodes;
+});
+
+export function variablesOf(parsed: ParsedCondition): Variable[] {
+  return nodesOf(parsed)
+    .map(({ node }) => node)
+    .filter((node) => node.kind === 'variable');
 }
 
 /** The node's text inside its quotes, where it has any. */

@@ -20,7 +20,8 @@ export class Logic {
   readonly anyFault: Situations;
   private readonly diagram: DecisionDiagram;
   private readonly bits: Map<string, number>;
-  private readonly literals: Set<string>;
+  /** One name for each bit after the reserved ones: the literals, then the samples. */
+  private readonly names: string[];
   private readonly sampled: boolean;
   private readonly built = new Map<Formula, Situations>();
   private readonly byPattern = new Map<Automaton, Situations>();
@@ -29,13 +30,13 @@ export class Logic {
 
   constructor(formulas: readonly Formula[]) {
     const matchers = unique(formulas.flatMap(atomsOf).flatMap((atom) => (atom.kind === 'name' ? [atom.matcher] : [])));
-    const literals = new Set(matchers.filter((matcher) => typeof matcher === 'string').slice(0, MAX_LITERALS));
+    const literals = matchers.filter((matcher) => typeof matcher === 'string').slice(0, MAX_LITERALS);
     const patterns = matchers.filter((matcher) => typeof matcher !== 'string');
     const samples = patterns.length > 0 ? sampleNames(literals, patterns) : undefined;
-    this.literals = literals;
+    this.names = [...literals, ...(samples ?? [])];
     this.sampled = samples !== undefined;
-    this.bits = new Map([...literals, ...(samples ?? [])].map((name, index) => [name, index + RESERVED_BITS]));
-    const everyBit = (1n << BigInt(this.bits.size + RESERVED_BITS)) - 1n;
+    this.bits = new Map(literals.map((name, index) => [name, index + RESERVED_BITS]));
+    const everyBit = (1n << BigInt(this.names.length + RESERVED_BITS)) - 1n;
     const allNames = this.sampled ? everyBit & ~OTHER_NAME : everyBit;
     this.diagram = new DecisionDiagram(allNames);
     this.none = this.diagram.none;
@@ -96,15 +97,15 @@ export class Logic {
   private named(matcher: Matcher): Situations {
     const { diagram } = this;
     if (typeof matcher === 'string') {
-      const bit = this.literals.has(matcher) ? this.bits.get(matcher) : undefined;
+      const bit = this.bits.get(matcher);
       return bit === undefined
         ? diagram.dependingOn(`name ${matcher}`, this.none, this.anyFault)
         : diagram.leaf(1n << BigInt(bit));
     }
     return getOrCreate(this.byPattern, matcher, () => {
-      this.patternTrials += this.bits.size;
+      this.patternTrials += this.names.length;
       if (this.patternTrials > MAX_PATTERN_TRIALS) return diagram.dependingOn(matcher, this.none, this.anyFault);
-      const digits = Array.from(this.bits.keys(), (name) => Number(matcher.matches(name))).reverse();
+      const digits = this.names.map((name) => Number(matcher.matches(name))).reverse();
       const names = BigInt(`0b0${digits.join('')}`) << BigInt(RESERVED_BITS);
       return this.sampled
         ? diagram.leaf(names)

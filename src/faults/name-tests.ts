@@ -1,5 +1,5 @@
 import { perObject } from '../collections';
-import { visitExpression, type Comparison, type Expression, type ParsedCondition } from '../condition/ast';
+import { nodesOf, type Comparison, type Expression, type ParsedCondition } from '../condition/ast';
 import { isOrdering } from '../condition/operators';
 import { matcherFor, type Matcher } from '../condition/patterns/matcher';
 
@@ -23,13 +23,13 @@ export function comparedWithFaultName({ operator, left, right }: Comparison): Ex
   return isFaultName(left) ? right : isFaultName(right) ? left : undefined;
 }
 
-export const nameTestsOf = perObject(({ expression }: ParsedCondition): NameTest[] => {
+export const nameTestsOf = perObject((parsed: ParsedCondition): NameTest[] => {
   const tests: NameTest[] = [];
-  visitExpression(expression, (comparison, positive) => {
-    if (comparison.kind !== 'comparison') return;
+  for (const { node: comparison, positive } of nodesOf(parsed)) {
+    if (comparison.kind !== 'comparison') continue;
     const other = comparedWithFaultName(comparison);
     if (other) tests.push({ comparison, other, positive: positive !== comparison.negated });
-  });
+  }
   return tests;
 });
 

@@ -1,6 +1,6 @@
 import type { Bundle, Flow, Policy, Step } from '../bundle/model';
 import { calledSharedFlow, resolveStep } from '../bundle/policy-lookup';
-import { getOrCreate, groupBy } from '../collections';
+import { getOrCreate, groupBy, perObject } from '../collections';
 
 /** A policy that a Step of the endpoint leads to, itself or through shared flows. */
 export interface Attachment {
@@ -26,10 +26,10 @@ export interface Reach {
 
 type Passage = Pick<Attachment, 'raises' | 'continues' | 'mutedBy'>;
 
-const reaches = new WeakMap<Flow, Reach>();
+const reachesIn = perObject<Bundle, Map<Flow, Reach>>(() => new Map());
 
 export function reachOf(bundle: Bundle, endpoint: Flow): Reach {
-  return getOrCreate(reaches, endpoint, () => {
+  return getOrCreate(reachesIn(bundle), endpoint, () => {
     const attachments: Attachment[] = [];
     const entered = new Set<string>();
     let incomplete = endpoint.templated;

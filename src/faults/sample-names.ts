@@ -7,11 +7,14 @@ const MAX_SETS = 200;
 const MAX_STEPS = 100_000;
 
 /**
- * One name, not among `literals`, for each way in which the patterns can judge such a name. With the literals, these
- * stand for every possible fault name. Undefined when there are too many ways.
+ * One name for each way in which the patterns can judge a name that is not among `allLiterals`. With the literals,
+ * these stand for every possible fault name. Undefined when there are too many ways.
  */
-export function sampleNames(literals: ReadonlySet<string>, patterns: readonly Automaton[]): string[] | undefined {
-  const alphabet = patterns.length <= MAX_PATTERNS ? alphabetOf(literals, patterns) : undefined;
+export function sampleNames(allLiterals: readonly string[], patterns: readonly Automaton[]): string[] | undefined {
+  if (patterns.length > MAX_PATTERNS) return undefined;
+  // The others need no avoiding: at worst they add a way, "matches nothing", that no further name has.
+  const literals = new Set(allLiterals.filter((literal) => patterns.some((pattern) => pattern.matches(literal))));
+  const alphabet = alphabetOf(literals, patterns);
   if (!alphabet) return undefined;
   const prefixes = new Set(
     [...literals].flatMap((literal) => Array.from({ length: literal.length }, (_, end) => literal.slice(0, end + 1))),

@@ -21,8 +21,7 @@ export function inEvaluationOrder(flow: Flow): FaultRule[] {
 export const faultConditionsOf = perObject(({ conditions }: Flow): Condition[] =>
   conditions.filter(
     ({ phase, parsed }) =>
-      phase === 'fault' ||
-      variablesOf(parsed.expression).some(({ name }) => name === FAULT_NAME || name.endsWith('.failed')),
+      phase === 'fault' || variablesOf(parsed).some(({ name }) => name === FAULT_NAME || name.endsWith('.failed')),
   ),
 );
 

@@ -41,17 +41,15 @@ const openEndedSourceIn = perObject((bundle: Bundle): string | undefined => {
   const policy = policies.find(({ type }) => isOpenEnded(type));
   if (policy) return `the ${policy.type} policy ${quote(policy.name)}`;
   if (unresolvedCallout) return `the shared flow behind ${quote(unresolvedCallout.name)}`;
-  const runsUnseenPolicies =
-    !bundle.hasPolicyFolder && bundle.flows.some(({ steps }) => steps.some(({ phase }) => phase === 'flow'));
+  const runsUnseenPolicies = !bundle.hasPolicyFolder && bundle.steps.some(({ phase }) => phase === 'flow');
   return bundle.root !== undefined && runsUnseenPolicies ? 'a policy that the build adds' : undefined;
 });
 
-const found = new WeakMap<Bundle, UnknownName[]>();
+const foundIn = perObject<Bundle, Map<KnownNames, UnknownName[]>>(() => new Map());
 
 export function unknownNamesIn(bundle: Bundle, known: KnownNames): UnknownName[] {
-  return getOrCreate(found, bundle, () => {
-    const conditions = bundle.flows.flatMap((flow) => flow.conditions);
-    const unknown = conditions.flatMap((condition) =>
+  return getOrCreate(foundIn(bundle), known, () => {
+    const unknown = bundle.conditions.flatMap((condition) =>
       nameTestsOf(condition.parsed).flatMap((test) => examine(bundle, known, condition, test) ?? []),
     );
     return unknown.length > 0 && writesVariable(bundle, FAULT_NAME) ? [] : unknown;

@@ -15,7 +15,9 @@ export interface RuleRun {
 
 /** Adds the bundle's findings to `run`. A rule that crashes becomes a problem, and the others still run. */
 export async function runRules(bundle: Bundle, settings: Settings, run: RuleRun): Promise<void> {
-  const suppressions = bundle.files.filter(({ selected }) => selected).flatMap(readSuppressions);
+  const suppressions = bundle.files
+    .filter(({ selected, text }) => selected && text.includes('policy-lint-disable'))
+    .flatMap(readSuppressions);
   const byFileAndRule = groupBy(suppressions, ({ file, ruleId = '' }) => `${file.path}\0${ruleId}`);
 
   for (const rule of settings.activeRules) {

@@ -1,4 +1,4 @@
-import { innerRange, visitExpression } from '../condition/ast';
+import { innerRange, nodesOf } from '../condition/ast';
 import { readJavaRegex } from '../condition/patterns/java-regex';
 import { quote } from '../text/words';
 import { proxyHandling } from './examples';
@@ -19,24 +19,24 @@ export const conditionSyntax: Rule = {
     right: proxyHandling('fault.name Matches "*ApiKey*"'),
   },
   check({ bundle, report }) {
-    for (const condition of bundle.flows.flatMap((flow) => flow.conditions)) {
-      const { error, expression } = condition.parsed;
+    for (const condition of bundle.conditions) {
+      const { error } = condition.parsed;
       if (error) report({ ...error, ...inCondition(condition, error.range) });
-      visitExpression(expression, (node) => {
+      for (const { node } of nodesOf(condition.parsed)) {
         if (
           node.kind !== 'comparison' ||
           node.operator !== 'JavaRegex' ||
           node.right.kind !== 'literal' ||
           node.right.singleQuoted
         )
-          return;
+          continue;
         const reason = readJavaRegex(node.right.value).error;
         if (reason !== undefined)
           report({
             ...inCondition(condition, innerRange(node.right)),
             message: messages.regex(node.right.value, reason),
           });
-      });
+      }
     }
   },
 };

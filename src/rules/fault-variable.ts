@@ -1,7 +1,7 @@
 import type { Bundle, Policy } from '../bundle/model';
 import { policiesNamed, resolveName, scopeOf } from '../bundle/policy-lookup';
 import { writesVariable } from '../bundle/written-variables';
-import { innerRange, visitExpression } from '../condition/ast';
+import { innerRange, nodesOf } from '../condition/ast';
 import { failedVariablesOf, isFaultCode, lastPart, policyTypes } from '../faults/catalogue';
 import {
   FAILURE_SUFFIXES,
@@ -49,20 +49,20 @@ export const faultVariable: Rule = {
     right: example('oauthV2'),
   },
   check({ bundle, report }) {
-    for (const condition of bundle.flows.flatMap((flow) => flow.conditions)) {
-      visitExpression(condition.parsed.expression, (node, _positive, parent) => {
-        if (node.kind !== 'variable') return;
+    for (const condition of bundle.conditions) {
+      for (const { node, parent } of nodesOf(condition.parsed)) {
+        if (node.kind !== 'variable') continue;
         // A code compared with fault.name is unquoted-fault-name's to report.
         const isValue = parent?.kind === 'comparison' && comparedWithFaultName(parent) === node;
         const slip =
           !isValue && isFaultCode(node.name) ? { message: messages.code(node.name) } : findSlip(bundle, node.name);
-        if (!slip || writesVariable(bundle, node.name)) return;
+        if (!slip || writesVariable(bundle, node.name)) continue;
         const isCaseOnly = slip.suggestion !== undefined && sameIgnoringCase(slip.suggestion, node.name);
         const message = isCaseOnly ? messages.wrongCase(node.name, slip.suggestion ?? '') : slip.message;
         report(
           withFix({ ...inCondition(condition, innerRange(node)), message, suggestion: slip.suggestion }, isCaseOnly),
         );
-      });
+      }
     }
   },
 };

@@ -23,7 +23,7 @@ export const inexactPolicyReference: Rule = {
     right: { ...policy('VerifyAPIKey', 'Verify-Key'), ...proxy(preFlow(step('Verify-Key'))) },
   },
   check({ bundle, report }) {
-    for (const each of bundle.flows.flatMap((flow) => flow.steps)) {
+    for (const each of bundle.steps) {
       const reference = resolveStep(bundle, each);
       if (!each.name || (reference.match !== 'case' && reference.match !== 'file') || nameProblem(reference.policy))
         continue;

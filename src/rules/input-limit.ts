@@ -27,7 +27,7 @@ export const inputLimit: Rule = {
       if (file.problem?.kind === 'limit')
         report({ file, range: file.problem.range, message: messages.exceeded(file.problem.message) });
     }
-    for (const condition of bundle.flows.flatMap((flow) => flow.conditions)) {
+    for (const condition of bundle.conditions) {
       const { exceeded } = condition.parsed;
       if (exceeded !== undefined) report({ ...inCondition(condition), message: messages.exceeded(exceeded) });
     }

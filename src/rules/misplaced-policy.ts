@@ -18,7 +18,7 @@ export const misplacedPolicy: Rule = {
     right: { ...tagToken(), ...proxy(element('PostFlow', element('Response', step('Tag-Token')))) },
   },
   check({ bundle, report }) {
-    for (const each of bundle.flows.flatMap((flow) => flow.steps)) {
+    for (const each of bundle.steps) {
       if (!each.name || each.phase !== 'post-client' || resolveStep(bundle, each).policy?.type !== 'SetOAuthV2Info')
         continue;
       report({ file: each.flow.file, range: each.name.sourceRange(), message: messages.postClient(each.name.value) });

@@ -29,7 +29,7 @@ export const missingPolicy: Rule = {
   },
   check({ bundle, report }) {
     const guess = guesser(bundle);
-    for (const each of bundle.flows.flatMap((flow) => flow.steps)) {
+    for (const each of bundle.steps) {
       if (!each.name || resolveStep(bundle, each).match !== 'none') continue;
       const { file } = each.flow;
       const name = each.name.value;

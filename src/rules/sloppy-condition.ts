@@ -1,4 +1,4 @@
-import { visitExpression } from '../condition/ast';
+import { nodesOf } from '../condition/ast';
 import { comparedWithFaultName } from '../faults/name-tests';
 import { quote, shorten } from '../text/words';
 import { proxyHandling } from './examples';
@@ -24,13 +24,13 @@ export const sloppyCondition: Rule = {
     right: proxyHandling('fault.name = "InvalidApiKey"'),
   },
   check({ bundle, settings, report }) {
-    for (const condition of bundle.flows.flatMap((flow) => flow.conditions)) {
+    for (const condition of bundle.conditions) {
       const { flow, element, text, parsed } = condition;
       if (text.value === '' && element.children.length === 0)
         report({ file: flow.file, range: element, message: messages.empty });
       for (const doubt of parsed.doubts) report({ ...doubt, ...inCondition(condition, doubt.range) });
-      visitExpression(parsed.expression, (node, _positive, parent) => {
-        if (node.kind !== 'literal' || node.type !== 'string') return;
+      for (const { node, parent } of nodesOf(parsed)) {
+        if (node.kind !== 'literal' || node.type !== 'string') continue;
         const spot = inCondition(condition, node);
         if (parent?.kind !== 'comparison') report({ ...spot, message: messages.loneString(node.value) });
         else if (node.singleQuoted) {
@@ -42,7 +42,7 @@ export const sloppyCondition: Rule = {
             ),
           );
         }
-      });
+      }
     }
   },
 };

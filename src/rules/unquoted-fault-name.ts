@@ -21,7 +21,7 @@ export const unquotedFaultName: Rule = {
     right: proxyHandling('fault.name = "InvalidApiKey"'),
   },
   check({ bundle, settings: { knownNames }, report }) {
-    for (const condition of bundle.flows.flatMap((flow) => flow.conditions)) {
+    for (const condition of bundle.conditions) {
       for (const { other } of nameTestsOf(condition.parsed)) {
         if (other.kind !== 'variable' || other.quoted || writesVariable(bundle, other.name)) continue;
         const bare = isFaultCode(other.name) ? lastPart(other.name) : other.name;

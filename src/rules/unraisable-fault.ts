@@ -1,6 +1,6 @@
 import type { Bundle, Condition, Policy } from '../bundle/model';
 import { writesVariable } from '../bundle/written-variables';
-import { innerRange, visitExpression, type Expression } from '../condition/ast';
+import { innerRange, nodesOf, type Expression } from '../condition/ast';
 import { parseFailureVariable, prefixFits } from '../faults/failure-variables';
 import { formulaOf } from '../faults/formula';
 import { cataloguedNamesMatching, type KnownNames } from '../faults/known-names';
@@ -96,17 +96,18 @@ function deadNameTests(bundle: Bundle, { parsed }: Condition, viewpoint: Viewpoi
 
 function deadFlags(bundle: Bundle, { parsed }: Condition, viewpoint: Viewpoint): DeadTest[] {
   const dead: DeadTest[] = [];
-  visitExpression(parsed.expression, (node, positive, parent) => {
-    if (node.kind !== 'variable') return;
+  for (const { node, positive, parent } of nodesOf(parsed)) {
+    if (node.kind !== 'variable') continue;
     const variable = parseFailureVariable(node.name);
     if (variable?.suffix !== 'failed' || !positive || !asksForTrue(parent?.kind === 'comparison' ? parent : node))
-      return;
+      continue;
     const obstacle = viewpoint.obstacleToFailure(variable.policy);
     // A wrong prefix is fault-variable's to report.
-    if (!obstacle || !('policy' in obstacle) || !obstacle.policy || !prefixFits(variable, obstacle.policy.type)) return;
+    if (!obstacle || !('policy' in obstacle) || !obstacle.policy || !prefixFits(variable, obstacle.policy.type))
+      continue;
     if (!writesVariable(bundle, node.name))
       dead.push({ range: innerRange(node), claim: messages.flag(node.name), obstacle });
-  });
+  }
   return dead;
 }
 

@@ -14,7 +14,9 @@ function withSlashes(native: string): string {
 }
 
 export function parentOf(file: string): string {
-  return path.dirname(file);
+  const slash = file.lastIndexOf('/');
+  // Near the root, drives and shares need the system's rules; elsewhere slicing is much quicker.
+  return slash > 2 && !file.startsWith('//') ? file.slice(0, slash) : path.dirname(file);
 }
 
 export function nameOf(file: string): string {

@@ -30,7 +30,7 @@ export function groupIntoUnits(
   const openBundle = (tree: FileTree, root: string): Unit | undefined => {
     try {
       const contents = listBundle(tree, root);
-      const files = contents.files.map((file): UnitFile => ({ ...file, selection: undefined }));
+      const files = contents.files.map(({ path, place }): UnitFile => ({ path, place, selection: undefined }));
       for (const file of files.sort((a, b) => compareText(a.path, b.path))) members.set(file.path, file);
       return { ...contents, root, tree, files };
     } catch (error) {

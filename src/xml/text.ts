@@ -1,15 +1,17 @@
 import { lastIndexUpTo } from '../collections';
-import type { Range } from '../text/range';
+import { span, type Range } from '../text/range';
 import type { XmlAttribute, XmlElement } from './tree';
 
+const SPACE = 0x20;
 const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
 const MARKUP = /<!\[CDATA\[([^]*?)\]\]>|<!--[^]*?-->|<\?[^]*?\?>|&(#x[\da-fA-F]+|#\d+|amp|lt|gt|quot|apos);/g;
 
-/** A stretch of the value that starts at `index` and was written at `source`. */
+/** A stretch of the value that starts at `index` and was written at `start`. */
 interface Piece {
   index: number;
-  source: Range;
-  isReference: boolean;
+  start: number;
+  /** How long the entity or character reference is; 0 for plain text. */
+  referenceLength: number;
 }
 
 /** Decoded text that still knows where each character was written. */
@@ -17,30 +19,19 @@ export class MappedText {
   /** Without surrounding white space. */
   readonly value: string;
   private readonly trimmed: number;
-  private readonly pieces: Piece[] = [];
-  private decoded = '';
+  private readonly pieces: Piece[];
 
   /** `parts` are ranges of well-formed character data in `source`. */
   constructor(source: string, parts: readonly Range[]) {
-    for (const { start, end } of parts) {
-      const raw = source.slice(start, end);
-      let copied = 0;
-      for (const match of /[<&]/.test(raw) ? raw.matchAll(MARKUP) : []) {
-        const [markup, cdata, reference] = match;
-        this.append(raw.slice(copied, match.index), start + copied);
-        if (cdata !== undefined) this.append(cdata, start + match.index + '<![CDATA['.length);
-        if (reference !== undefined) this.append(decodeReference(reference), start + match.index, markup.length);
-        copied = match.index + markup.length;
-      }
-      this.append(raw.slice(copied), start + copied);
-    }
-    const isSpace = (index: number): boolean => ' \t\r\n'.includes(this.decoded.charAt(index));
+    this.pieces = [];
+    const decoded = decodeInto(this.pieces, source, parts);
     let first = 0;
-    let last = this.decoded.length;
-    while (first < last && isSpace(first)) first++;
-    while (last > first && isSpace(last - 1)) last--;
+    let last = decoded.length;
+    // XML allows no character below a space that is not white space itself.
+    while (first < last && decoded.charCodeAt(first) <= SPACE) first++;
+    while (last > first && decoded.charCodeAt(last - 1) <= SPACE) last--;
     this.trimmed = first;
-    this.value = this.decoded.slice(first, last);
+    this.value = decoded.slice(first, last);
   }
 
   /** Where a non-empty part of `value`, by default all of it, was written. */
@@ -48,20 +39,35 @@ export class MappedText {
     return { start: this.sourceOf(start).start, end: this.sourceOf(Math.max(start, end - 1)).end };
   }
 
-  private append(text: string, start: number, referenceLength?: number): void {
-    if (text === '') return;
-    const source = { start, end: start + (referenceLength ?? text.length) };
-    this.pieces.push({ index: this.decoded.length, source, isReference: referenceLength !== undefined });
-    this.decoded += text;
-  }
-
   private sourceOf(valueIndex: number): Range {
     const index = valueIndex + this.trimmed;
     const piece = this.pieces[lastIndexUpTo(this.pieces, index, (candidate) => candidate.index)];
-    if (!piece) return { start: 0, end: 0 };
-    const start = piece.source.start + index - piece.index;
-    return piece.isReference ? piece.source : { start, end: start + 1 };
+    if (!piece) return span(0, 0);
+    return piece.referenceLength > 0
+      ? span(piece.start, piece.referenceLength)
+      : span(piece.start + index - piece.index, 1);
   }
+}
+
+function decodeInto(pieces: Piece[], source: string, parts: readonly Range[]): string {
+  let decoded = '';
+  const append = (text: string, start: number, referenceLength = 0): void => {
+    if (text !== '') pieces.push({ index: decoded.length, start, referenceLength });
+    decoded += text;
+  };
+  for (const { start, end } of parts) {
+    const raw = source.slice(start, end);
+    let copied = 0;
+    for (let match = MARKUP.exec(raw); match; match = MARKUP.exec(raw)) {
+      const [markup, cdata, reference] = match;
+      append(raw.slice(copied, match.index), start + copied);
+      if (cdata !== undefined) append(cdata, start + match.index + '<![CDATA['.length);
+      if (reference !== undefined) append(decodeReference(reference), start + match.index, markup.length);
+      copied = match.index + markup.length;
+    }
+    append(raw.slice(copied), start + copied);
+  }
+  return decoded;
 }
 
 function decodeReference(reference: string): string {
