@@ -25,6 +25,21 @@ const SHARED_OPTIONS = {
   logLevel: 'warning',
 };
 
+const loadLazily = {
+  name: 'load-lazily',
+  setup(build) {
+    const filter = new RegExp(`^(?:${LAZY_PACKAGES.join('|')})$`);
+    build.onResolve({ filter }, ({ path }) => ({ path: `./vendor/${path}.js`, external: true }));
+    // Code from V8's cache cannot call import(), so the one module that must is a file of its own.
+    build.onResolve({ filter: /^\.\/wasm-engine$/ }, () => ({ path: './wasm-engine.js', external: true }));
+    // commander loads child_process at once, for a kind of subcommand that we do not have.
+    build.onResolve({ filter: /^node:child_process$/, namespace: 'file' }, ({ path }) => ({ path, namespace: 'lazy' }));
+    build.onLoad({ filter: /./, namespace: 'lazy' }, ({ path }) => ({
+      contents: `module.exports = new Proxy({}, { get: (_, key) => require('${path}')[key] });`,
+    }));
+  },
+};
+
 function compileValidators() {
   const ajv = new Ajv({ code: { source: true }, allErrors: true, verbose: true, strictTuples: false });
   ajv.addSchema(readJson('schemas/config.schema.json'), 'config');
@@ -45,17 +60,7 @@ async function bundle() {
       loader: { '.xsd': 'text' },
       external: ['libxmljs2'],
       supported: { 'dynamic-import': false },
-      plugins: [
-        {
-          name: 'lazy-packages',
-          setup(build) {
-            const filter = new RegExp(`^(?:${LAZY_PACKAGES.join('|')})$`);
-            build.onResolve({ filter }, ({ path: name }) => ({ path: `./vendor/${name}.js`, external: true }));
-            // Code from V8's cache cannot call import(), so the one module that must is a file of its own.
-            build.onResolve({ filter: /^\.\/wasm-engine$/ }, () => ({ path: './wasm-engine.js', external: true }));
-          },
-        },
-      ],
+      plugins: [loadLazily],
     }),
     esbuild.build({
       ...SHARED_OPTIONS,
@@ -70,6 +75,12 @@ async function bundle() {
     }),
   ]);
   return results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+}
+
+/** esbuild leaves regex literals as they are, and one wide character doubles the size of the source in memory. */
+function escapeToAscii(file) {
+  const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  fs.writeFileSync(file, fs.readFileSync(file, 'utf8').replace(/[\x80-\uffff]/g, escape));
 }
 
 /** Lints the fixtures first, so that the cache holds the functions that a run calls. */
@@ -107,4 +118,5 @@ fs.rmSync('dist', { recursive: true, force: true });
 compileValidators();
 writeLicences(await bundle());
 writeTypes();
+escapeToAscii('dist/cli.js');
 writeCodeCache();

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { lintCommand } from '../src/cli/lint-command';
 import { lintPaths, lintText } from '../src/index';
 import { policyName } from '../src/rules/policy-name';
-import { project, ROOT } from './support/project.mjs';
+import { project, read, ROOT } from './support/project.mjs';
 import { bundle, policy, preFlow, proxy, RESERVED, step } from './support/xml.mjs';
 
 afterEach(() => jest.restoreAllMocks());
@@ -40,10 +40,9 @@ test('a rule that crashes is our bug, exit 2, and the other rules still run', as
   jest.spyOn(policyName, 'check').mockImplementation(() => {
     throw new Error('boom');
   });
-  const [stdout, stderr] = [process.stdout, process.stderr].map((stream) =>
-    jest.spyOn(stream, 'write').mockReturnValue(true),
-  );
-  expect(await lintCommand([project({ 'a.xml': RESERVED })], { format: 'compact' })).toBe(2);
-  expect(stdout.mock.calls.join()).toContain('[reserved-attribute]');
+  const stderr = jest.spyOn(process.stderr, 'write').mockReturnValue(true);
+  const folder = project({ 'a.xml': RESERVED });
+  expect(await lintCommand([folder], { format: 'compact', output: `${folder}/out.txt`, diff: true })).toBe(2);
+  expect(read(folder, 'out.txt')).toContain('[reserved-attribute]');
   expect(stderr.mock.calls.join()).toMatch(/policy-name crashed.*boom.*bug in policy-lint/);
 });

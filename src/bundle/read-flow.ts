@@ -5,8 +5,8 @@ import { nameOf, withoutXmlExtension } from '../sources/paths';
 import { hasPlaceholder } from '../text/placeholders';
 import type { Range } from '../text/range';
 import { count } from '../text/words';
-import { gapsAround, gapsOf, MappedText, textOf } from '../xml/text';
-import { attributeOf, childOf, childrenOf, type XmlElement } from '../xml/tree';
+import { gapsOf, MappedText, textOf } from '../xml/text';
+import { attributeOf, childOf, childrenOf, type Container, type XmlElement } from '../xml/tree';
 import type { Condition, Conditional, FaultRule, Flow, Phase, SourceFile, Step } from './model';
 
 const PHASES = new Map<string, Phase>([
@@ -45,8 +45,8 @@ export function readFlow(file: SourceFile, kind: Flow['kind']): Flow {
   };
   const reader = new FlowReader(flow);
   if (kind === 'fragment')
-    reader.readSiblings(file.roots, gapsAround(file.roots, { start: 0, end: file.text.length }), 'anywhere', false);
-  else if (root) reader.readSiblings(root.children, gapsOf(root), kind === 'shared-flow' ? 'anywhere' : 'flow', false);
+    reader.readChildren({ children: file.roots, contentStart: 0, contentEnd: file.text.length }, 'anywhere', false);
+  else if (root) reader.readChildren(root, kind === 'shared-flow' ? 'anywhere' : 'flow', false);
   return flow;
 }
 
@@ -60,12 +60,13 @@ class FlowReader {
     this.mayBeTemplate = hasPlaceholder(this.text);
   }
 
-  /** `gaps` surround the `elements`. Those between two placeholders may be in a branch that the build drops. */
-  readSiblings(elements: readonly XmlElement[], gaps: readonly Range[], phase: Phase, optional: boolean): void {
-    const placeholders = this.mayBeTemplate ? gaps.map((gap) => this.holdsPlaceholder(gap)) : [];
-    const [first, last] = [placeholders.indexOf(true), placeholders.lastIndexOf(true)];
+  /** Elements between two placeholders may be in a branch that the build drops. */
+  readChildren(parent: Container, phase: Phase, optional: boolean): void {
+    const placeholders = this.mayBeTemplate ? gapsOf(parent).map((gap) => this.holdsPlaceholder(gap)) : [];
+    const first = placeholders.indexOf(true);
+    const last = placeholders.lastIndexOf(true);
     this.flow.templated ||= first !== -1;
-    elements.forEach((element, index) =>
+    parent.children.forEach((element, index) =>
       this.read(element, PHASES.get(element.name) ?? phase, optional || (first <= index && index < last)),
     );
   }
@@ -80,7 +81,7 @@ class FlowReader {
     else if (element.name === 'TargetEndpoint') this.flow.routesTo.push(textOf(this.text, element).value);
     else if (CONTAINERS.has(element.name)) {
       this.readConditions(element, phase);
-      this.readSiblings(element.children, gapsOf(element), phase, optional);
+      this.readChildren(element, phase, optional);
     }
   }
 
@@ -133,7 +134,7 @@ class FlowReader {
     const { flow } = this;
     const conditional = this.readConditional(element, 'fault', optional);
     const firstStep = flow.steps.length;
-    this.readSiblings(element.children, gapsOf(element), 'fault', optional);
+    this.readChildren(element, 'fault', optional);
     const alwaysEnforce = childOf(element, 'AlwaysEnforce');
     const rule: FaultRule = {
       ...conditional,

@@ -1,8 +1,8 @@
 import { innerRange, variablesOf } from '../condition/ast';
 import type { Range } from '../text/range';
 import { attributeText, textOf, type MappedText } from '../xml/text';
-import { visitElements } from '../xml/tree';
-import type { Bundle, Policy, SourceFile } from './model';
+import type { XmlElement } from '../xml/tree';
+import type { Bundle, SourceFile } from './model';
 
 export interface VariableUse {
   file: SourceFile;
@@ -15,31 +15,41 @@ function useAt(file: SourceFile, text: MappedText, start: number, name: string):
   return { file, name, locate: (part) => text.sourceRange({ start: start + part.start, end: start + part.end }) };
 }
 
-/** Variables read by conditions, refs and message templates, in those files whose text matches `mention`. */
+/** The variables matching `mention` that conditions, refs and message templates read. */
 export function variableUses(bundle: Bundle, mention: RegExp): VariableUse[] {
-  const isRelevant = ({ file }: { file: SourceFile }): boolean => file.selected && mention.test(file.text);
-  const inConditions = bundle.flows
-    .filter(isRelevant)
-    .flatMap((flow) => flow.conditions)
+  const inConditions = bundle.conditions
+    .filter(({ text }) => mention.test(text.value))
     .flatMap(({ flow, text, parsed }) =>
       variablesOf(parsed).map((variable) => useAt(flow.file, text, innerRange(variable).start, variable.name)),
     );
-  return [...inConditions, ...bundle.policies.filter(isRelevant).flatMap(usesInPolicy)];
+  const inPolicies = bundle.policies.flatMap(({ file, element }) => usesIn(file, element, mention));
+  return [...inConditions, ...inPolicies].filter(({ name }) => mention.test(name));
 }
 
-function usesInPolicy({ file, element: root }: Policy): VariableUse[] {
-  const uses: VariableUse[] = [];
-  const collect = (text: MappedText, isReference: boolean): void => {
-    if (isReference && !text.value.includes('{')) uses.push(useAt(file, text, 0, text.value));
-    for (const match of text.value.matchAll(/(?<![$#])\{(?:\w+\()?([A-Za-z][\w.-]*)(?=[}:,)])/g)) {
-      const [opening, name = ''] = match;
-      uses.push(useAt(file, text, match.index + opening.length - name.length, name));
-    }
-  };
-  visitElements(root, (element) => {
-    for (const attribute of element.attributes) collect(attributeText(file.text, attribute), attribute.name === 'ref');
-    if (element.name !== 'DisplayName' && element.name !== 'Description')
-      collect(textOf(file.text, element), element.name === 'Ref');
-  });
-  return uses;
+function usesIn(file: SourceFile, element: XmlElement, mention: RegExp): VariableUse[] {
+  if (
+    element.name === 'DisplayName' ||
+    element.name === 'Description' ||
+    !mention.test(file.text.slice(element.start, element.end))
+  )
+    return [];
+  return [
+    ...element.attributes.flatMap((attribute) =>
+      mention.test(attribute.value)
+        ? usesInText(file, attributeText(file.text, attribute), attribute.name === 'ref')
+        : [],
+    ),
+    ...usesInText(file, textOf(file.text, element), element.name === 'Ref'),
+    ...element.children.flatMap((child) => usesIn(file, child, mention)),
+  ];
+}
+
+/** `{name}`, `{name:default}` and `{function(name)}`; `${name}` is a build placeholder. */
+const TEMPLATE_VARIABLE = /(?<![$#])\{(?:\w+\()?([A-Za-z][\w.-]*)(?=[}:,)])/g;
+
+function usesInText(file: SourceFile, text: MappedText, isReference: boolean): VariableUse[] {
+  if (!text.value.includes('{')) return isReference ? [useAt(file, text, 0, text.value)] : [];
+  return Array.from(text.value.matchAll(TEMPLATE_VARIABLE), ({ 0: opening, 1: name = '', index }) =>
+    useAt(file, text, index + opening.length - name.length, name),
+  );
 }

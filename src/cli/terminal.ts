@@ -1,23 +1,48 @@
+import fs from 'node:fs';
 import { errorCode, UsageError, reasonOf } from '../errors';
 import { limits } from '../limits';
 import { logSafe } from '../text/words';
 
 export const EXIT = { clean: 0, findings: 1, failure: 2 } as const;
 
-let watchingStdout = false;
+const STDOUT = 1;
 
-/** Never ends the process itself, so that a slow reader still gets everything. */
-export function print(text: string): void {
-  if (!watchingStdout) {
-    watchingStdout = true;
-    process.stdout.on('error', (error) => {
-      // The reader has left, as `head` does.
-      if (errorCode(error) === 'EPIPE') process.exit();
-      note(`cannot write the output: ${reasonOf(error)}`);
-      process.exit(EXIT.failure);
-    });
+/** Set once output goes through process.stdout, after which all of it must, to stay in order. */
+let streaming = false;
+let readerLeft = false;
+
+/** Setting process.stdout up costs a tenth of a short run, so it is left alone for files and pipes. */
+function mayBeTerminal(): boolean {
+  return fs.fstatSync(STDOUT).isCharacterDevice();
+}
+
+function onWriteError(error: unknown): void {
+  // The reader has left, as `head` does. The run still goes on to its exit code.
+  if (errorCode(error) === 'EPIPE') readerLeft = true;
+  else {
+    note(`cannot write the output: ${reasonOf(error)}`);
+    process.exit(EXIT.failure);
   }
-  process.stdout.write(text);
+}
+
+export function hasReader(): boolean {
+  return !readerLeft;
+}
+
+/** Never ends the process while output is pending, so that a slow reader still gets everything. */
+export function print(text: string): void {
+  let pending = Buffer.from(text);
+  try {
+    while (pending.length > 0 && !streaming && !mayBeTerminal())
+      pending = pending.subarray(fs.writeSync(STDOUT, pending));
+  } catch (error) {
+    // A full pipe that does not block is left to the stream.
+    if (errorCode(error) !== 'EAGAIN') onWriteError(error);
+  }
+  if (pending.length === 0 || readerLeft) return;
+  if (!streaming) process.stdout.on('error', onWriteError);
+  streaming = true;
+  process.stdout.write(pending);
 }
 
 /** A line for the user that is no part of the report. */
@@ -40,7 +65,7 @@ export function wantsColor(flag: boolean | undefined): boolean {
   if (flag !== undefined) return flag;
   if (NO_COLOR) return false;
   if (FORCE_COLOR) return FORCE_COLOR !== '0' && FORCE_COLOR !== 'false';
-  return process.stdout.isTTY && TERM !== 'dumb';
+  return mayBeTerminal() && process.stdout.isTTY && TERM !== 'dumb';
 }
 
 /** Stops just past the size limit, so that an endless stream is refused like a large file. */

@@ -3,7 +3,7 @@ import { reasonOf, UsageError } from '../errors';
 import { absolutePath, childPath, foldersUpFrom, parentOf } from '../sources/paths';
 import type { Workspace } from '../workspace';
 import { lintCommand, type LintFlags } from './lint-command';
-import { print, reportFailure } from './terminal';
+import { EXIT, hasReader, print, reportFailure } from './terminal';
 
 /** An editor's background task waits for these lines. */
 export const WATCH_MARKERS = {
@@ -14,8 +14,8 @@ export const WATCH_MARKERS = {
 /** Editors save in several steps. */
 const SETTLE_MS = 100;
 
-/** Lints after every change until the process is stopped. */
-export async function watch(paths: readonly string[], flags: LintFlags): Promise<never> {
+/** Lints after every change until the process is stopped, or no one reads its output. */
+export async function watch(paths: readonly string[], flags: LintFlags): Promise<number> {
   const output = flags.output === undefined ? undefined : absolutePath('.', flags.output);
   const named = [...paths, flags.config, flags.baseline].flatMap((path) =>
     path === undefined ? [] : absolutePath('.', path),
@@ -40,7 +40,7 @@ export async function watch(paths: readonly string[], flags: LintFlags): Promise
     for (const watcher of previous) watcher.close();
   };
 
-  for (;;) {
+  while (hasReader()) {
     const changed = new Promise<void>((resolve) => (wake = resolve));
     const workspaces: Workspace[] = [];
     print(`${WATCH_MARKERS.begin}\n`);
@@ -62,6 +62,8 @@ export async function watch(paths: readonly string[], flags: LintFlags): Promise
     await changed;
     await new Promise((resolve) => setTimeout(resolve, SETTLE_MS));
   }
+  watchFolders(new Set());
+  return EXIT.clean;
 }
 
 function isFolder(path: string): boolean {

@@ -41,7 +41,7 @@ export function tokenize(text: string, backslashEscapes: boolean): Lexed {
   for (let at = 0; at < masked.length;) {
     const character = masked.charAt(at);
     if (character === '{' || character === '}') braces.push(at);
-    else if (!/[\s\u200b]/.test(character)) {
+    else if (character > ' ' && (character <= '~' || !/[\s\u200b]/.test(character))) {
       const token = readToken(masked, at, backslashEscapes);
       if (!token) {
         lexed.error = quotingError(text, at);

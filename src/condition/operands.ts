@@ -1,4 +1,4 @@
-import type { Expression } from './ast';
+import type { Comparison, Expression, Variable } from './ast';
 import { isFlowVariableName } from './flow-variables';
 import type { Token } from './lexer';
 
@@ -17,19 +17,17 @@ export function operandFrom({ kind, text, start, end }: Token): Expression | und
 }
 
 /** Single quotes enclose a variable's name. Where the author plainly meant a value, this reads it as one. */
-export function withQuotedValues(left: Expression, right: Expression): [Expression, Expression] {
-  if (left.kind !== 'variable' || right.kind !== 'variable') return [left, right];
-  const asValue = ({ name, start, end }: typeof left): Expression => ({
-    kind: 'literal',
-    type: 'string',
-    value: name,
-    singleQuoted: true,
-    start,
-    end,
-  });
-  if (right.quoted && !needsQuotesAsVariable(right.name)) return [left, asValue(right)];
-  const leftIsValue = left.quoted && !right.quoted && /^[\w-]*$/.test(left.name) && right.name.includes('.');
-  return [leftIsValue ? asValue(left) : left, right];
+export function withQuotedValues(comparison: Comparison): Comparison {
+  const { left, right } = comparison;
+  if (left.kind !== 'variable' || right.kind !== 'variable') return comparison;
+  if (right.quoted) return needsQuotesAsVariable(right.name) ? comparison : { ...comparison, right: asValue(right) };
+  return left.quoted && /^[\w-]*$/.test(left.name) && right.name.includes('.')
+    ? { ...comparison, left: asValue(left) }
+    : comparison;
+}
+
+function asValue({ name, start, end }: Variable): Expression {
+  return { kind: 'literal', type: 'string', value: name, singleQuoted: true, start, end };
 }
 
 function needsQuotesAsVariable(name: string): boolean {

@@ -71,38 +71,41 @@ export class Parser {
     for (let infix = this.infix(); infix && isOrdering(infix.operator) === ordering; infix = this.infix()) {
       if (this.index > first + 1 && left.kind === 'comparison') this.descend();
       this.takeInfix(infix);
-      const [recoveredLeft, right] = withQuotedValues(left, operand());
-      const { operator, negated, unconfirmed } = infix;
+      const right = operand();
+      const { start, end } = this.rangeFrom(first);
       const comparison: Comparison = {
         kind: 'comparison',
-        operator,
-        negated,
-        unconfirmed,
-        left: recoveredLeft,
+        operator: infix.operator,
+        negated: infix.negated,
+        unconfirmed: infix.unconfirmed,
+        left,
         right,
-        ...this.rangeFrom(first),
+        start,
+        end,
       };
-      const negatesVariable =
-        left.kind === 'not' && left.operand.kind === 'variable' && this.tokens[first]?.kind !== '(';
       // Java would negate only `a` in `!a = b`. Authors mean the comparison; what Apigee does is unconfirmed.
-      left =
-        negatesVariable && left.kind === 'not'
-          ? { ...comparison, left: left.operand, negated: !negated, unconfirmed: true }
-          : comparison;
+      if (left.kind === 'not' && left.operand.kind === 'variable' && this.tokens[first]?.kind !== '(') {
+        Object.assign(comparison, { left: left.operand, negated: !infix.negated, unconfirmed: true });
+      }
+      left = withQuotedValues(comparison);
     }
     this.depth = depth;
     return left;
   }
 
   private infix(): Infix | undefined {
-    const [meaning, next] = [this.peek()?.meaning, this.peek(1)?.meaning];
+    const meaning = this.peek()?.meaning;
     if (meaning?.kind === 'compare') {
-      const isNot = meaning.operator === 'Equals' && !meaning.negated && this.peek(1)?.text.toLowerCase() === 'not';
-      return isNot
-        ? { operator: 'Equals', negated: true, unconfirmed: true, tokenCount: 2 }
-        : { ...meaning, tokenCount: 1 };
+      const { operator, negated, unconfirmed } = meaning;
+      const isNot =
+        operator === 'Equals' &&
+        !negated &&
+        this.peek(1)?.kind === 'operator' &&
+        this.peek(1)?.text.toLowerCase() === 'not';
+      return { operator, negated: negated || isNot, unconfirmed: unconfirmed || isNot, tokenCount: isNot ? 2 : 1 };
     }
     if (meaning?.kind !== 'not') return undefined;
+    const next = this.peek(1)?.meaning;
     if (next?.kind === 'compare') {
       return {
         operator: next.operator,
@@ -142,12 +145,13 @@ export class Parser {
   }
 
   private operand(): Expression {
-    const [previous, token] = [this.peek(-1), this.peek()];
+    const token = this.peek();
     const operand = token && operandFrom(token);
     if (operand) {
       this.index++;
       return operand;
     }
+    const previous = this.peek(-1);
     if (token?.kind === 'symbol') throw unknownOperator(token);
     if (previous?.kind === 'operator') {
       throw new ConditionError({

@@ -66,8 +66,10 @@ export function lastPart(code: string): string {
 }
 
 export function isFaultCode(text: string): boolean {
-  const raisers = raisersOf(lastPart(text));
-  return raisers.some(({ fault }) => text.startsWith('steps.') || fault.codes?.includes(text));
+  return (
+    raisersByName.get(lastPart(text))?.some(({ fault }) => text.startsWith('steps.') || fault.codes?.includes(text)) ??
+    false
+  );
 }
 
 export function failedVariablesOf(type: string, policyName: string): string[] {

@@ -1,5 +1,5 @@
-import { perObject } from '../collections';
-import { nodesOf, type Comparison, type Expression, type ParsedCondition } from '../condition/ast';
+import type { Condition } from '../bundle/model';
+import { nodesOf, type Comparison, type Expression } from '../condition/ast';
 import { isOrdering } from '../condition/operators';
 import { matcherFor, type Matcher } from '../condition/patterns/matcher';
 
@@ -23,7 +23,8 @@ export function comparedWithFaultName({ operator, left, right }: Comparison): Ex
   return isFaultName(left) ? right : isFaultName(right) ? left : undefined;
 }
 
-export const nameTestsOf = perObject((parsed: ParsedCondition): NameTest[] => {
+export function nameTestsOf({ text, parsed }: Condition): NameTest[] {
+  if (!text.value.includes(FAULT_NAME)) return [];
   const tests: NameTest[] = [];
   for (const { node: comparison, positive } of nodesOf(parsed)) {
     if (comparison.kind !== 'comparison') continue;
@@ -31,7 +32,7 @@ export const nameTestsOf = perObject((parsed: ParsedCondition): NameTest[] => {
     if (other) tests.push({ comparison, other, positive: positive !== comparison.negated });
   }
   return tests;
-});
+}
 
 /** The fault names that satisfy the comparison, negation aside; undefined when we cannot tell. */
 export function nameMatcherOf({ operator, left, right }: Comparison): Matcher | undefined {

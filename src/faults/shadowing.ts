@@ -1,6 +1,5 @@
 import type { Condition, FaultRule, Flow } from '../bundle/model';
 import { perObject } from '../collections';
-import { variablesOf } from '../condition/ast';
 import type { Situations } from './decision-diagram';
 import { conditionFormula, guardOf } from './formula';
 import { Logic } from './logic';
@@ -18,12 +17,11 @@ export function inEvaluationOrder(flow: Flow): FaultRule[] {
 }
 
 /** Conditions in the error flow, and those elsewhere that ask about a fault. */
-export const faultConditionsOf = perObject(({ conditions }: Flow): Condition[] =>
-  conditions.filter(
-    ({ phase, parsed }) =>
-      phase === 'fault' || variablesOf(parsed).some(({ name }) => name === FAULT_NAME || name.endsWith('.failed')),
-  ),
-);
+export function faultConditionsOf({ conditions }: Flow): Condition[] {
+  return conditions.filter(
+    ({ phase, text }) => phase === 'fault' || text.value.includes(FAULT_NAME) || text.value.includes('.failed'),
+  );
+}
 
 export const logicOf = perObject((flow: Flow): Logic => new Logic(faultConditionsOf(flow).map(conditionFormula)));
 

@@ -50,7 +50,7 @@ const foundIn = perObject<Bundle, Map<KnownNames, UnknownName[]>>(() => new Map(
 export function unknownNamesIn(bundle: Bundle, known: KnownNames): UnknownName[] {
   return getOrCreate(foundIn(bundle), known, () => {
     const unknown = bundle.conditions.flatMap((condition) =>
-      nameTestsOf(condition.parsed).flatMap((test) => examine(bundle, known, condition, test) ?? []),
+      nameTestsOf(condition).flatMap((test) => examine(bundle, known, condition, test) ?? []),
     );
     return unknown.length > 0 && writesVariable(bundle, FAULT_NAME) ? [] : unknown;
   });

@@ -144,8 +144,9 @@ function missingPolicySlip(
 
 /** `oauthV2.Tag-Token.faild` and the like. */
 function suffixSlip(bundle: Bundle, name: string): Slip | undefined {
+  if (!knownPrefixes().includes(name.slice(0, name.indexOf('.')))) return undefined;
   const [, prefix = '', policy = '', written = ''] = /^([^.]+)\.(.+?)\.((?:fault\.)?f?\w+)$/i.exec(name) ?? [];
-  if (!knownPrefixes().includes(prefix) || policiesInScope(bundle, policy).length === 0) return undefined;
+  if (policiesInScope(bundle, policy).length === 0) return undefined;
   const suffix = FAILURE_SUFFIXES.find(
     (known) => known !== 'cause' && editDistance(written.toLowerCase(), known, 1) <= 1,
   );

@@ -40,7 +40,7 @@ export const tokenVariable: Rule = {
     right: example('status'),
   },
   check({ bundle, report }) {
-    for (const { file, name, locate } of variableUses(bundle, /oauth\w{4,16}\./i)) {
+    for (const { file, name, locate } of variableUses(bundle, /oauth\w{10,16}\./i)) {
       const slip = findSlip(bundle, name);
       if (!slip || writesVariable(bundle, name)) continue;
       const { start, written, suggestion, message } = slip;

@@ -22,7 +22,7 @@ export const unquotedFaultName: Rule = {
   },
   check({ bundle, settings: { knownNames }, report }) {
     for (const condition of bundle.conditions) {
-      for (const { other } of nameTestsOf(condition.parsed)) {
+      for (const { other } of nameTestsOf(condition)) {
         if (other.kind !== 'variable' || other.quoted || writesVariable(bundle, other.name)) continue;
         const bare = isFaultCode(other.name) ? lastPart(other.name) : other.name;
         const isKnown = knownNames.has(bare);

@@ -78,8 +78,8 @@ interface DeadTest {
   obstacle: Obstacle;
 }
 
-function deadNameTests(bundle: Bundle, { parsed }: Condition, viewpoint: Viewpoint, known: KnownNames): DeadTest[] {
-  const dead = nameTestsOf(parsed).flatMap(({ comparison, other, positive }): DeadTest[] => {
+function deadNameTests(bundle: Bundle, condition: Condition, viewpoint: Viewpoint, known: KnownNames): DeadTest[] {
+  const dead = nameTestsOf(condition).flatMap(({ comparison, other, positive }): DeadTest[] => {
     if (other.kind !== 'literal' || other.singleQuoted) return [];
     if (other.type === 'null') {
       const obstacle = positive ? undefined : viewpoint.obstacleToNames(undefined);

@@ -57,7 +57,7 @@ export function isResourceFolder(tree: FileTree, folder: string): boolean {
 }
 
 export function isInResources(file: string): boolean {
-  return /^resources\//i.test(NAMED_BUNDLE.exec(file)?.[2] ?? '');
+  return /\/resources\//i.test(file) && /^resources\//i.test(NAMED_BUNDLE.exec(file)?.[2] ?? '');
 }
 
 /** macOS writes a `._` twin beside each file on foreign disks and in zips. */

@@ -140,7 +140,7 @@ export class Selection {
     this.files.set(path, {
       path,
       tree,
-      inputs: [...(known?.inputs ?? []), input],
+      inputs: known ? [...known.inputs, input] : [input],
       named: named || known?.named === true,
     });
   }

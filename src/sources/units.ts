@@ -1,4 +1,4 @@
-import { compareText, getOrCreate } from '../collections';
+import { getOrCreate } from '../collections';
 import type { FileTree } from './file-tree';
 import { bundleRootOf, listBundle, type BundleContents, type Place } from './layout';
 import { parentOf } from './paths';
@@ -31,15 +31,15 @@ export function groupIntoUnits(
     try {
       const contents = listBundle(tree, root);
       const files = contents.files.map(({ path, place }): UnitFile => ({ path, place, selection: undefined }));
-      for (const file of files.sort((a, b) => compareText(a.path, b.path))) members.set(file.path, file);
-      return { ...contents, root, tree, files };
+      for (const file of files) members.set(file.path, file);
+      return { root, tree, files, hasPolicyFolder: contents.hasPolicyFolder };
     } catch (error) {
       unreadable(root, error);
       return undefined;
     }
   };
 
-  for (const selection of [...selected].sort((a, b) => compareText(a.path, b.path))) {
+  for (const selection of selected) {
     const { path, tree } = selection;
     const folder = parentOf(path);
     const root = getOrCreate(roots, folder, () => bundleRootOf(tree, folder));

@@ -8,7 +8,7 @@ import {
 import { span } from '../text/range';
 import { buildTrees, type SaxFailure, type SaxResult } from './sax';
 import { explainFailure } from './syntax-causes';
-import { gapsAround, MappedText } from './text';
+import { gapsOf, MappedText } from './text';
 import type { ReadProblem, XmlComment, XmlElement } from './tree';
 
 export interface ParsedXml {
@@ -59,7 +59,7 @@ function isTemplateArtefact(text: string, { reason, position, resume }: SaxFailu
 
 function strayText(text: string, { roots, hasOuterText }: SaxResult): ReadProblem | undefined {
   if (!hasOuterText) return undefined;
-  for (const gap of gapsAround(roots, span(0, text.length))) {
+  for (const gap of gapsOf({ children: roots, contentStart: 0, contentEnd: text.length })) {
     const outer = new MappedText(text, [gap]);
     const stray = /[^ \t\r\n][^\r\n]*/.exec(blankPlaceholders(outer.value));
     if (!stray) continue;

@@ -1,6 +1,6 @@
 import { lastIndexUpTo } from '../collections';
 import { span, type Range } from '../text/range';
-import type { XmlAttribute, XmlElement } from './tree';
+import type { Container, XmlAttribute, XmlElement } from './tree';
 
 const SPACE = 0x20;
 const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
@@ -75,20 +75,11 @@ function decodeReference(reference: string): string {
   return String.fromCodePoint(Math.min(Number(`0${reference.slice(1)}`), 0x10ffff));
 }
 
-/** The stretches of `within` that none of `elements` covers. */
-export function gapsAround(elements: readonly XmlElement[], within: Range): Range[] {
-  const gaps: Range[] = [];
-  let start = within.start;
-  for (const element of elements) {
-    gaps.push({ start, end: element.start });
-    start = element.end;
-  }
-  gaps.push({ start, end: within.end });
+/** The stretches before, between and after the children. */
+export function gapsOf({ children, contentStart, contentEnd }: Container): Range[] {
+  const gaps = children.map((child, index) => ({ start: children[index - 1]?.end ?? contentStart, end: child.start }));
+  gaps.push({ start: children.at(-1)?.end ?? contentStart, end: contentEnd });
   return gaps;
-}
-
-export function gapsOf(element: XmlElement): Range[] {
-  return gapsAround(element.children, { start: element.contentStart, end: element.contentEnd });
 }
 
 /** An element's own text, without that of its children. */

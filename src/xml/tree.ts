@@ -18,6 +18,9 @@ export interface XmlElement extends Range {
   contentEnd: number;
 }
 
+/** An element, or a whole file. */
+export type Container = Pick<XmlElement, 'children' | 'contentStart' | 'contentEnd'>;
+
 export interface XmlComment extends Range {
   text: string;
 }

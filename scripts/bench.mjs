@@ -1,0 +1,133 @@
+// Usage: npm run bench -- <corpus folder> [<path of an installed apigeelint>]
+// Times whole processes, and prints ratios from this one run. docs/performance.md gives the method.
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { writeLargeBundle, writeLongConditions } from './bench/inputs.mjs';
+
+const here = (file) => fileURLToPath(new URL(file, import.meta.url));
+const [corpus, apigeelintPath] = process.argv.slice(2).map((given) => path.resolve(process.env.INIT_CWD ?? '.', given));
+if (!corpus || ![corpus, apigeelintPath ?? corpus].every(fs.existsSync)) {
+  console.error('Usage: npm run bench -- <corpus folder> [<path of an installed apigeelint>]');
+  process.exit(2);
+}
+
+const policyLint = (folder) => [here('../bin/policy-lint.js'), folder, '--rule', 'unhandled-fault=warning'];
+const apigeelint = (bundle) => {
+  const script = fs.statSync(apigeelintPath).isDirectory() ? path.join(apigeelintPath, 'cli.js') : apigeelintPath;
+  return [script, '-s', bundle, '-e', 'PO025,PO013'];
+};
+
+function runNode(args) {
+  const result = spawnSync(process.execPath, args, { encoding: 'utf8', maxBuffer: 2 ** 28 });
+  // Exit 1 means findings. Anything else would make a crash look fast.
+  if (result.status !== 0 && result.status !== 1) throw new Error(`node ${args.join(' ')} failed: ${result.stderr}`);
+  return result;
+}
+
+/** The median milliseconds of each command. They take turns, so that drift hits all alike. */
+function medians(rounds, ...commands) {
+  const samples = commands.map(() => []);
+  for (let round = 0; round <= rounds; round++) {
+    commands.forEach((args, index) => {
+      const start = performance.now();
+      runNode(args);
+      if (round > 0) samples[index].push(performance.now() - start);
+    });
+  }
+  return samples.map((times) => times.sort((a, b) => a - b)[rounds >> 1]);
+}
+
+function peakMegabytes(args) {
+  return Number(
+    runNode(['--require', here('bench/peak-memory.cjs'), ...args])
+      .stderr.trim()
+      .split('\n')
+      .at(-1),
+  );
+}
+
+async function timeTwoAtATime(commands) {
+  const start = performance.now();
+  const worker = async () => {
+    while (commands.length > 0) await once(spawn(process.execPath, commands.pop(), { stdio: 'ignore' }), 'close');
+  };
+  await Promise.all([worker(), worker()]);
+  return performance.now() - start;
+}
+
+const ms = (time) => `${Math.round(time)} ms`;
+const ratio = (a, b) => `${(a / b).toFixed(2)} x`;
+const row = (work, figures, target = '') =>
+  console.log(`${work.padEnd(44)}${figures.padEnd(48)}${target && `target: ${target}`}`.trimEnd());
+
+const entries = fs
+  .readdirSync(corpus, { recursive: true })
+  .map((entry) => path.join(corpus, entry))
+  .sort();
+const bundles = entries.filter((entry) => ['apiproxy', 'sharedflowbundle'].includes(path.basename(entry)));
+const tokenPolicy = entries.find(
+  (entry) => /apiproxy.policies.*\.xml$/.test(entry) && fs.readFileSync(entry, 'utf8').includes('<SetOAuthV2Info'),
+);
+const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'policy-lint-bench-'));
+
+try {
+  console.log(`Node ${process.version}, ${os.availableParallelism()} cores, ${os.cpus()[0].model}\n`);
+  const single = [
+    ['example bundle', here('../fixtures/broken/apiproxy')],
+    ...(tokenPolicy ? [['corpus bundle', path.dirname(path.dirname(tokenPolicy))]] : []),
+  ];
+  for (const [name, bundle] of single) {
+    const files = fs.readdirSync(bundle, { recursive: true }).filter((file) => file.endsWith('.xml')).length;
+    const [bare, ours, theirs] = medians(
+      31,
+      ['-e', '0'],
+      policyLint(bundle),
+      ...(apigeelintPath ? [apigeelint(bundle)] : []),
+    );
+    row(`One ${name}, ${files} files`, `${ms(ours)}, ${ratio(ours, bare)} node -e 0 (${ms(bare)})`, '1.6 x');
+    if (theirs) row('  apigeelint', `${ms(theirs)}, ${ratio(theirs, bare)} node -e 0`);
+  }
+
+  const [sax, whole] = medians(21, [here('bench/sax-only.cjs'), corpus], policyLint(corpus));
+  row(`The corpus, ${bundles.length} bundles`, `${ms(whole)}, ${ratio(whole, sax)} SAX alone (${ms(sax)})`, '2.5 x');
+  if (apigeelintPath) {
+    const theirs = await timeTwoAtATime(bundles.map(apigeelint));
+    row('  apigeelint, two at a time', `${ms(theirs)}, ${Math.round(theirs / whole)} x ours`, '100 x');
+  }
+
+  const copies = path.join(scratch, 'copies');
+  for (const entry of entries.filter((file) => file.endsWith('.xml'))) {
+    for (let copy = 0; copy < 10; copy++) {
+      const destination = path.join(copies, String(copy), path.relative(corpus, entry));
+      fs.mkdirSync(path.dirname(destination), { recursive: true });
+      fs.writeFileSync(destination, fs.readFileSync(entry));
+    }
+  }
+  const tenfold = [
+    ['Ten copies of the corpus', path.join(copies, '0'), copies],
+    [
+      'One bundle, 1,000 policies and 200 rules',
+      writeLargeBundle(path.join(scratch, 'small'), 100, 20),
+      writeLargeBundle(path.join(scratch, 'large'), 1000, 200),
+    ],
+  ];
+  for (const [name, tenth, full] of tenfold) {
+    const [small, large] = medians(5, policyLint(tenth), policyLint(full));
+    row(
+      name,
+      `${ms(large)}, ${ratio(large, small)} a tenth of it, ${peakMegabytes(policyLint(full))} MB`,
+      '10 x, 300 MB',
+    );
+  }
+  row(
+    '20 rules of 80 entangled terms',
+    ms(medians(5, policyLint(writeLongConditions(path.join(scratch, 'long'))))[0]),
+    '1000 ms',
+  );
+} finally {
+  fs.rmSync(scratch, { recursive: true, force: true });
+}
