@@ -7,6 +7,7 @@ import type { Settings } from './config/settings';
 import { reasonOf } from './errors';
 import { crashMessage } from './findings/run-rules';
 import { DiskTree, MemoryTree } from './sources/file-tree';
+import { isIgnored } from './sources/git';
 import { absolutePath, parentOf, relativePath } from './sources/paths';
 import { Selection, type Input } from './sources/select';
 import { groupIntoUnits, type Unit } from './sources/units';
@@ -72,7 +73,7 @@ export class Workspace {
       cwd: this.cwd,
       tree: inMemory.size > 0 ? new MemoryTree(inMemory, this.disk) : this.disk,
       stdinPath,
-      isExcluded: (path, isFolder) => this.configs.isExcluded(path, isFolder),
+      ignoresIn: (folder) => this.configs.ignoresIn(folder),
       reportProblem: (message) => this.problems.push(message),
     });
     for (const path of paths) await selection.add(path);
@@ -91,12 +92,15 @@ export class Workspace {
         crashMessage('reading', relativePath(this.cwd, unit.root ?? unit.files[0]?.path ?? this.cwd), error),
       );
     }
-    const apigeePaths = new Set(bundles.flatMap(({ files }) => files.map(({ path }) => path)));
     for (const { path, selection } of unit.files) {
-      if (apigeePaths.has(path)) for (const input of selection?.inputs ?? []) this.fruitful.add(input);
+      const isNews = selection?.inputs.some((input) => !this.fruitful.has(input));
+      if (isNews && bundles.some(({ files }) => files.some((file) => file.path === path)))
+        for (const input of selection?.inputs ?? []) this.fruitful.add(input);
     }
     for (const { root, files } of this.options.wholeBundle ? bundles : []) {
-      if (root !== undefined) for (const file of files) file.selected ||= !this.configs.isExcluded(file.path, false);
+      if (root !== undefined)
+        for (const file of files)
+          file.selected ||= !isIgnored(this.configs.ignoresIn(parentOf(file.path)), file.path, false);
     }
     return bundles;
   }

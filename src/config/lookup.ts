@@ -1,7 +1,6 @@
-import { getOrCreate } from '../collections';
 import { UsageError } from '../errors';
 import type { DiskTree } from '../sources/file-tree';
-import { isIgnored } from '../sources/git';
+import type { IgnoreLayer } from '../sources/git';
 import { absolutePath, childPath, nameOf, parentOf, relativePath } from '../sources/paths';
 import type { Config, LintOptions, RuleLevel } from '../types';
 import { checkConfig } from './check';
@@ -37,9 +36,11 @@ export class ConfigLookup {
     return (this.options.config === undefined ? this.nearestTo(folder) : undefined) ?? this.base();
   }
 
-  isExcluded(path: string, isFolder: boolean): boolean {
-    const [base, own] = [this.base(), this.forFolder(parentOf(path))];
-    return isIgnored(own.ignores, path, isFolder) || (own !== base && isIgnored(base.ignores, path, isFolder));
+  /** What the configuration ignores among the entries of `folder`. */
+  ignoresIn(folder: string): IgnoreLayer[] {
+    const { ignores } = this.base();
+    const own = this.forFolder(folder).ignores;
+    return own === ignores ? ignores : [...ignores, ...own];
   }
 
   private loadBase(): Settings {
@@ -53,11 +54,16 @@ export class ConfigLookup {
   }
 
   private nearestTo(folder: string): Settings | undefined {
-    return getOrCreate(this.nearest, folder, () => {
-      const name = [CONFIG_FILE, 'package.json'].find((candidate) => this.disk.holds(folder, candidate));
-      const here = name === undefined ? undefined : this.load(childPath(folder, name));
-      return here ?? (parentOf(folder) === folder ? undefined : this.nearestTo(parentOf(folder)));
-    });
+    if (this.nearest.has(folder)) return this.nearest.get(folder);
+    const name = this.disk.holds(folder, CONFIG_FILE)
+      ? CONFIG_FILE
+      : this.disk.holds(folder, 'package.json') && 'package.json';
+    const parent = parentOf(folder);
+    const settings =
+      (name ? this.load(childPath(folder, name)) : undefined) ??
+      (parent === folder ? undefined : this.nearestTo(parent));
+    this.nearest.set(folder, settings);
+    return settings;
   }
 
   private load(path: string): Settings | undefined {

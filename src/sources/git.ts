@@ -23,7 +23,6 @@ export function readIgnoreFile(folder: string, name = '.gitignore'): IgnoreLayer
 
 /** As in git, the innermost layer that has an opinion decides. */
 export function isIgnored(layers: readonly IgnoreLayer[], path: string, isFolder: boolean): boolean {
-  if (layers.length === 0) return false;
   for (const { folder, patterns } of layers.toReversed()) {
     if (!path.startsWith(childPath(folder, ''))) continue;
     const { ignored, unignored } = patterns.test(relativePath(folder, path) + (isFolder ? '/' : ''));

@@ -68,7 +68,7 @@ export function isLintableName(name: string): boolean {
 export function listBundle(tree: FileTree, root: string): BundleContents {
   const contents: BundleContents = { files: [], hasPolicyFolder: false };
   const collect = (folder: string, place: Place): void => {
-    for (const [name, kind] of tree.list(folder)) {
+    tree.list(folder).forEach((kind, name) => {
       const path = childPath(folder, name);
       const inner = place === 'root' ? PLACES.get(name.toLowerCase()) : undefined;
       if (kind === 'file') {
@@ -79,7 +79,7 @@ export function listBundle(tree: FileTree, root: string): BundleContents {
       } else if (place === 'policies' && kind === 'folder') {
         collect(path, place);
       }
-    }
+    });
   };
   collect(root, 'root');
   return contents;

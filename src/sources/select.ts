@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import { errorCode, reasonOf, UsageError } from '../errors';
 import { MemoryTree, type FileTree } from './file-tree';
+import { isIgnored, type IgnoreLayer } from './git';
 import { isInResources, isLintableName } from './layout';
-import { absolutePath, nameOf, relativePath } from './paths';
+import { absolutePath, nameOf, parentOf, relativePath } from './paths';
 import { walk } from './walk';
 
 /** A path argument. One that `mustHoldFiles` is an error if nothing of Apigee's turns up in it. */
@@ -27,7 +28,8 @@ export interface SelectOptions {
   tree: FileTree;
   /** The path that `-` stands for. */
   stdinPath?: string;
-  isExcluded: (path: string, isFolder: boolean) => boolean;
+  /** What the configuration ignores among a folder's entries. */
+  ignoresIn: (folder: string) => IgnoreLayer[];
   reportProblem: (message: string) => void;
 }
 
@@ -43,7 +45,7 @@ export class Selection {
     const input: Input = { given, mustHoldFiles: false };
     this.inputs.push(input);
     if (given === '-' && stdinPath !== undefined) {
-      this.addFile(stdinPath, input, true);
+      if (!this.isExcluded(stdinPath, false)) this.addFile(stdinPath, input, true);
       return;
     }
     // What exists is never a pattern, whatever characters its name holds.
@@ -62,7 +64,7 @@ export class Selection {
 
   private async addExisting(path: string, input: Input): Promise<void> {
     const stats = fs.statSync(path);
-    if (this.options.isExcluded(path, stats.isDirectory())) return;
+    if (this.isExcluded(path, stats.isDirectory())) return;
     if (stats.isDirectory()) {
       input.mustHoldFiles = true;
       for (const file of this.filesBelow(path, input, isLintableName)) this.addFile(file, input, false);
@@ -109,7 +111,7 @@ export class Selection {
       }
       const tree = new MemoryTree(contents.files);
       for (const file of contents.files.keys())
-        if (isLintableName(nameOf(file))) this.addFile(file, input, false, tree);
+        if (isLintableName(nameOf(file)) && !this.isExcluded(file, false)) this.addFile(file, input, false, tree);
     } catch (error) {
       if (error instanceof UsageError) throw error;
       input.mustHoldFiles = false;
@@ -119,12 +121,12 @@ export class Selection {
   }
 
   private filesBelow(folder: string, input: Input, wantsName: (name: string) => boolean): string[] {
-    const { cwd, tree, isExcluded } = this.options;
+    const { cwd, tree, ignoresIn } = this.options;
     const files: string[] = [];
     walk(tree, folder, {
       wantsName,
       file: (path) => files.push(path),
-      entersFolder: (path) => !isExcluded(path, true),
+      ignoresIn,
       unreadable: (path, error) => {
         if (error instanceof UsageError) throw error;
         if (path === folder) input.mustHoldFiles = false;
@@ -135,7 +137,6 @@ export class Selection {
   }
 
   private addFile(path: string, input: Input, named: boolean, tree: FileTree = this.options.tree): void {
-    if (isInResources(path) || this.options.isExcluded(path, false)) return;
     const known = this.files.get(path);
     this.files.set(path, {
       path,
@@ -143,6 +144,10 @@ export class Selection {
       inputs: known ? [...known.inputs, input] : [input],
       named: named || known?.named === true,
     });
+  }
+
+  private isExcluded(path: string, isFolder: boolean): boolean {
+    return isInResources(path) || isIgnored(this.options.ignoresIn(parentOf(path)), path, isFolder);
   }
 
   private unreadable(shownPath: string, error: unknown): void {

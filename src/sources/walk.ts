@@ -7,8 +7,8 @@ import { childPath } from './paths';
 export interface WalkVisitor {
   wantsName(name: string): boolean;
   file(path: string): void;
-  /** Whether to look inside. */
-  entersFolder(path: string): boolean;
+  /** What to pass over among the folder's entries, beside what git ignores. */
+  ignoresIn(folder: string): IgnoreLayer[];
   unreadable(path: string, error: unknown): void;
 }
 
@@ -25,17 +25,17 @@ export function walk(tree: FileTree, start: string, visitor: WalkVisitor): void 
     seen.add(realFolder);
     const listing = tree.list(folder);
     const ignores = listing.has('.gitignore') ? [...inherited, ...readIgnoreFile(folder)] : inherited;
-    for (const [name, kind] of listing) {
+    const configured = visitor.ignoresIn(folder);
+    const mayIgnore = ignores.length + configured.length > 0;
+    listing.forEach((kind, name) => {
       const path = childPath(folder, name);
-      if (kind === 'file') {
-        if (visitor.wantsName(name) && !isIgnored(ignores, path, false)) visitor.file(path);
-        continue;
-      }
-      if (SKIPPED_FOLDERS.has(name) || isResourceFolder(tree, path) || isIgnored(ignores, path, true)) continue;
-      if (!visitor.entersFolder(path)) continue;
-      if (kind === 'linked-folder') pending.push({ folder: path, ignores });
+      const isFolder = kind !== 'file';
+      if (isFolder ? SKIPPED_FOLDERS.has(name) || isResourceFolder(tree, path) : !visitor.wantsName(name)) return;
+      if (mayIgnore && (isIgnored(ignores, path, isFolder) || isIgnored(configured, path, isFolder))) return;
+      if (!isFolder) visitor.file(path);
+      else if (kind === 'linked-folder') pending.push({ folder: path, ignores });
       else guarded(path, () => visit(path, childPath(realFolder, name), ignores));
-    }
+    });
   };
   const guarded = (folder: string, action: () => void): void => {
     try {

@@ -22,6 +22,13 @@ export interface SaxResult {
   limit?: ReadProblem;
 }
 
+/** A first push reserves room for 17 items, where most elements have one child or attribute. */
+function appended<T>(items: T[], item: T): T[] {
+  if (items.length === 0) return [item];
+  items.push(item);
+  return items;
+}
+
 const STOP = new Error('stop parsing');
 
 /** Builds trees from saxes' events. Several roots and text around them are left for the caller to judge. */
@@ -62,7 +69,13 @@ class TreeBuilder {
   private addAttribute(name: string, value: string): void {
     const end = this.parser.position;
     const valueStart = this.text.lastIndexOf(this.text.charAt(end - 1), end - 2) + 1;
-    this.attributes.push({ name, value, start: this.text.lastIndexOf(name, valueStart - 2), valueStart, end });
+    this.attributes = appended(this.attributes, {
+      name,
+      value,
+      start: this.text.lastIndexOf(name, valueStart - 2),
+      valueStart,
+      end,
+    });
     this.countNode(end, name);
     if (this.attributes.length > limits.xmlAttributes)
       this.exceed(span(end - 1, 1), `An element has more than ${count(limits.xmlAttributes, 'attribute')}`);
@@ -82,7 +95,8 @@ class TreeBuilder {
       contentEnd: end,
       end,
     };
-    (parent?.children ?? this.result.roots).push(element);
+    if (parent) parent.children = appended(parent.children, element);
+    else this.result.roots.push(element);
     this.attributes = [];
     this.open = element;
     this.resume = end;
