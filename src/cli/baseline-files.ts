@@ -1,4 +1,4 @@
-import fs from 'node:fs';
+import { existsSync } from 'node:fs';
 import { readTextFile } from '../config/json-file';
 import { UsageError } from '../errors';
 import { parseBaseline, serialiseBaseline, type Baseline } from '../findings/baseline';
@@ -17,7 +17,7 @@ export function saveBaseline({ cwd, diagnostics, problems }: LintRun, given: str
   if (problems.length > 0)
     throw new UsageError(`${given} was not written, since it would be incomplete: ${problems.join('; ')}`);
   // Checked by a word and not by parsing, so that a baseline with a merge conflict can be written afresh.
-  const existing = fs.existsSync(path) ? readTextFile(path, given) : '';
+  const existing = existsSync(path) ? readTextFile(path, given) : '';
   if (existing.trim() !== '' && !existing.includes('"entries"'))
     throw new UsageError(`${given} exists and is not a baseline, so it was not overwritten`);
   const text = serialiseBaseline(parentOf(path), diagnostics);

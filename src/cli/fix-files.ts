@@ -1,4 +1,4 @@
-import fs from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { reasonOf } from '../errors';
 import { fixBytes, planFixes } from '../findings/fix';
 import type { LintRun } from '../lint';
@@ -29,7 +29,7 @@ export async function fixInMemory(
     for (const fix of planFixes(run.diagnostics)) {
       const earlier = fixed.changes.get(fix.path);
       if (givenUp.has(fix.path) || isInZip(fix.path)) continue;
-      const current = earlier?.after ?? (fix.onDisk ? fs.readFileSync(fix.path) : stdin);
+      const current = earlier?.after ?? (fix.onDisk ? readFileSync(fix.path) : stdin);
       const after = current && fixBytes(current, fix);
       if (current && after) {
         fixed.changes.set(fix.path, { before: earlier?.before ?? current, after });
@@ -48,7 +48,7 @@ export async function fixInMemory(
 }
 
 export function isInZip(path: string): boolean {
-  return /\.zip\//i.test(path) && !fs.existsSync(path);
+  return /\.zip\//i.test(path) && !existsSync(path);
 }
 
 /** Returns how many files were written. A file that cannot be is added to the problems, and the rest go on. */
@@ -57,7 +57,7 @@ export function writeFixes(cwd: string, { changes, problems }: Fixed): number {
   for (const [path, { before, after }] of changes) {
     const shownPath = relativePath(cwd, path);
     try {
-      const current = fs.readFileSync(path);
+      const current = readFileSync(path);
       // Two links may lead to one file, which is then fixed already.
       if (current.equals(after)) continue;
       if (!current.equals(before)) throw new Error(`cannot fix ${shownPath}: it changed meanwhile`);

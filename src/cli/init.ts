@@ -1,4 +1,4 @@
-import fs from 'node:fs';
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { fileMentions } from '../config/json-file';
 import { CONFIG_FILE, packageConfig } from '../config/lookup';
 import { errorCode, reasonOf, UsageError } from '../errors';
@@ -76,8 +76,8 @@ export function init(): void {
 
 function offer(path: string, content: string, isShared: boolean): void {
   try {
-    if (!fs.existsSync(parentOf(path))) fs.mkdirSync(parentOf(path));
-    fs.writeFileSync(path, content, { flag: 'wx' });
+    if (!existsSync(parentOf(path))) mkdirSync(parentOf(path));
+    writeFileSync(path, content, { flag: 'wx' });
     print(`Created ${path}.\n`);
   } catch (error) {
     if (errorCode(error) !== 'EEXIST') throw new UsageError(`cannot write ${path}: ${reasonOf(error)}`);

@@ -1,4 +1,4 @@
-import fs from 'node:fs';
+import { fstatSync, writeSync } from 'node:fs';
 import { errorCode, UsageError, reasonOf } from '../errors';
 import { limits } from '../limits';
 import { logSafe } from '../text/words';
@@ -13,7 +13,7 @@ let readerLeft = false;
 
 /** Setting process.stdout up costs a tenth of a short run, so it is left alone for files and pipes. */
 function mayBeTerminal(): boolean {
-  return fs.fstatSync(STDOUT).isCharacterDevice();
+  return fstatSync(STDOUT).isCharacterDevice();
 }
 
 function onWriteError(error: unknown): void {
@@ -33,8 +33,7 @@ export function hasReader(): boolean {
 export function print(text: string): void {
   let pending = Buffer.from(text);
   try {
-    while (pending.length > 0 && !streaming && !mayBeTerminal())
-      pending = pending.subarray(fs.writeSync(STDOUT, pending));
+    while (pending.length > 0 && !streaming && !mayBeTerminal()) pending = pending.subarray(writeSync(STDOUT, pending));
   } catch (error) {
     // A full pipe that does not block is left to the stream.
     if (errorCode(error) !== 'EAGAIN') onWriteError(error);

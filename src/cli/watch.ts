@@ -1,4 +1,4 @@
-import fs from 'node:fs';
+import { type FSWatcher, existsSync, statSync, watch as watchFolder } from 'node:fs';
 import { reasonOf, UsageError } from '../errors';
 import { absolutePath, childPath, foldersUpFrom, parentOf } from '../sources/paths';
 import type { Workspace } from '../workspace';
@@ -20,7 +20,7 @@ export async function watch(paths: readonly string[], flags: LintFlags): Promise
   const named = [...paths, flags.config, flags.baseline].flatMap((path) =>
     path === undefined ? [] : absolutePath('.', path),
   );
-  let watchers: fs.FSWatcher[] = [];
+  let watchers: FSWatcher[] = [];
   let wake = (): void => undefined;
 
   const watchFolders = (folders: Set<string>): void => {
@@ -31,9 +31,9 @@ export async function watch(paths: readonly string[], flags: LintFlags): Promise
         if (path !== output && (named.includes(path) || folders.has(path) || matters(path))) wake();
       };
       try {
-        return fs.watch(folder, onChange).on('error', () => wake());
+        return watchFolder(folder, onChange).on('error', () => wake());
       } catch (error) {
-        if (fs.existsSync(folder)) reportFailure(new UsageError(`cannot watch ${folder}: ${reasonOf(error)}`));
+        if (existsSync(folder)) reportFailure(new UsageError(`cannot watch ${folder}: ${reasonOf(error)}`));
         return [];
       }
     });
@@ -68,7 +68,7 @@ export async function watch(paths: readonly string[], flags: LintFlags): Promise
 
 function isFolder(path: string): boolean {
   try {
-    return fs.statSync(path).isDirectory();
+    return statSync(path).isDirectory();
   } catch {
     return false;
   }

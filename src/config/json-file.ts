@@ -1,4 +1,4 @@
-import fs from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser';
 import { reasonOf, UsageError } from '../errors';
 import { decode } from '../sources/decode';
@@ -7,7 +7,7 @@ import { LineIndex } from '../text/lines';
 export function readTextFile(path: string, shownPath: string): string {
   let bytes: Buffer;
   try {
-    bytes = fs.readFileSync(path);
+    bytes = readFileSync(path);
   } catch (error) {
     throw new UsageError(`cannot read ${shownPath}: ${reasonOf(error)}`);
   }
@@ -52,7 +52,7 @@ function causeOf(text: string, { error, offset }: ParseError): string {
 /** False too for a file that cannot be read. */
 export function fileMentions(path: string, text: string): boolean {
   try {
-    return decode(fs.readFileSync(path)).text.includes(text);
+    return decode(readFileSync(path)).text.includes(text);
   } catch {
     return false;
   }

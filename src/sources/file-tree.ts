@@ -1,4 +1,4 @@
-import fs from 'node:fs';
+import { closeSync, existsSync, openSync, readFileSync, readSync, readdirSync, statSync } from 'node:fs';
 import { getOrCreate } from '../collections';
 import { errorCode } from '../errors';
 import { childPath, nameOf, parentOf } from './paths';
@@ -29,7 +29,7 @@ export class DiskTree implements FileTree {
 
   /** Answers from a listing where there is one, which spares a system call for each folder of a walk. */
   holds(folder: string, name: string): boolean {
-    return this.listings.get(folder)?.has(name) ?? fs.existsSync(childPath(folder, name));
+    return this.listings.get(folder)?.has(name) ?? existsSync(childPath(folder, name));
   }
 
   list(folder: string): Listing {
@@ -40,15 +40,15 @@ export class DiskTree implements FileTree {
     const head = this.head(file);
     // Most files fit one read, which saves asking for their size.
     if (head.length < chunk.length) return head;
-    return fs.statSync(file).size > maxBytes ? undefined : fs.readFileSync(file);
+    return statSync(file).size > maxBytes ? undefined : readFileSync(file);
   }
 
   head(file: string): Buffer {
-    const descriptor = fs.openSync(file, 'r');
+    const descriptor = openSync(file, 'r');
     try {
-      return Buffer.from(chunk.subarray(0, fs.readSync(descriptor, chunk, 0, chunk.length, null)));
+      return Buffer.from(chunk.subarray(0, readSync(descriptor, chunk, 0, chunk.length, null)));
     } finally {
-      fs.closeSync(descriptor);
+      closeSync(descriptor);
     }
   }
 
@@ -60,7 +60,7 @@ export class DiskTree implements FileTree {
 function readListing(folder: string): Listing {
   const listing = new Map<string, EntryKind>();
   try {
-    for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
+    for (const entry of readdirSync(folder, { withFileTypes: true })) {
       const kind = entry.isFile() ? 'file' : entry.isDirectory() ? 'folder' : linkKind(childPath(folder, entry.name));
       if (kind) listing.set(entry.name, kind);
     }
@@ -73,7 +73,7 @@ function readListing(folder: string): Listing {
 /** Pipes and devices are left out, since reading one may never end. */
 function linkKind(link: string): EntryKind | undefined {
   try {
-    const target = fs.statSync(link);
+    const target = statSync(link);
     return target.isDirectory() ? 'linked-folder' : target.isFile() ? 'file' : undefined;
   } catch {
     // A broken link counts as a file, so that reading it reports the cause.

@@ -1,4 +1,4 @@
-import fs from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import ignore from 'ignore';
 import { decode } from './decode';
 import { childPath, foldersUpFrom, relativePath } from './paths';
@@ -15,7 +15,7 @@ export function ignoreLayer(folder: string, patterns: string | readonly string[]
 
 export function readIgnoreFile(folder: string, name = '.gitignore'): IgnoreLayer[] {
   try {
-    return [ignoreLayer(folder, decode(fs.readFileSync(childPath(folder, name))).text)];
+    return [ignoreLayer(folder, decode(readFileSync(childPath(folder, name))).text)];
   } catch {
     return [];
   }
@@ -32,7 +32,7 @@ export function isIgnored(layers: readonly IgnoreLayer[], path: string, isFolder
 }
 
 export function repositoryRoot(folder: string): string | undefined {
-  return foldersUpFrom(folder).find((candidate) => fs.existsSync(childPath(candidate, '.git')));
+  return foldersUpFrom(folder).find((candidate) => existsSync(childPath(candidate, '.git')));
 }
 
 /** What the repository ignores from above `folder`. Nothing, when that hides `folder` itself: the user asked for it. */

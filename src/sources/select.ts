@@ -1,4 +1,4 @@
-import fs from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { errorCode, reasonOf, UsageError } from '../errors';
 import { MemoryTree, type FileTree } from './file-tree';
 import { isIgnored, type IgnoreLayer } from './git';
@@ -52,7 +52,7 @@ export class Selection {
     const slashed = given.replaceAll('\\', '/');
     const existing = [given, slashed]
       .map((spelling) => absolutePath(cwd, spelling))
-      .find((path) => given !== '' && fs.existsSync(path));
+      .find((path) => given !== '' && existsSync(path));
     try {
       if (existing === undefined) await this.addGlob(slashed, input);
       else await this.addExisting(existing, input);
@@ -63,7 +63,7 @@ export class Selection {
   }
 
   private async addExisting(path: string, input: Input): Promise<void> {
-    const stats = fs.statSync(path);
+    const stats = statSync(path);
     if (this.isExcluded(path, stats.isDirectory())) return;
     if (stats.isDirectory()) {
       input.mustHoldFiles = true;
@@ -82,11 +82,11 @@ export class Selection {
     const glob = /[*?[{(]/.test(pattern) ? (await import('./glob')).parseGlob(cwd, pattern) : undefined;
     if (!glob) {
       // Throws the system's own reason, which may be permission and not absence.
-      fs.statSync(pattern && absolutePath(cwd, pattern));
+      statSync(pattern && absolutePath(cwd, pattern));
       return;
     }
     input.mustHoldFiles = true;
-    if (!fs.existsSync(glob.base)) return;
+    if (!existsSync(glob.base)) return;
     for (const file of this.filesBelow(glob.base, input, isZipName(pattern) ? isZipName : isLintableName)) {
       if (!glob.covers(file)) continue;
       if (isZipName(file)) await this.addZip(file, input);

@@ -1,4 +1,4 @@
-import fs from 'node:fs';
+import { realpathSync } from 'node:fs';
 import type { FileTree } from './file-tree';
 import { inheritedIgnores, isIgnored, readIgnoreFile, type IgnoreLayer } from './git';
 import { isResourceFolder } from './layout';
@@ -45,6 +45,5 @@ export function walk(tree: FileTree, start: string, visitor: WalkVisitor): void 
     }
   };
 
-  for (const { folder, ignores } of pending)
-    guarded(folder, () => visit(folder, fs.realpathSync.native(folder), ignores));
+  for (const { folder, ignores } of pending) guarded(folder, () => visit(folder, realpathSync.native(folder), ignores));
 }

@@ -1,0 +1,49 @@
+#!/usr/bin/env bash
+# Installs the package outside the checkout in each way that users do, and lints a bundle with it.
+set -euo pipefail
+
+root=$(cd "$(dirname "$0")/.." && pwd)
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+fail() {
+  echo "smoke-install: $*" >&2
+  exit 1
+}
+
+(cd "$root" && npm pack --silent --pack-destination "$scratch" >/dev/null)
+tarball=$(echo "$scratch"/policy-lint-*.tgz)
+if tar -tzf "$tarball" | grep -Ev '^package/((bin|dist|schemas)/|(package\.json|README\.md|LICENSE)$)'; then
+  fail 'the tarball holds more than it needs'
+fi
+
+# A repository of the working tree as it is, so that changes not yet committed are tried too.
+repository=$scratch/repository
+git init --quiet "$repository"
+git -C "$repository" --work-tree="$root" add --all
+git -C "$repository" -c user.name=smoke -c user.email=smoke@example.invalid commit --quiet --no-gpg-sign --message smoke
+
+check() {
+  local label=$1 status=0 output
+  shift
+  cd "$(mktemp -d "$scratch/user.XXXX")"
+  echo '{ "private": true }' >package.json
+  npm install --silent --save-dev "$@"
+  cp -r "$root/fixtures/broken/apiproxy" .
+  cp "$root/fixtures/rules/policy-schema/fail/policy.xml" .
+  # A glob and --diff each load a part of the package that a plain run does not.
+  output=$(npx --no-install policy-lint --format compact apiproxy '*.xml') || status=$?
+  [ "$status" = 1 ] || fail "$label: exit $status, expected 1"
+  for rule in policy-schema reserved-attribute unknown-fault-name; do
+    grep -qF "[$rule]" <<<"$output" || fail "$label: no $rule finding"
+  done
+  grep -q '^+.*ref=' <<<"$(npx --no-install policy-lint --diff 2>/dev/null)" || fail "$label: no diff"
+  node -e "require('policy-lint').lintPaths('apiproxy').then(({ summary }) => process.exit(summary.errors === 2 ? 0 : 1))" ||
+    fail "$label: the library entry does not work"
+  echo "smoke-install: $label works"
+}
+
+check 'the tarball' "$tarball"
+check 'the tarball with --ignore-scripts' "$tarball" --ignore-scripts
+check 'the tarball with --omit=optional' "$tarball" --omit=optional
+check 'a git URL' "git+file://$repository"
