@@ -60,6 +60,7 @@ test.each([
   ['', 'empty'],
   ['{\n "rules": {}\n "ignore": [] }', ':3:2: not valid JSON: comma expected'],
   ['{ “rules”: {} }', 'straight double quotes'],
+  ['```json\n{}\n```', 'code fence'],
   ['<<<<<<< HEAD\n{}', 'merge conflict'],
 ])('%j exits 2, with the file and the mend', (config, words) => {
   const { status, stderr } = run(project({ [NAME]: config, 'a.xml': setInfo() }));

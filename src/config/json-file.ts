@@ -43,6 +43,7 @@ function causeOf(text: string, { error, offset }: ParseError): string {
   const ahead = text.slice(offset, offset + 7);
   if (ahead === '<<<<<<<') return 'it holds a merge conflict marker. Resolve the conflict';
   if (/^[“”‘’„']/.test(ahead)) return 'a string needs straight double quotes, not curly or single ones';
+  if (ahead.startsWith('```')) return 'this is a Markdown code fence. Delete it';
   if (ahead.startsWith('\xa0')) return 'this is a non-breaking space. Type a plain one';
   const code = printParseErrorCode(error);
   if (code === 'InvalidEscapeCharacter') return 'a backslash must be doubled. In a path, write /';

@@ -48,7 +48,7 @@ export class ConfigLookup {
     if (rules) checkConfig({ rules }, '--rule');
     if (typeof config === 'object')
       return resolveSettings(checkConfig(config, 'the config option'), this.cwd, this.overrides);
-    const found = config === undefined ? this.nearestTo(this.cwd) : this.load(absolutePath(this.cwd, config));
+    const found = config === undefined ? this.nearestTo(this.cwd) : this.load(absolutePath(this.cwd, config), config);
     if (config !== undefined && !found) throw new UsageError(`${config} cannot be read or has no "${PACKAGE_KEY}" key`);
     return found ?? resolveSettings({}, this.cwd, this.overrides);
   }
@@ -66,9 +66,9 @@ export class ConfigLookup {
     return settings;
   }
 
-  private load(path: string): Settings | undefined {
+  private load(path: string, shownPath: string = relativePath(this.cwd, path)): Settings | undefined {
     this.files.push(path);
-    const config = readConfig(path, relativePath(this.cwd, path));
+    const config = readConfig(path, shownPath);
     return config && resolveSettings(config, parentOf(path), this.overrides);
   }
 }
