@@ -11,8 +11,8 @@ fail() {
   exit 1
 }
 
-(cd "$root" && npm pack --silent --pack-destination "$scratch" >/dev/null)
-tarball=$(echo "$scratch"/policy-lint-*.tgz)
+tarball=$scratch/$(cd "$root" && npm pack --pack-destination "$scratch" 2>"$scratch/pack.log")
+[ -f "$tarball" ] || fail "npm pack must print the tarball's name alone, as pre-commit expects: $(cat "$scratch/pack.log")"
 if tar -tzf "$tarball" | grep -Ev '^package/((bin|dist|schemas)/|(package\.json|README\.md|LICENSE)$)'; then
   fail 'the tarball holds more than it needs'
 fi
