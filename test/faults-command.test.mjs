@@ -127,6 +127,22 @@ test('a hundred policies fit a few rows, and platform faults unfold on request',
   expect(run(folder, ['faults', '--platform']).stdout).toContain('TooBigBody');
 });
 
+test('in a long table, a rule that may take any fault becomes a footnote', () => {
+  const files = bundle({
+    policies: [policy('VerifyJWT', 'Check'), policy('Quota', 'Limit')],
+    proxy: proxy(
+      preFlow(step('Check'), step('Limit')),
+      rules(rule('over', 'fault.name = "QuotaViolation"', step('Limit')), rule('debug', 'a = 1')),
+    ),
+  });
+  const { stdout } = run(project(files), ['faults']);
+  expect(stdout).toMatch(/QuotaViolation +429 +over \*\n/);
+  expect(stdout.match(/debug/g)).toHaveLength(1);
+  expect(run(project(tagging(rules(rule('debug', 'a = 1')))), ['faults']).stdout).toContain(
+    'conditional: debug or stock error',
+  );
+});
+
 test('a name cannot break out of its Mermaid label', () => {
   const { stdout } = run(
     project(tagging(rules(rule('a&quot;]) --&gt; &lt;img&gt;&#10;click n1 `x`', EXPIRED, step('Send'))))),

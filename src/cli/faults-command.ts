@@ -1,8 +1,10 @@
 import { linesOf } from '../bundle/lines';
 import { compareText } from '../collections';
 import { mapFaults } from '../faults/fault-map';
-import { faultFormats } from '../report/fault-formats';
+import { faultsAsMermaid } from '../report/fault-diagram';
 import type { BundleMap } from '../report/fault-groups';
+import { faultsAsTable } from '../report/fault-table';
+import { faultsAsJson } from '../report/json';
 import { loadPalette } from '../report/palette';
 import { relativePath } from '../sources/paths';
 import { Workspace } from '../workspace';
@@ -10,7 +12,7 @@ import { Progress } from './progress';
 import { EXIT, note, print, readStdin, wantsColor } from './terminal';
 
 export interface FaultsFlags {
-  format: keyof typeof faultFormats;
+  format: 'text' | 'json' | 'mermaid';
   config?: string;
   platform?: boolean;
   color?: boolean;
@@ -40,9 +42,8 @@ export async function faultsCommand(
   progress.clear();
 
   bundles.sort((a, b) => compareText(a.path, b.path));
-  print(
-    faultFormats[format](bundles, { platform, palette: await loadPalette(format === 'text' && wantsColor(color)) }),
-  );
+  if (format === 'text') print(faultsAsTable(bundles, platform, await loadPalette(wantsColor(color))));
+  else print(format === 'json' ? faultsAsJson(bundles) : faultsAsMermaid(bundles, platform));
   if (bundles.length === 0 && problems.length === 0)
     note("no endpoint found. A shared flow's faults are shown under the proxies that call it.");
   for (const problem of problems) note(problem);

@@ -4,22 +4,21 @@ import { unique } from '../collections';
 import { list } from '../text/words';
 import { attributeOf, childOf } from '../xml/tree';
 import { isOpenEnded } from './catalogue';
-import { FaultRouter, platformOccurrences, policyOccurrences, type Handling, type Outcome } from './handling';
+import { FaultRouter, platformOccurrences, policyOccurrences, type Handling } from './handling';
 import { endpointLabel, endpointsOf, reachOf, type Attachment } from './reach';
 import { ruleName } from './rule-label';
 
-export interface FaultRow {
+export interface FaultRow extends Pick<Handling, 'outcome' | 'alwaysMatched' | 'mayFallThrough' | 'runsNoStep'> {
   /** Null for the platform. */
   policy: string | null;
   policyType: string | null;
   name: string;
   status: number | null;
-  outcome: Outcome;
+
   rules: string[];
   /** The DefaultFaultRule that may run instead of the rules, and the one that may run after them. */
   fallback: string | undefined;
   enforced: string | undefined;
-  runsNoStep: boolean;
 }
 
 export interface EndpointMap {
@@ -45,7 +44,8 @@ export function mapFaults(bundle: Bundle): EndpointMap[] {
   });
 }
 
-function toRow(endpoint: Flow, { policy, fault, outcome, rules, fallback, enforced, runsNoStep }: Handling): FaultRow {
+function toRow(endpoint: Flow, handling: Handling): FaultRow {
+  const { policy, fault, outcome, rules, fallback, enforced, alwaysMatched, mayFallThrough, runsNoStep } = handling;
   const label = (rule: FaultRule | undefined): string | undefined =>
     rule && (rule.flow === endpoint ? 'DefaultFaultRule' : `DefaultFaultRule of ${endpointLabel(rule.flow)}`);
   return {
@@ -57,6 +57,8 @@ function toRow(endpoint: Flow, { policy, fault, outcome, rules, fallback, enforc
     rules: rules.map(ruleName),
     fallback: label(fallback),
     enforced: label(enforced),
+    alwaysMatched,
+    mayFallThrough,
     runsNoStep,
   };
 }

@@ -22,6 +22,10 @@ export interface Handling extends Occurrence {
   outcome: Outcome;
   /** The FaultRules that may be chosen, in evaluation order. */
   rules: FaultRule[];
+  /** Whether one of them is sure to be chosen. */
+  alwaysMatched: boolean;
+  /** Whether it may be that no rule we can see runs, default or other. */
+  mayFallThrough: boolean;
   /** The DefaultFaultRule that may run when no rule is chosen. */
   fallback: FaultRule | undefined;
   /** The DefaultFaultRule that AlwaysEnforce may run after the chosen rule. */
@@ -35,10 +39,12 @@ export function policyOccurrences(
   endpoint: Flow,
   wanted: (policy: Policy) => boolean = () => true,
 ): Occurrence[] {
-  const seen = new Set<Policy>();
+  // Two shared flows may each have a policy of the same name, and nothing tells their faults apart.
+  const seen = new Set<string>();
   return reachOf(bundle, endpoint).attachments.flatMap(({ policy, step, raises }) => {
-    if (!raises || step.phase !== 'flow' || seen.has(policy) || !wanted(policy)) return [];
-    seen.add(policy);
+    const key = `${policy.type} ${policy.name}`;
+    if (!raises || step.phase !== 'flow' || seen.has(key) || !wanted(policy)) return [];
+    seen.add(key);
     return confirmedFaults(policy).map((fault) => ({ fault, policy, step }));
   });
 }
@@ -80,8 +86,38 @@ export class FaultRouter {
   }
 
   route(occurrence: Occurrence): Handling {
-    const { logic, endpoint } = this;
+    const { endpoint, callers } = this;
     const guard = this.guardsFor(occurrence);
+    const { rules, alwaysMatched } = this.choose(guard);
+    const [only] = alwaysMatched && rules.length === 1 ? rules : [];
+
+    // After a target's fault, the proxy's DefaultFaultRule runs but its FaultRules do not.
+    const flows = [endpoint, ...callers];
+    const defaults = flows.flatMap(({ defaultRule }) =>
+      defaultRule && guard(defaultRule) !== FALSE ? [defaultRule] : [],
+    );
+    const isSure = ({ defaultRule }: Flow): boolean => defaultRule !== undefined && guard(defaultRule) === TRUE;
+    const hasSureDefault = isSure(endpoint) || (callers.length > 0 && callers.every(isSure));
+
+    let outcome: Outcome = only ? 'handled' : 'conditional';
+    if (rules.length === 0 && hasSureDefault) outcome = 'default';
+    if (rules.length === 0 && defaults.length === 0 && !flows.some(({ templated }) => templated)) outcome = 'unhandled';
+
+    const raisesAgain = only?.steps.some((step) => guard(step) === TRUE && this.isRaiseFault(step));
+    return {
+      ...occurrence,
+      outcome,
+      rules,
+      alwaysMatched,
+      mayFallThrough: !alwaysMatched && !hasSureDefault,
+      fallback: alwaysMatched ? undefined : defaults[0],
+      enforced: rules.length > 0 && !raisesAgain ? defaults.find(({ alwaysEnforce }) => alwaysEnforce) : undefined,
+      runsNoStep: only !== undefined && only.steps.every((step) => guard(step) === FALSE),
+    };
+  }
+
+  private choose(guard: (rule: FaultRule) => Formula): Pick<Handling, 'rules' | 'alwaysMatched'> {
+    const { logic } = this;
     const rules: FaultRule[] = [];
     let untaken = logic.all;
     for (const rule of this.rules) {
@@ -93,25 +129,7 @@ export class FaultRouter {
       untaken = logic.combine('without', untaken, matches) ?? untaken;
       if (untaken === logic.none) break;
     }
-
-    const possible = (flow: Flow): FaultRule | undefined =>
-      flow.defaultRule && guard(flow.defaultRule) !== FALSE ? flow.defaultRule : undefined;
-    const certain = ({ defaultRule }: Flow): boolean => defaultRule !== undefined && guard(defaultRule) === TRUE;
-    // After a target's fault, the proxy's DefaultFaultRule runs but its FaultRules do not.
-    const defaults = [endpoint, ...this.callers].flatMap((flow) => possible(flow) ?? []);
-    const fallback = untaken === logic.none ? undefined : defaults[0];
-    const [only] = rules.length === 1 && untaken === logic.none ? rules : [];
-    const raisesAgain = only?.steps.some((step) => guard(step) === TRUE && this.isRaiseFault(step));
-
-    let outcome: Outcome = 'conditional';
-    if (only) outcome = 'handled';
-    else if (rules.length === 0 && !endpoint.templated) {
-      if (certain(endpoint) || (this.callers.length > 0 && this.callers.every(certain))) outcome = 'default';
-      else if (!fallback && !this.callers.some(({ templated }) => templated)) outcome = 'unhandled';
-    }
-    const enforced = rules.length > 0 && !raisesAgain ? defaults.find(({ alwaysEnforce }) => alwaysEnforce) : undefined;
-    const runsNoStep = only !== undefined && only.steps.every((step) => guard(step) === FALSE);
-    return { ...occurrence, outcome, rules, fallback, enforced, runsNoStep };
+    return { rules, alwaysMatched: untaken === logic.none };
   }
 
   /** Whether a calling proxy has a FaultRule for this target fault. That it would run is unconfirmed. */

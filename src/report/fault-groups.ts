@@ -1,76 +1,113 @@
 import { groupBy, unique } from '../collections';
 import type { EndpointMap, FaultRow } from '../faults/fault-map';
 import type { Outcome } from '../faults/handling';
-import { count } from '../text/words';
+import { count, list } from '../text/words';
 
 export interface BundleMap {
   path: string;
   endpoints: EndpointMap[];
 }
 
-/** Faults that the same policies raise, with the same status and the same fate. */
+/** Faults with the same status and the same fate. */
 export interface FaultGroup {
-  policies: string[];
   faults: string[];
   status: string;
   handler: string;
   outcome: Outcome;
 }
 
+/** Policies of one type whose faults all fare alike. */
+export interface PolicyGroup {
+  policies: string[];
+  groups: FaultGroup[];
+}
+
+export interface GroupedFaults {
+  sections: PolicyGroup[];
+  /** Explains the `*` after a handler. */
+  footnote: string | undefined;
+}
+
 const MOST_POLICIES_NAMED = 3;
 const MOST_FAULTS_NAMED = 6;
+const MOST_ROWS_WITHOUT_FOOTNOTE = 30;
 
-function handlerOf({ outcome, rules, fallback, enforced, runsNoStep, policyType }: FaultRow): string {
-  const after = enforced === undefined ? '' : `, then ${enforced}`;
-  if (outcome === 'unhandled')
-    return policyType === 'RaiseFault' ? 'unhandled: its own response' : 'unhandled: stock error';
-  if (outcome === 'default') return fallback ?? '';
-  if (outcome === 'handled') return rules.join('') + (runsNoStep ? ' (no Step runs)' : '') + after;
-  const candidates = [...rules, ...(fallback === undefined ? [] : [fallback])];
-  return `conditional: ${candidates.length > 0 ? candidates.join(' or ') : 'rules that the build adds'}${after}`;
-}
-
-/** With `expanded` false, platform faults that no rule singles out are only counted. */
-export function groupFaults(rows: readonly FaultRow[], expanded: boolean): FaultGroup[] {
+/** With `platform` false, platform faults that no rule singles out are only counted. */
+export function groupFaults(rows: readonly FaultRow[], platform: boolean): GroupedFaults {
   const ofPolicies = rows.filter(({ policy }) => policy !== null);
-  const perPolicy = [
-    ...groupBy(ofPolicies, (row) => JSON.stringify([row.policy, row.policyType, row.status, handlerOf(row)])).values(),
-  ];
-  const alike = groupBy(perPolicy, (same) =>
-    JSON.stringify(same.map((row) => [row.policyType, row.name, row.status, handlerOf(row)])),
+  const ofPlatform = rows.filter(({ policy }) => policy === null);
+  const everywhere = ofPolicies.length > MOST_ROWS_WITHOUT_FOOTNOTE ? rulesOpenToAnyFault(ofPlatform) : [];
+  const handlerOf = (row: FaultRow): string => describeHandler(row, everywhere);
+
+  const perPolicy = groupBy(ofPolicies, (row) => `${row.policyType ?? ''} ${row.policy ?? ''}`).values();
+  const alike = groupBy(perPolicy, (own) =>
+    JSON.stringify(own.map((row) => [row.policyType, row.name, handlerOf(row)])),
   );
-  const groups = [...alike.values()].flatMap((policies) => {
-    const names = policies.map(([row]) => row?.policy ?? '');
-    const type = policies[0]?.[0]?.policyType ?? '';
-    return toGroup(
-      policies[0] ?? [],
-      names.length > MOST_POLICIES_NAMED ? [`${names.length} ${type} policies`] : names,
-    );
+  const sections = [...alike.values()].map(([own = [], ...others]): PolicyGroup => {
+    const names = [own, ...others].map(([row]) => row?.policy ?? '');
+    const groups = toGroups(own, (row) => `${row.status ?? ''} ${handlerOf(row)}`, handlerOf);
+    return {
+      policies: names.length > MOST_POLICIES_NAMED ? [`${names.length} ${own[0]?.policyType ?? ''} policies`] : names,
+      groups: groups.map(abridge),
+    };
   });
 
-  const ofPlatform = rows.filter(({ policy }) => policy === null);
-  const platform = [
-    ...groupBy(ofPlatform, (row) => (expanded ? `${row.status ?? ''} ` : '') + handlerOf(row)).values(),
-  ].flatMap((same) =>
-    toGroup(same, ['(platform)']).map((group) =>
-      expanded || same.length <= MOST_FAULTS_NAMED ? group : { ...group, faults: [count(same.length, 'fault')] },
-    ),
+  const groups = toGroups(
+    ofPlatform,
+    (row) => `${platform ? (row.status ?? '') : ''} ${handlerOf(row)}`,
+    handlerOf,
+  ).map((group) =>
+    platform || group.faults.length <= MOST_FAULTS_NAMED
+      ? group
+      : { ...group, faults: [count(group.faults.length, 'fault')] },
   );
-  return [...groups, ...platform];
+  const footnote =
+    everywhere.length > 0
+      ? `* Conditional: ${list(everywhere, 'or')} may take any fault first, depending on other variables.`
+      : undefined;
+  return { sections: groups.length > 0 ? [...sections, { policies: ['(platform)'], groups }] : sections, footnote };
 }
 
-function toGroup(rows: readonly FaultRow[], policies: string[]): FaultGroup[] {
-  const statuses = unique(rows.map(({ status }) => status));
-  const status = statuses.length > 1 ? 'varies' : String(statuses[0] ?? '-');
-  return rows[0]
-    ? [
-        {
-          policies,
-          faults: rows.map(({ name }) => name),
-          status,
-          handler: handlerOf(rows[0]),
-          outcome: rows[0].outcome,
-        },
-      ]
-    : [];
+/** A rule that may or may not take every platform fault does not look at the fault, and would clutter each row. */
+function rulesOpenToAnyFault(ofPlatform: readonly FaultRow[]): string[] {
+  const undecided = ofPlatform.map(({ rules, alwaysMatched }) => (alwaysMatched ? rules.slice(0, -1) : rules));
+  return (undecided[0] ?? []).filter((rule) => undecided.every((rules) => rules.includes(rule)));
+}
+
+function describeHandler(row: FaultRow, everywhere: readonly string[]): string {
+  const { rules, alwaysMatched, fallback, enforced, runsNoStep, mayFallThrough, policyType } = row;
+  const own = rules.filter(
+    (rule, index) => !everywhere.includes(rule) || (alwaysMatched && index === rules.length - 1),
+  );
+  const nothing = policyType === 'RaiseFault' ? 'its own response' : 'stock error';
+  const candidates = [...own, ...(fallback === undefined ? [] : [fallback]), ...(mayFallThrough ? [nothing] : [])];
+  const mark = own.length < rules.length ? ' *' : '';
+  const after = enforced === undefined || own.length === 0 ? '' : `, then ${enforced}`;
+  if (candidates.length > 1) return `conditional: ${list(candidates, 'or', 5)}${after}${mark}`;
+  if (!mayFallThrough) return candidates.join('') + (runsNoStep ? ' (no Step runs)' : '') + after + mark;
+  return row.outcome === 'conditional' && mark === ''
+    ? 'conditional: rules that the build adds'
+    : `unhandled: ${nothing}${mark}`;
+}
+
+function toGroups(
+  rows: readonly FaultRow[],
+  keyOf: (row: FaultRow) => string,
+  handlerOf: (row: FaultRow) => string,
+): FaultGroup[] {
+  return [...groupBy(rows, keyOf).values()].flatMap((same) => {
+    const statuses = unique(same.map(({ status }) => status));
+    const status = statuses.length > 1 ? 'varies' : String(statuses[0] ?? '-');
+    return same[0]
+      ? [{ faults: same.map(({ name }) => name), status, handler: handlerOf(same[0]), outcome: same[0].outcome }]
+      : [];
+  });
+}
+
+function abridge(group: FaultGroup): FaultGroup {
+  const { faults } = group;
+  const shown = MOST_FAULTS_NAMED - 2;
+  return faults.length <= MOST_FAULTS_NAMED + 2
+    ? group
+    : { ...group, faults: [...faults.slice(0, shown), `and ${faults.length - shown} more`] };
 }

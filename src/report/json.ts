@@ -1,4 +1,6 @@
+import type { EndpointMap } from '../faults/fault-map';
 import { summarise } from '../lint';
+import type { BundleMap } from './fault-groups';
 import type { Formatter } from './formats';
 
 /** JSON.stringify leaves C1 controls and CI log commands as they are; escaping them changes no value. */
@@ -9,3 +11,12 @@ export function toJson(value: unknown): string {
 
 export const formatJson: Formatter = (run) =>
   toJson({ version: 1, findings: run.diagnostics.map(({ finding }) => finding), summary: summarise(run) });
+
+export function faultsAsJson(bundles: readonly BundleMap[]): string {
+  const faultsOf = ({ endpoint, rows }: EndpointMap): object[] =>
+    rows.map(({ policy, name, status, outcome, rules }) => ({ endpoint, policy, name, status, outcome, rules }));
+  return toJson({
+    version: 1,
+    bundles: bundles.map(({ path, endpoints }) => ({ path, faults: endpoints.flatMap(faultsOf) })),
+  });
+}
