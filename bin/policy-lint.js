@@ -1,4 +1,11 @@
 #!/usr/bin/env node
 'use strict';
 
-require('../dist/launch.js').launch(process.argv);
+let launch;
+try {
+  ({ launch } = require('../dist/launch.js'));
+} catch {
+  console.error('policy-lint: this copy is not built. Run "npm ci" in its folder, or install it with scripts allowed.');
+  process.exit(2);
+}
+launch(process.argv);

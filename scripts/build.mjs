@@ -1,5 +1,6 @@
 // Builds dist/: the command line, the library with its types, and the licences of what is bundled into them.
 import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
@@ -114,9 +115,31 @@ function writeLicences(inputs) {
   fs.writeFileSync('dist/THIRD-PARTY-LICENSES.txt', notices.join(`\n${'-'.repeat(80)}\n\n`));
 }
 
-fs.rmSync('dist', { recursive: true, force: true });
-compileValidators();
-writeLicences(await bundle());
-writeTypes();
-escapeToAscii('dist/cli.js');
-writeCodeCache();
+function fingerprintOfInputs() {
+  const below = (folder) => fs.readdirSync(folder, { recursive: true }).map((name) => `${folder}/${name}`);
+  const files = [
+    ...below('src'),
+    ...below('schemas'),
+    'scripts/build.mjs',
+    'package.json',
+    'package-lock.json',
+    'tsconfig.json',
+  ];
+  const hash = createHash('sha256').update(process.versions.v8);
+  for (const file of files.filter((name) => fs.statSync(name, { throwIfNoEntry: false })?.isFile()))
+    hash.update(file).update(fs.readFileSync(file));
+  return hash.digest('hex');
+}
+
+// npx runs this each time it is called inside a checkout, so an unchanged tree is not built again.
+const STAMP = 'build/inputs.sha256';
+const fingerprint = fingerprintOfInputs();
+if (!fs.existsSync('dist/launch.js') || !fs.existsSync(STAMP) || fs.readFileSync(STAMP, 'utf8') !== fingerprint) {
+  for (const stale of ['dist', STAMP]) fs.rmSync(stale, { recursive: true, force: true });
+  compileValidators();
+  writeLicences(await bundle());
+  writeTypes();
+  escapeToAscii('dist/cli.js');
+  writeCodeCache();
+  fs.writeFileSync(STAMP, fingerprint);
+}

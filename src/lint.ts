@@ -19,7 +19,7 @@ export async function lint(workspace: Workspace, paths: readonly string[]): Prom
   await workspace.forEachBundle(paths, (bundle, settings) => {
     for (const { path, selected } of bundle.files) if (selected) run.files.push(path);
     if (bundle.root !== undefined) run.bundles++;
-    return runRules(bundle, settings, run);
+    return runRules(bundle, settings, run, workspace.tick);
   });
   run.diagnostics.sort(
     ({ finding: a }, { finding: b }) =>

@@ -19,6 +19,7 @@ export interface WorkspaceOptions extends LintOptions {
   /** Content to use in place of what is on disk, by absolute path. */
   overlay?: ReadonlyMap<string, Buffer>;
 
+  /** Called often, with the number of files read and to be read; both are 0 while files are being found. */
   onProgress?: (done: number, total: number) => void;
 }
 
@@ -30,6 +31,8 @@ export class Workspace {
   readonly problems: string[] = [];
   private readonly sharedFlows = new SharedFlowIndex();
   private readonly fruitful = new Set<Input>();
+  private filesRead = 0;
+  private filesToRead = 0;
 
   constructor(private readonly options: WorkspaceOptions) {
     this.cwd = absolutePath(options.cwd ?? '.', '.');
@@ -45,12 +48,12 @@ export class Workspace {
     const selection = await this.select(paths);
 
     const units = groupIntoUnits(selection.files.values(), (path, error) => this.unreadable(path, error));
+    this.filesToRead = units.reduce((total, { files }) => total + files.length, 0);
     const byKind = groupBy(units, ({ files }) => files.some(({ place }) => place === 'sharedflows'));
     const kept = new Map((byKind.get(true) ?? []).map((unit) => [unit, this.read(unit)]));
     for (const bundle of [...kept.values()].flat()) this.sharedFlows.add(bundle);
 
-    for (const [index, unit] of units.entries()) {
-      this.options.onProgress?.(index, units.length);
+    for (const unit of units) {
       for (const bundle of kept.get(unit) ?? this.read(unit)) {
         const first = bundle.files.find(({ selected }) => selected);
         if (first) await visit(bundle, this.configs.forFolder(bundle.root ?? parentOf(first.path)));
@@ -61,6 +64,8 @@ export class Workspace {
         this.problems.push(`nothing to lint in ${input.given}: it holds no Apigee XML file that is not ignored`);
     }
   }
+
+  readonly tick = (): void => this.options.onProgress?.(this.filesRead, this.filesToRead);
 
   private async select(paths: readonly string[]): Promise<Selection> {
     const { stdin, overlay = [] } = this.options;
@@ -73,7 +78,10 @@ export class Workspace {
       cwd: this.cwd,
       tree: inMemory.size > 0 ? new MemoryTree(inMemory, this.disk) : this.disk,
       stdinPath,
-      ignoresIn: (folder) => this.configs.ignoresIn(folder),
+      ignoresIn: (folder) => {
+        this.tick();
+        return this.configs.ignoresIn(folder);
+      },
       reportProblem: (message) => this.problems.push(message),
     });
     for (const path of paths) await selection.add(path);
@@ -85,6 +93,10 @@ export class Workspace {
     try {
       bundles = readUnit(unit, {
         findSharedFlow: (name, from) => this.sharedFlows.find(name, from),
+        onFile: () => {
+          this.filesRead++;
+          this.tick();
+        },
         unreadable: (path, error) => this.unreadable(path, error),
       });
     } catch (error) {

@@ -40,6 +40,7 @@ test.each([
   [['-', '--fix'], 'standard input'],
   [['error.xml', '-o', 'error.xml'], 'would overwrite'],
   [['error.xml', '-o', 'java'], 'cannot write java'],
+  [['-f', 'json', 'faults'], 'put options after'],
   [['explain', 'InvalidApiKy'], 'Did you mean "InvalidApiKey"'],
 ])('%j exits 2 and says why', (args, words) => {
   const { status, stderr } = run(folder, args);

@@ -75,6 +75,12 @@ test.each([
   ['{a} = 1', ['sloppy-condition: {a} -> a']],
   ["a = 'GET'", ['sloppy-condition: \'GET\' -> "GET"']],
   ['a = "x" or "y"', ['sloppy-condition: "y"']],
+  [
+    'oauthV2.Verify API Key.failed = true',
+    ["sloppy-condition: oauthV2.Verify API Key.failed -> 'oauthV2.Verify API Key.failed'"],
+  ],
+  ['a.b Is c.d and e.f or g.h', []],
+  ['request.content Contains my.word', ['condition-syntax: Contains']],
   ['a is not null', ['sloppy-condition: is not -> !=']],
   ['a =\xa01', ['sloppy-condition: \xa0']],
   [

@@ -152,6 +152,12 @@ test('a name cannot break out of its Mermaid label', () => {
   expect(stdout).toContain('(["a#34;#93;) --#62; #60;img#62; click n1 #96;x#96;"])');
 });
 
+test('a name cannot set the direction of a Mermaid diagram', () => {
+  expect(run(project(tagging(rules(rule('direction TB', EXPIRED)))), ['faults', '-f', 'mermaid']).stdout).toContain(
+    'direction#32;TB',
+  );
+});
+
 test('an unreadable endpoint is exit 2, not an empty table', () => {
   expect(run(project(bundle({ proxy: '<ProxyEndpoint>' })), ['faults'])).toMatchObject({
     status: 2,

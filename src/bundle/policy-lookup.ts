@@ -4,7 +4,7 @@ import { couldExpandTo, hasPlaceholder } from '../text/placeholders';
 import { textOf } from '../xml/text';
 import { childOf } from '../xml/tree';
 import type { Bundle, Policy, Step } from './model';
-import { stemOf } from './read-bundle';
+import { stemOf } from './read-policy';
 
 /** How a Step's name relates to the bundle's policies; `undecidable` where the bundle does not hold enough to tell. */
 export type Reference =

@@ -1,19 +1,21 @@
 import { unique } from '../collections';
 import { hasBundleName } from '../sources/layout';
-import { isXmlName, nameOf, parentOf, withoutXmlExtension } from '../sources/paths';
+import { isXmlName, nameOf, parentOf } from '../sources/paths';
 import { hasTemplateFor } from '../sources/templates';
 import type { Unit, UnitFile } from '../sources/units';
 import { hasPlaceholder } from '../text/placeholders';
 import { shorten } from '../text/words';
-import { attributeOf, nameRange, type XmlElement } from '../xml/tree';
+import { attributeOf, nameRange } from '../xml/tree';
 import { classify, firstStartTag, type FileKind } from './classify';
-import type { Bundle, Flow, Policy, SourceFile } from './model';
+import type { Bundle, Flow, SourceFile } from './model';
 import { blankFile, readFile } from './read-file';
 import { readFlow } from './read-flow';
+import { likelyNamesOf, readPolicy } from './read-policy';
 
 export interface BundleServices {
   findSharedFlow: (name: string, from: Bundle) => Bundle | undefined;
   unreadable: (path: string, error: unknown) => void;
+  onFile: () => void;
 }
 
 const FLOW_ROOTS: Record<string, string> = {
@@ -70,7 +72,8 @@ function generatedPolicyNames({ root = '', policies, steps }: Bundle, { tree }: 
   return named.filter((name) => !present.has(name) && hasTemplateFor(tree, root, name));
 }
 
-function readOrBlank(unit: Unit, entry: UnitFile, { unreadable }: BundleServices): SourceFile {
+function readOrBlank(unit: Unit, entry: UnitFile, { unreadable, onFile }: BundleServices): SourceFile {
+  onFile();
   try {
     return readFile(unit.tree, entry);
   } catch (error) {
@@ -114,41 +117,13 @@ function addFile(bundle: Bundle, file: SourceFile, kind: FileKind): void {
     if (!root && file.place !== undefined && file.place in FLOW_ROOTS) addFlow(bundle, readFlow(file, 'fragment'));
   } else if (kind !== 'policy') addFlow(bundle, readFlow(file, kind));
   else if (root) bundle.policies.push(readPolicy(file, root));
-  else {
-    const written = /\sname\s*=\s*["'“”‘’]?([^"'“”‘’=]*?)\s*(?:["'“”‘’]|\/?$|\s[\w:]+=)/.exec(
-      firstStartTag(file.text)?.rest.slice(0, 2000) ?? '',
-    )?.[1];
-    bundle.unreadPolicyNames.push(stemOf(file), ...(written ? [written] : []));
-  }
+  else bundle.unreadPolicyNames.push(...likelyNamesOf(file));
 }
 
 function addFlow(bundle: Bundle, flow: Flow): void {
   bundle.flows.push(flow);
   bundle.steps = bundle.steps.concat(flow.steps);
   bundle.conditions = bundle.conditions.concat(flow.conditions);
-}
-
-export function stemOf(file: SourceFile): string {
-  return withoutXmlExtension(nameOf(file.path));
-}
-
-function readPolicy(file: SourceFile, element: XmlElement): Policy {
-  const nameAttribute = attributeOf(element, 'name');
-  return {
-    file,
-    element,
-    type: element.name,
-    nameAttribute,
-    name: nameAttribute?.value.trim() ? nameAttribute.value : stemOf(file),
-    enabled: booleanAttribute(element, 'enabled', true),
-    continueOnError: booleanAttribute(element, 'continueOnError', false),
-  };
-}
-
-export function booleanAttribute(element: XmlElement, name: string, fallback: boolean): boolean | undefined {
-  const value = attributeOf(element, name)?.value.trim();
-  if (value === undefined) return fallback;
-  return value === 'true' || value === '1' ? true : value === 'false' || value === '0' ? false : undefined;
 }
 
 /** A shared flow is named at import: usually as its descriptor says, or after its folder or zip. */

@@ -1,4 +1,5 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { UsageError } from '../errors';
 import { formats } from '../report/formats';
 import type { RuleLevel } from '../types';
 import { version } from '../version';
@@ -33,6 +34,15 @@ function parseWarningLimit(text: string): number {
   return text === '-1' ? Infinity : Number(text);
 }
 
+/** Options before a command would be taken for the linter's own, and silently dropped. */
+function rejectLeadingOptions(program: Command, command: Command): void {
+  const given = program.options.find((option) => program.getOptionValueSource(option.attributeName()) === 'cli');
+  if (given)
+    throw new UsageError(
+      `put options after "${command.name()}", or write ./${command.name()} to lint a folder of that name`,
+    );
+}
+
 function withSharedOptions(command: Command, formatNames: string[]): Command {
   return command
     .argument('[paths...]', 'files, folders, globs, bundle zips, or - for standard input (default: .)')
@@ -53,7 +63,8 @@ function buildProgram(): Command {
     .enablePositionalOptions()
     .exitOverride()
     .configureOutput({ writeOut: print })
-    .addHelpText('after', EXAMPLES);
+    .addHelpText('after', EXAMPLES)
+    .hook('preSubcommand', rejectLeadingOptions);
 
   withSharedOptions(program, Object.keys(formats))
     .option('-o, --output <file>', 'write the chosen format there, and text to the terminal')
@@ -80,12 +91,8 @@ function buildProgram(): Command {
   withSharedOptions(program.command('faults'), ['text', 'json', 'mermaid'])
     .description('show which rule handles which fault')
     .option('--platform', 'list every platform fault instead of counting them')
-    .action(async (paths: string[], _flags: unknown, command: Command) => {
+    .action(async (paths: string[], flags: FaultsFlags) => {
       const { faultsCommand } = await import('./faults-command');
-      const ownFormat =
-        command.getOptionValueSource('format') === 'cli' || program.getOptionValueSource('format') !== 'cli';
-      const flags = { ...program.opts(), ...command.opts<FaultsFlags>() };
-      if (!ownFormat) command.error('error: put --format after "faults"');
       process.exitCode = await faultsCommand(paths.length > 0 ? paths : ['.'], flags);
     });
   program

@@ -1,3 +1,5 @@
+import { count } from '../text/words';
+
 const QUIET_MS = 1000;
 const REDRAW_MS = 100;
 
@@ -10,7 +12,8 @@ export class Progress {
     if (Date.now() < this.nextDraw || !process.stderr.isTTY) return;
     this.nextDraw = Date.now() + REDRAW_MS;
     this.drawn = true;
-    process.stderr.write(`\rpolicy-lint: ${Math.floor((done / total) * 100)}% linted`);
+    const state = total === 0 ? 'finding files' : `${done} of ${count(total, 'file')}`;
+    process.stderr.write(`\rpolicy-lint: ${state}\x1b[K`);
   };
 
   clear(): void {

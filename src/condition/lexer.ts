@@ -1,3 +1,4 @@
+import { matchAt } from '../text/match-at';
 import { isStatement, replacePlaceholders } from '../text/placeholders';
 import { span, type Range } from '../text/range';
 import { codePointLabel } from '../text/words';
@@ -23,13 +24,10 @@ const PLACEHOLDER_FILLER = '\ue000';
 const WORD_CHARACTER = String.raw`(?:(?!:=|/~)[^\s()"'“”‘’„{}=!<>~&|\u200b])`;
 const WORD = new RegExp(String.raw`${WORD_CHARACTER}(?:${WORD_CHARACTER}|\{[\w.-]*\})*`, 'y');
 const SYMBOL = /:=|\/~|~\/|&&|\|\||!(?![=~])|[=!<>~&|](?:[=<>~&|])*/y;
+const SPACED_VARIABLE =
+  /(?!(?:request|response|message|proxy|target|fault|error)\.)\w{1,40}\.[\w-]+(?: [\w-]+){1,8}\.[\w.-]+(?=\s*(?:$|[)=!<>~:&|]|[A-Za-z]))/y;
 const PLAIN_STRING = /"[^"]*"|'[^']*'/y;
 const ESCAPED_STRING = /"(?:[^"\\]|\\[^])*"|'[^']*'/y;
-
-function matchAt(pattern: RegExp, text: string, at: number): string | undefined {
-  pattern.lastIndex = at;
-  return pattern.exec(text)?.[0];
-}
 
 /** Whether a backslash escapes a quote is undocumented, so the caller may try both. */
 export function tokenize(text: string, backslashEscapes: boolean): Lexed {
@@ -42,7 +40,7 @@ export function tokenize(text: string, backslashEscapes: boolean): Lexed {
     const character = masked.charAt(at);
     if (character === '{' || character === '}') braces.push(at);
     else if (character > ' ' && (character <= '~' || !/[\s\u200b]/.test(character))) {
-      const token = readToken(masked, at, backslashEscapes);
+      const token = readSpacedVariable(masked, at, lexed.doubts) ?? readToken(masked, at, backslashEscapes);
       if (!token) {
         lexed.error = quotingError(text, at);
         break;
@@ -66,6 +64,17 @@ export function tokenize(text: string, backslashEscapes: boolean): Lexed {
     lexed.doubts.push({ range: span(oddSpace, 1), message });
   }
   return lexed;
+}
+
+/** `oauthV2.Verify API Key.failed`: policy names may hold spaces, and whether such a variable needs quotes is unconfirmed. */
+function readSpacedVariable(text: string, at: number, doubts: Remark[]): Token | undefined {
+  const written = matchAt(SPACED_VARIABLE, text, at);
+  if (written === undefined || written.split(' ').some((word) => meaningOf(word))) return undefined;
+  const range = span(at, written.length);
+  const message =
+    "This variable's name holds a space, where Apigee may take it to end. Put it in single quotes, or rename the policy.";
+  doubts.push({ range, message, suggestion: `'${written}'` });
+  return { kind: 'word', text: written, meaning: undefined, start: range.start, end: range.end };
 }
 
 function readToken(text: string, at: number, backslashEscapes: boolean): Token | undefined {

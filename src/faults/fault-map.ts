@@ -88,6 +88,7 @@ function notesOn(bundle: Bundle, endpoint: Flow): string[] {
       'With GenerateResponse on, these may answer an error without any rule',
       (attachment) => answersItself(attachment) && attachment.policy.name,
     ),
+    ...(endpoint.misplaced.length > 0 ? ['Misplaced rules are not counted; lint the bundle to see them.'] : []),
     ...(incomplete ? ['Incomplete: some policies, Steps or rules are missing, unreadable or added by the build.'] : []),
   ];
 }

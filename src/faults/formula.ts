@@ -27,7 +27,7 @@ export const FALSE: Formula = { kind: 'constant', value: false };
 
 let unrelatedCount = 0;
 
-export function unrelatedUnknown(): UnknownAtom {
+function unrelatedUnknown(): UnknownAtom {
   return { kind: 'unknown', key: `#${unrelatedCount++}` };
 }
 

@@ -13,7 +13,7 @@ export interface NameTest {
   positive: boolean;
 }
 
-export function isFaultName(expression: Expression): boolean {
+function isFaultName(expression: Expression): boolean {
   return expression.kind === 'variable' && expression.name === FAULT_NAME;
 }
 

@@ -14,7 +14,7 @@ export interface RuleRun {
 }
 
 /** Adds the bundle's findings to `run`. A rule that crashes becomes a problem, and the others still run. */
-export async function runRules(bundle: Bundle, settings: Settings, run: RuleRun): Promise<void> {
+export async function runRules(bundle: Bundle, settings: Settings, run: RuleRun, onRule: () => void): Promise<void> {
   const suppressions = bundle.files
     .filter(({ selected, text }) => selected && text.includes('policy-lint-disable'))
     .flatMap(readSuppressions);
@@ -28,6 +28,7 @@ export async function runRules(bundle: Bundle, settings: Settings, run: RuleRun)
         toDiagnostic(run.cwd, rule.id, settings.levels.get(rule.id) === 'error' ? 'error' : 'warning', found),
       );
     };
+    onRule();
     try {
       const pending = rule.check({ bundle, settings, suppressions, report });
       if (pending) await pending;

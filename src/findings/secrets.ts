@@ -1,5 +1,6 @@
 import { isLiteralToken } from '../bundle/token-policy';
 import { lastIndexUpTo } from '../collections';
+import { matchAt } from '../text/match-at';
 import { applyEdits, span, type Range } from '../text/range';
 import { editDistance, squash } from '../text/similar';
 import { shorten } from '../text/words';
@@ -54,8 +55,8 @@ function tokenRanges(source: string): Hidden[] {
       if (isLiteralToken(value)) ranges.push({ start: end - value.length, end });
     }
     const contentStart = match.index + tag.length;
-    CONTENT.lastIndex = contentStart;
-    const content = close ? (CONTENT.exec(source)?.[0] ?? '') : '';
+
+    const content = close ? (matchAt(CONTENT, source, contentStart) ?? '') : '';
     covered = contentStart + content.length;
     if (!isLiteralToken(content.replace(/^\s*<!\[CDATA\[|\]\]>\s*$/g, '').trim())) continue;
     const comments = [...content.matchAll(/<!--[^]*?(?:-->|$)/g)].map((comment) =>

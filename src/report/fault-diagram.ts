@@ -39,7 +39,10 @@ function faultLine({ faults, status }: FaultGroup): string {
   return faults.join(', ') + (/^\d/.test(status) ? ` (${status})` : '');
 }
 
-/** All but plain characters become entity codes, so that no name can end its label or start markup. */
+/**
+ * All but plain characters become entity codes, so that no name can end its label or start markup.
+ * Mermaid takes `direction TB` for a statement even inside quotes.
+ */
 function escape(text: string): string {
-  return logSafe(text).replace(/[^\w .,/()-]/gu, (character) => `#${character.codePointAt(0) ?? 0};`);
+  return logSafe(text).replace(/[^\w .,/()-]|(?<=direction) /gu, (character) => `#${character.codePointAt(0) ?? 0};`);
 }

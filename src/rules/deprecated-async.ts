@@ -1,4 +1,4 @@
-import { booleanAttribute } from '../bundle/read-bundle';
+import { booleanAttribute } from '../bundle/read-policy';
 import { attributeOf } from '../xml/tree';
 import { policy } from './examples';
 import type { Rule } from './rule';

@@ -1,11 +1,11 @@
 import type { Policy } from '../bundle/model';
+import { stemOf } from '../bundle/read-policy';
 import { groupBy } from '../collections';
 import { nameOf, parentOf } from '../sources/paths';
 import { quote } from '../text/words';
 import { nameRange, valueRange } from '../xml/tree';
 import { policy } from './examples';
 import type { Rule, Spot } from './rule';
-import { stemOf } from '../bundle/read-bundle';
 
 const messages = {
   duplicate: (name: string, otherFile: string): string =>

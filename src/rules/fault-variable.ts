@@ -20,7 +20,7 @@ import { inCondition, withFix, type Example, type Rule } from './rule';
 const messages = {
   misspelt: (name: string, guess: string): string => `Apigee sets no variable ${quote(name)}.${didYouMean(guess)}`,
   wrongCase: (name: string, right: string): string =>
-    `Google spells ${quote(name)} as ${quote(right)}, and another case may not be set. Write it that way.`,
+    `${quote(name)} has the wrong letter case, so it may never be set. Write ${quote(right)}.`,
   code: (code: string): string =>
     `${quote(code)} is an error code, not a variable, so it is never set. Test fault.name = ${quote(lastPart(code))}.`,
   prefix: (name: string, { type }: Policy, right: string): string =>

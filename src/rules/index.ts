@@ -16,6 +16,7 @@ import { missingPolicy } from './missing-policy';
 import { policyName } from './policy-name';
 import { policySchema } from './policy-schema';
 import { reservedAttribute } from './reserved-attribute';
+import type { Rule } from './rule';
 import { shadowedFaultRule } from './shadowed-fault-rule';
 import { sloppyCondition } from './sloppy-condition';
 import { suspiciousRef } from './suspicious-ref';
@@ -29,7 +30,6 @@ import { unreachableStep } from './unreachable-step';
 import { unusedSuppression } from './unused-suppression';
 import { unverifiedFaultName } from './unverified-fault-name';
 import { xmlSyntax } from './xml-syntax';
-import type { Rule } from './rule';
 
 /** In running order. unused-suppression stays last, since it reads what the others left. */
 export const rules: readonly Rule[] = [

@@ -1,10 +1,10 @@
+import { policyTypes } from '../faults/catalogue';
 import { describeViolations } from '../schema/describe';
 import { policySchemas } from '../schema/index';
 import { validate } from '../schema/validate';
 import { closest } from '../text/similar';
 import { shorten } from '../text/words';
 import { nameRange } from '../xml/tree';
-import { policyTypes } from '../faults/catalogue';
 import { tagToken } from './examples';
 import type { Rule } from './rule';
 

@@ -1,9 +1,9 @@
 import type { FaultRule, Flow } from '../bundle/model';
+import { ruleLabel } from '../faults/rule-label';
 import { shadowedRules } from '../faults/shadowing';
 import { list, quote } from '../text/words';
 import { startTagRange } from '../xml/tree';
 import { faultRules, proxy } from './examples';
-import { ruleLabel } from '../faults/rule-label';
 import type { Rule } from './rule';
 
 const messages = {

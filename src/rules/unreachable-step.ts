@@ -1,8 +1,8 @@
 import type { Bundle, Step } from '../bundle/model';
 import { resolveStep } from '../bundle/policy-lookup';
 import { quote } from '../text/words';
-import type { XmlElement } from '../xml/tree';
 import type { MappedText } from '../xml/text';
+import type { XmlElement } from '../xml/tree';
 import { policy, preFlow, proxy, step } from './examples';
 import type { Rule } from './rule';
 

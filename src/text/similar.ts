@@ -35,7 +35,7 @@ export function squash(text: string): string {
 }
 
 /** How many slips a word can hold and still be taken, with confidence, for a typo. */
-export function typoLimit(word: string): number {
+function typoLimit(word: string): number {
   return word.length < 4 ? 0 : word.length < 10 ? 1 : 2;
 }
 

@@ -1,3 +1,4 @@
+import { matchAt } from '../text/match-at';
 import { span, type Range } from '../text/range';
 import { codePointLabel, quote, shorten } from '../text/words';
 import type { Cause } from './syntax-causes';
@@ -7,11 +8,6 @@ const SPACE = /[ \t\r\n]*/y;
 const EQUALS = /[ \t\r\n]*=[ \t\r\n]*/y;
 const QUOTED = /"[^"<]*"|'[^'<]*'/y;
 const CURLY = /["']?[^"'“”‘’„<>\n]*[“”‘’„]/y;
-
-function matchAt(pattern: RegExp, text: string, at: number): string | undefined {
-  pattern.lastIndex = at;
-  return pattern.exec(text)?.[0];
-}
 
 /** The first mistake in the start tag at `start`; undefined when no tag starts there. */
 export function explainStartTag(

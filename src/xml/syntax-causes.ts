@@ -1,4 +1,5 @@
 import { LineIndex } from '../text/lines';
+import { matchAt } from '../text/match-at';
 import { span, type Range } from '../text/range';
 import { codePointLabel, shorten } from '../text/words';
 import type { SaxFailure } from './sax';
@@ -52,9 +53,8 @@ function firstBadMarkup(text: string, failure: SaxFailure): Cause | undefined {
   let at = failure.resume;
   if (at === 0) at = SOUND_DECLARATION.exec(text)?.[0].length ?? 0;
   while (at < failure.position) {
-    SOUND_CONTENT.lastIndex = at;
     const length =
-      SOUND_CONTENT.exec(text)?.[0].length ?? soundReferenceLength(text, at) ?? soundCommentLength(text, at);
+      matchAt(SOUND_CONTENT, text, at)?.length ?? soundReferenceLength(text, at) ?? soundCommentLength(text, at);
     if (length === undefined) return explainMarkup(text, at, failure.open);
     at += length;
   }

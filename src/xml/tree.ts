@@ -61,10 +61,7 @@ export function startTagRange(element: XmlElement): Range {
 /** The value between its quotes, or the whole attribute when the value is empty. */
 export function valueRange(attribute: XmlAttribute): Range {
   const end = attribute.end - 1;
-  return {
-    start: end > attribute.valueStart ? attribute.valueStart : attribute.start,
-    end: end > attribute.valueStart ? end : attribute.end,
-  };
+  return end > attribute.valueStart ? { start: attribute.valueStart, end } : attribute;
 }
 
 /** The elements that contain the offset, outermost first. */

@@ -29,7 +29,7 @@ export const readJavaRegex = perText((source): JavaRegex => {
 });
 
 /** The regex exactly as java.util.regex would be given it. */
-export function read(source: string): JavaRegex {
+function read(source: string): JavaRegex {
   const parser = new JavaRegexParser(source);
   try {
     const pattern = parser.parse();

@@ -1,0 +1,35 @@
+import { nameOf, withoutXmlExtension } from '../sources/paths';
+import { attributeOf, type XmlElement } from '../xml/tree';
+import { firstStartTag } from './classify';
+import type { Policy, SourceFile } from './model';
+
+export function stemOf(file: SourceFile): string {
+  return withoutXmlExtension(nameOf(file.path));
+}
+
+export function readPolicy(file: SourceFile, element: XmlElement): Policy {
+  const nameAttribute = attributeOf(element, 'name');
+  return {
+    file,
+    element,
+    type: element.name,
+    nameAttribute,
+    name: nameAttribute?.value.trim() ? nameAttribute.value : stemOf(file),
+    enabled: booleanAttribute(element, 'enabled', true),
+    continueOnError: booleanAttribute(element, 'continueOnError', false),
+  };
+}
+
+export function booleanAttribute(element: XmlElement, name: string, fallback: boolean): boolean | undefined {
+  const value = attributeOf(element, name)?.value.trim();
+  if (value === undefined) return fallback;
+  return value === 'true' || value === '1' ? true : value === 'false' || value === '0' ? false : undefined;
+}
+
+/** What Steps may call a policy whose file has no tree. */
+export function likelyNamesOf(file: SourceFile): string[] {
+  const written = /\sname\s*=\s*["'“”‘’]?([^"'“”‘’=]*?)\s*(?:["'“”‘’]|\/?$|\s[\w:]+=)/.exec(
+    firstStartTag(file.text)?.rest.slice(0, 2000) ?? '',
+  )?.[1];
+  return written ? [stemOf(file), written] : [stemOf(file)];
+}
