@@ -45,7 +45,12 @@ export interface Conditional {
   uncertain: boolean;
 }
 
+/** How a Step's name relates to the bundle's policies; `undecidable` where the bundle does not hold enough to tell. */
+export type Reference =
+  { match: 'exact' | 'case' | 'file'; policy: Policy } | { match: 'none' | 'undecidable'; policy?: undefined };
+
 export interface Step extends Conditional {
+  reference: Reference;
   name: MappedText | undefined;
   phase: Phase;
 }

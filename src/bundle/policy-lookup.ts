@@ -3,12 +3,8 @@ import { withoutXmlExtension } from '../sources/paths';
 import { couldExpandTo, hasPlaceholder } from '../text/placeholders';
 import { textOf } from '../xml/text';
 import { childOf } from '../xml/tree';
-import type { Bundle, Policy, Step } from './model';
+import type { Bundle, Policy, Reference } from './model';
 import { stemOf } from './read-policy';
-
-/** How a Step's name relates to the bundle's policies; `undecidable` where the bundle does not hold enough to tell. */
-export type Reference =
-  { match: 'exact' | 'case' | 'file'; policy: Policy } | { match: 'none' | 'undecidable'; policy?: undefined };
 
 const byNameOf = perObject(({ policies }: Bundle) => groupBy(policies, ({ name }) => name.trim()));
 
@@ -41,10 +37,6 @@ export function resolveName(bundle: Bundle, name: string): Reference {
   if (byCase) return { match: 'case', policy: byCase };
   const byFile = byFoldedFile.get(folded)?.[0];
   return byFile ? { match: 'file', policy: byFile } : { match: 'none' };
-}
-
-export function resolveStep(bundle: Bundle, step: Step): Reference {
-  return step.name ? resolveName(bundle, step.name.value) : { match: 'undecidable' };
 }
 
 /** The policy whose file a name such as `Verify-Key.xml` spells. */

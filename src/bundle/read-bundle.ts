@@ -8,6 +8,7 @@ import { shorten } from '../text/words';
 import { attributeOf, nameRange } from '../xml/tree';
 import { classify, firstStartTag, type FileKind } from './classify';
 import type { Bundle, Flow, SourceFile } from './model';
+import { resolveName } from './policy-lookup';
 import { blankFile, readFile } from './read-file';
 import { readFlow } from './read-flow';
 import { likelyNamesOf, readPolicy } from './read-policy';
@@ -61,6 +62,7 @@ export function readUnit(unit: Unit, services: BundleServices): Bundle[] {
   if (bundle) {
     bundle.sharedFlowNames = sharedFlowNames(bundle);
     bundle.unreadPolicyNames.push(...generatedPolicyNames(bundle, unit));
+    for (const step of bundle.steps) if (step.name) step.reference = resolveName(bundle, step.name.value);
   }
   return bundles;
 }

@@ -7,7 +7,10 @@ import type { Range } from '../text/range';
 import { count } from '../text/words';
 import { gapsOf, MappedText, textOf } from '../xml/text';
 import { attributeOf, childOf, childrenOf, type Container, type XmlElement } from '../xml/tree';
-import type { Condition, Conditional, FaultRule, Flow, Phase, SourceFile, Step } from './model';
+import type { Condition, Conditional, FaultRule, Flow, Phase, Reference, SourceFile, Step } from './model';
+
+/** Until the bundle's policies are all read. */
+const UNRESOLVED: Reference = { match: 'undecidable', policy: undefined };
 
 const PHASES = new Map<string, Phase>([
   ['FaultRule', 'fault'],
@@ -124,7 +127,15 @@ class FlowReader {
   private readStep(element: XmlElement, phase: Phase, optional: boolean): void {
     const name = childOf(element, 'Name');
     const { flow, condition, uncertain } = this.readConditional(element, phase, optional);
-    const step: Step = { flow, element, condition, uncertain, name: name && textOf(this.text, name), phase };
+    const step: Step = {
+      flow,
+      element,
+      condition,
+      uncertain,
+      name: name && textOf(this.text, name),
+      phase,
+      reference: UNRESOLVED,
+    };
     this.flow.steps.push(step);
     for (const rules of childrenOf(element, 'FaultRules'))
       if (rules.children.length > 0) this.flow.misplaced.push(rules);

@@ -1,5 +1,5 @@
 import type { Bundle, Flow, Policy, Step } from '../bundle/model';
-import { calledSharedFlow, resolveStep } from '../bundle/policy-lookup';
+import { calledSharedFlow } from '../bundle/policy-lookup';
 import { getOrCreate, groupBy, perObject } from '../collections';
 
 /** A policy that a Step of the endpoint leads to, itself or through shared flows. */
@@ -37,7 +37,7 @@ export function reachOf(bundle: Bundle, endpoint: Flow): Reach {
     const pending = endpoint.steps.map((step) => ({ owner: bundle, inner: step, step, outer: direct }));
 
     for (const { owner, inner, step, outer } of pending) {
-      const { policy } = resolveStep(owner, inner);
+      const { policy } = inner.reference;
       if (!policy) {
         incomplete = true;
         continue;

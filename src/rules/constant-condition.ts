@@ -1,5 +1,4 @@
 import type { Bundle, Condition, FaultRule, Step } from '../bundle/model';
-import { resolveStep } from '../bundle/policy-lookup';
 import { writesVariable } from '../bundle/written-variables';
 import { childrenOf, type Expression } from '../condition/ast';
 import { conditionFormula, formulaOf } from '../faults/formula';
@@ -74,7 +73,7 @@ function hasConstant(node: Expression): boolean {
 }
 
 function excludedStepConditions(bundle: Bundle, rule: FaultRule, ruleCondition: Condition): Condition[] {
-  const lastSafe = rule.steps.findIndex((step) => mayReplaceFault(bundle, step));
+  const lastSafe = rule.steps.findIndex(mayReplaceFault);
   const steps = lastSafe === -1 ? rule.steps : rule.steps.slice(0, lastSafe + 1);
   return steps.flatMap(({ condition }, index) => {
     if (!condition) return [];
@@ -88,7 +87,7 @@ function excludedStepConditions(bundle: Bundle, rule: FaultRule, ruleCondition: 
   });
 }
 
-function mayReplaceFault(bundle: Bundle, step: Step): boolean {
-  const { policy } = resolveStep(bundle, step);
+function mayReplaceFault(step: Step): boolean {
+  const { policy } = step.reference;
   return policy !== undefined && policy.continueOnError !== false;
 }

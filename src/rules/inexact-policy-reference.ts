@@ -1,4 +1,3 @@
-import { resolveStep } from '../bundle/policy-lookup';
 import { quote } from '../text/words';
 import { startTagRange } from '../xml/tree';
 import { policy, preFlow, proxy, step } from './examples';
@@ -24,7 +23,7 @@ export const inexactPolicyReference: Rule = {
   },
   check({ bundle, report }) {
     for (const each of bundle.steps) {
-      const reference = resolveStep(bundle, each);
+      const reference = each.reference;
       if (!each.name || (reference.match !== 'case' && reference.match !== 'file') || nameProblem(reference.policy))
         continue;
       const { name, file, element } = reference.policy;

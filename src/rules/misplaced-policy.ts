@@ -1,4 +1,3 @@
-import { resolveStep } from '../bundle/policy-lookup';
 import { quote } from '../text/words';
 import { element, proxy, step, tagToken } from './examples';
 import type { Rule } from './rule';
@@ -19,8 +18,7 @@ export const misplacedPolicy: Rule = {
   },
   check({ bundle, report }) {
     for (const each of bundle.steps) {
-      if (!each.name || each.phase !== 'post-client' || resolveStep(bundle, each).policy?.type !== 'SetOAuthV2Info')
-        continue;
+      if (!each.name || each.phase !== 'post-client' || each.reference.policy?.type !== 'SetOAuthV2Info') continue;
       report({ file: each.flow.file, range: each.name.sourceRange(), message: messages.postClient(each.name.value) });
     }
   },

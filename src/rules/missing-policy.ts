@@ -1,5 +1,5 @@
 import type { Bundle } from '../bundle/model';
-import { policyInFileNamed, resolveStep } from '../bundle/policy-lookup';
+import { policyInFileNamed } from '../bundle/policy-lookup';
 import { getOrCreate } from '../collections';
 import { closest } from '../text/similar';
 import { didYouMean, quote } from '../text/words';
@@ -30,7 +30,7 @@ export const missingPolicy: Rule = {
   check({ bundle, report }) {
     const guess = guesser(bundle);
     for (const each of bundle.steps) {
-      if (!each.name || resolveStep(bundle, each).match !== 'none') continue;
+      if (!each.name || each.reference.match !== 'none') continue;
       const { file } = each.flow;
       const name = each.name.value;
       if (name === '') {

@@ -1,5 +1,4 @@
-import type { Bundle, Step } from '../bundle/model';
-import { resolveStep } from '../bundle/policy-lookup';
+import type { Step } from '../bundle/model';
 import { quote } from '../text/words';
 import type { MappedText } from '../xml/text';
 import type { XmlElement } from '../xml/tree';
@@ -37,14 +36,14 @@ export const unreachableStep: Rule = {
             message: messages.unreachable(name.value, raiser.value),
             related,
           });
-        } else if (name && alwaysRaises(bundle, each)) raiserIn.set(element.parent, name);
+        } else if (name && alwaysRaises(each)) raiserIn.set(element.parent, name);
       }
     }
   },
 };
 
-function alwaysRaises(bundle: Bundle, each: Step): boolean {
+function alwaysRaises(each: Step): boolean {
   if (each.condition || each.uncertain) return false;
-  const { policy: attached } = resolveStep(bundle, each);
+  const { policy: attached } = each.reference;
   return attached?.type === 'RaiseFault' && attached.enabled === true && attached.continueOnError === false;
 }
