@@ -19,6 +19,8 @@ export interface WorkspaceOptions extends LintOptions {
   /** Content to use in place of what is on disk, by absolute path. */
   overlay?: ReadonlyMap<string, Buffer>;
 
+  /** Called once, before any file is read. */
+  onStart?: (files: number) => Promise<void>;
   /** Called often, with the number of files read and to be read; both are 0 while files are being found. */
   onProgress?: (done: number, total: number) => void;
 }
@@ -49,6 +51,7 @@ export class Workspace {
 
     const units = groupIntoUnits(selection.files.values(), (path, error) => this.unreadable(path, error));
     this.filesToRead = units.reduce((total, { files }) => total + files.length, 0);
+    await this.options.onStart?.(this.filesToRead);
     const byKind = groupBy(units, ({ files }) => files.some(({ place }) => place === 'sharedflows'));
     const kept = new Map((byKind.get(true) ?? []).map((unit) => [unit, this.read(unit)]));
     for (const bundle of [...kept.values()].flat()) this.sharedFlows.add(bundle);

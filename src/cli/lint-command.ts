@@ -14,6 +14,7 @@ import { fixInMemory, isInZip, writeFixes, type Fixed } from './fix-files';
 import { Progress } from './progress';
 import { EXIT, note, print, readStdin, wantsColor } from './terminal';
 
+import { tuneFor } from './tuning';
 import { writeAtomically } from './write-file';
 
 export interface LintFlags {
@@ -58,6 +59,7 @@ export async function lintCommand(
       stdin,
       overlay,
 
+      onStart: tuneFor,
       onProgress: progress.update,
     });
     onWorkspace?.(workspace);
