@@ -125,7 +125,7 @@ function fingerprintOfInputs() {
     'package-lock.json',
     'tsconfig.json',
   ];
-  const hash = createHash('sha256').update(process.versions.v8);
+  const hash = createHash('sha256').update(process.version);
   for (const file of files.filter((name) => fs.statSync(name, { throwIfNoEntry: false })?.isFile()))
     hash.update(file).update(fs.readFileSync(file));
   return hash.digest('hex');

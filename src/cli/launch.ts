@@ -1,16 +1,20 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Script } from 'node:vm';
 import type * as Cli from './main';
 
 // Compiling the bundled command line takes longer than linting a bundle, so the build stores V8's compiled form.
-// Under any other version of V8 there is no such file, and the source is compiled as usual.
+// V8 trusts that form to come from the same build of Node, so its name holds the version and the binary's size.
+// Under any other Node there is no such file, and the source is compiled as usual.
 const SOURCE = join(__dirname, 'cli.js');
-const CACHE = join(__dirname, `cli.${process.versions.v8}-${process.arch}.cache`);
+
+function cachePath(): string {
+  return join(__dirname, `cli.${process.version}-${statSync(process.execPath).size}.cache`);
+}
 
 function readCache(): Buffer | undefined {
   try {
-    return readFileSync(CACHE);
+    return readFileSync(cachePath());
   } catch {
     return undefined;
   }
@@ -33,5 +37,5 @@ export async function writeCodeCache(warmUpArgv: readonly string[]): Promise<voi
   const { script, cli } = load();
   await cli.main(warmUpArgv);
   process.exitCode = 0;
-  writeFileSync(CACHE, script.createCachedData());
+  writeFileSync(cachePath(), script.createCachedData());
 }

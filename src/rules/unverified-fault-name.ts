@@ -21,7 +21,7 @@ export const unverifiedFaultName: Rule = {
   needsSharedFlows: true,
   docs: {
     summary: 'A fault name near no known one, in a bundle with a policy whose faults are open-ended.',
-    why: 'ExternalCallout, JavaCallout, a policy type without a published fault table, and a shared flow that is not in the run can raise names that no catalogue holds. Confirm the name in a debug session, then add it to knownFaults.',
+    why: 'ExternalCallout, JavaCallout, a policy type without a published fault table, and a shared flow that is not in the run can raise names that no catalogue holds. Confirm the name in the Debug tool of Apigee, then add it to knownFaults.',
     wrong: example('otp_rejected'),
     right: example('ExecutionError'),
   },
