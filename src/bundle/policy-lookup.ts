@@ -82,3 +82,8 @@ export const scopeOf = perObject((start: Bundle): PolicyScope => {
     complete: allVisible && !unresolvedCallout,
   };
 });
+
+/** The policies of that name in the bundle and in the shared flows that it calls. */
+export function policiesInScope(bundle: Bundle, name: string): Policy[] {
+  return scopeOf(bundle).bundles.flatMap((member) => policiesNamed(member, name));
+}

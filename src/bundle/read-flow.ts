@@ -1,13 +1,13 @@
 import type { ParsedCondition } from '../condition/ast';
 import { parseCondition } from '../condition/parse';
 import { limits } from '../limits';
-import { nameOf, withoutXmlExtension } from '../sources/paths';
 import { hasPlaceholder } from '../text/placeholders';
 import type { Range } from '../text/range';
 import { count } from '../text/words';
 import { gapsOf, MappedText, textOf } from '../xml/text';
 import { attributeOf, childOf, childrenOf, type Container, type XmlElement } from '../xml/tree';
 import type { Condition, Conditional, FaultRule, Flow, Phase, Reference, SourceFile, Step } from './model';
+import { stemOf } from './read-policy';
 
 /** Until the bundle's policies are all read. */
 const UNRESOLVED: Reference = { match: 'undecidable', policy: undefined };
@@ -32,7 +32,7 @@ const CONTAINERS = new Set([
 
 export function readFlow(file: SourceFile, kind: Flow['kind']): Flow {
   const [root] = file.roots;
-  const name = (root && attributeOf(root, 'name')?.value) ?? withoutXmlExtension(nameOf(file.path));
+  const name = (root && attributeOf(root, 'name')?.value) ?? stemOf(file);
   const flow: Flow = {
     kind,
     file,
@@ -51,6 +51,10 @@ export function readFlow(file: SourceFile, kind: Flow['kind']): Flow {
     reader.readChildren({ children: file.roots, contentStart: 0, contentEnd: file.text.length }, 'anywhere', false);
   else if (root) reader.readChildren(root, kind === 'shared-flow' ? 'anywhere' : 'flow', false);
   return flow;
+}
+
+export function isEndpoint({ kind }: Flow): boolean {
+  return kind === 'proxy' || kind === 'target';
 }
 
 class FlowReader {
@@ -156,11 +160,11 @@ class FlowReader {
     flow.allRules.push(rule);
 
     const [root] = flow.file.roots;
-    const isEndpoint = flow.kind === 'proxy' || flow.kind === 'target';
+
     const inFaultRules = element.parent?.name === 'FaultRules';
     if (element.name === 'FaultRule') {
-      if (isEndpoint && inFaultRules && element.parent?.parent === root) flow.faultRules.push(rule);
+      if (isEndpoint(flow) && inFaultRules && element.parent?.parent === root) flow.faultRules.push(rule);
     } else if (inFaultRules) flow.misplaced.push(element);
-    else if (isEndpoint && element.parent === root) flow.defaultRule ??= rule;
+    else if (isEndpoint(flow) && element.parent === root) flow.defaultRule ??= rule;
   }
 }

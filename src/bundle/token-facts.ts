@@ -28,7 +28,7 @@ export const SET_INFO_FIELDS: readonly string[] = [
 ];
 
 /** Also set under that prefix by OAuthV2 or GetOAuthV2Info. */
-export const OTHER_TOKEN_FIELDS: readonly string[] = [
+const OTHER_TOKEN_FIELDS: readonly string[] = [
   'scope',
   'refresh_token',
   'refresh_token_issued_at',
@@ -39,6 +39,8 @@ export const OTHER_TOKEN_FIELDS: readonly string[] = [
   'developer.app.id',
   'developer.app.name',
 ];
+
+export const BUILT_IN_FIELDS: readonly string[] = [...SET_INFO_FIELDS, ...OTHER_TOKEN_FIELDS];
 
 export const TOKEN_POLICY_TYPES: readonly string[] = ['SetOAuthV2Info', 'GetOAuthV2Info', 'OAuthV2'];
 

@@ -1,5 +1,5 @@
 import { matchAt } from '../text/match-at';
-import { isStatement, replacePlaceholders } from '../text/placeholders';
+import { blankPlaceholders, isStatement } from '../text/placeholders';
 import { span, type Range } from '../text/range';
 import { codePointLabel } from '../text/words';
 import type { Remark } from './ast';
@@ -32,7 +32,7 @@ const ESCAPED_STRING = /"(?:[^"\\]|\\[^])*"|'[^']*'/y;
 /** Whether a backslash escapes a quote is undocumented, so the caller may try both. */
 export function tokenize(text: string, backslashEscapes: boolean): Lexed {
   const lexed: Lexed = { tokens: [], doubts: [], templated: false };
-  const masked = replacePlaceholders(text, (placeholder) => PLACEHOLDER_FILLER.repeat(placeholder.length));
+  const masked = blankPlaceholders(text, PLACEHOLDER_FILLER);
   const braces: number[] = [];
   let oddSpace: number | undefined;
 

@@ -1,3 +1,4 @@
+import { groupBy } from '../collections';
 import data from './catalogue.json' with { type: 'json' };
 
 /** Fields are described in `schemas/fault-catalogue.schema.json`. */
@@ -27,16 +28,11 @@ export interface Raiser {
 export const policyTypes: ReadonlyMap<string, PolicyType> = new Map(Object.entries(data.policies));
 export const platformFaults: readonly Fault[] = data.platform.faults;
 
-const raisersByName = new Map<string, Raiser[]>();
-function register(type: string | undefined, faults: readonly Fault[]): void {
-  for (const fault of faults) {
-    const raisers = raisersByName.get(fault.name);
-    if (raisers) raisers.push({ type, fault });
-    else raisersByName.set(fault.name, [{ type, fault }]);
-  }
-}
-for (const [type, { faults }] of policyTypes) register(type, faults);
-register(undefined, platformFaults);
+const raisers: Raiser[] = [
+  ...[...policyTypes].flatMap(([type, { faults }]) => faults.map((fault) => ({ type, fault }))),
+  ...platformFaults.map((fault) => ({ type: undefined, fault })),
+];
+const raisersByName = groupBy(raisers, ({ fault }) => fault.name);
 
 export const faultNames: readonly string[] = [...raisersByName.keys()];
 

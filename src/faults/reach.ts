@@ -1,5 +1,6 @@
 import type { Bundle, Flow, Policy, Step } from '../bundle/model';
 import { calledSharedFlow } from '../bundle/policy-lookup';
+import { isEndpoint } from '../bundle/read-flow';
 import { getOrCreate, groupBy, perObject } from '../collections';
 
 /** A policy that a Step of the endpoint leads to, itself or through shared flows. */
@@ -71,7 +72,7 @@ function through(outer: Passage, policy: Policy): Passage {
 }
 
 export function endpointsOf(bundle: Bundle): Flow[] {
-  return bundle.flows.filter(({ kind }) => kind === 'proxy' || kind === 'target');
+  return bundle.flows.filter(isEndpoint);
 }
 
 export function endpointLabel({ kind, name }: Flow): string {

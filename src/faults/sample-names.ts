@@ -1,6 +1,6 @@
 import { unique } from '../collections';
 import type { Automaton, State } from '../condition/patterns/automaton';
-import { codeOf, contains, LINE_ENDS, type CharacterSet } from '../condition/patterns/pattern';
+import { contains, LINE_ENDS, only } from '../condition/patterns/pattern';
 
 const MAX_PATTERNS = 24;
 const MAX_SETS = 200;
@@ -44,9 +44,7 @@ export function sampleNames(allLiterals: readonly string[], patterns: readonly A
 
 /** One character for each class that the patterns and literals tell apart. A fault name holds no line end. */
 function alphabetOf(literals: ReadonlySet<string>, patterns: readonly Automaton[]): number[] | undefined {
-  const literalSets = unique([...literals].join('')).map((character): CharacterSet => [
-    [codeOf(character), codeOf(character)],
-  ]);
+  const literalSets = unique([...literals].join('')).map(only);
   const sets = [
     ...new Map(
       [LINE_ENDS, ...literalSets, ...patterns.flatMap((pattern) => pattern.sets)].map((set) => [set.join(), set]),

@@ -1,5 +1,5 @@
 import type { Bundle, Condition } from '../bundle/model';
-import { policiesNamed, scopeOf } from '../bundle/policy-lookup';
+import { policiesInScope, scopeOf } from '../bundle/policy-lookup';
 import { writesVariable } from '../bundle/written-variables';
 import { getOrCreate, perObject, unique } from '../collections';
 import type { Literal, Operator } from '../condition/ast';
@@ -64,9 +64,9 @@ function examine(bundle: Bundle, known: KnownNames, condition: Condition, test: 
     return undefined;
   const { operator } = test.comparison;
   const diagnosis = diagnose(bundle, known, operator, literal.value, matcher);
-  const isPattern = typeof matcher !== 'string' && operator !== 'EqualsCaseInsensitive';
+
   const openEndedSource = diagnosis.cause === 'unlisted' ? openEndedSourceIn(bundle) : undefined;
-  return { ...diagnosis, condition, test, literal, isPattern, openEndedSource };
+  return { ...diagnosis, condition, test, literal, isPattern: isPattern(operator, matcher), openEndedSource };
 }
 
 function diagnose(bundle: Bundle, known: KnownNames, operator: Operator, text: string, matcher: Matcher): Diagnosis {
@@ -93,21 +93,22 @@ function diagnose(bundle: Bundle, known: KnownNames, operator: Operator, text: s
     (a, b) => Number(hasType(bundle, b)) - Number(hasType(bundle, a)),
   );
   if (deployed !== undefined) return { cause: 'deployment-error', subject: deployed };
-  const type =
-    scopeOf(bundle).bundles.flatMap((member) => policiesNamed(member, text))[0]?.type ??
-    (policyTypes.has(text) ? text : undefined);
+  const type = policiesInScope(bundle, text)[0]?.type ?? (policyTypes.has(text) ? text : undefined);
   if (type !== undefined) return { cause: 'policy-name', subject: type };
 
   const rightOperator = /[*|[(]/.test(text)
     ? (['Matches', 'JavaRegex'] as const).find((other) => works(other, text))
     : undefined;
   if (rightOperator) return { cause: 'wrong-operator', subject: rightOperator };
-  if (typeof matcher !== 'string' && operator !== 'EqualsCaseInsensitive')
-    return diagnosePattern(bundle, known, operator, text);
+  if (isPattern(operator, matcher)) return diagnosePattern(bundle, known, operator, text);
   return {
     cause: known.typoOf(text) === undefined ? 'unlisted' : 'typo',
     suggestion: known.guess(text, faultsRaisedIn(bundle)),
   };
+}
+
+function isPattern(operator: Operator, matcher: Matcher): boolean {
+  return typeof matcher !== 'string' && operator !== 'EqualsCaseInsensitive';
 }
 
 function hasType(bundle: Bundle, type: string): boolean {

@@ -1,5 +1,6 @@
 import type { Bundle, Condition, Flow, Policy } from '../bundle/model';
 import { policiesNamed } from '../bundle/policy-lookup';
+import { isEndpoint } from '../bundle/read-flow';
 import { groupBy, perObject, unique } from '../collections';
 import { isOpenEnded, isPlatformFault, raisersOf } from './catalogue';
 import { endpointsOf, reachOf, type Attachment, type Reach } from './reach';
@@ -53,7 +54,7 @@ export class Viewpoint {
   /** Undefined for a loose file, a shared flow and PostClientFlow, where any fault may be in view. */
   static of(bundle: Bundle, condition: Condition): Viewpoint | undefined {
     const { flow, phase } = condition;
-    const inEndpoint = bundle.hasPolicyFolder && (flow.kind === 'proxy' || flow.kind === 'target');
+    const inEndpoint = bundle.hasPolicyFolder && isEndpoint(flow);
     return inEndpoint && (phase === 'fault' || phase === 'flow') ? new Viewpoint(bundle, condition) : undefined;
   }
 

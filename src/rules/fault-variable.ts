@@ -1,5 +1,5 @@
 import type { Bundle, Policy } from '../bundle/model';
-import { policiesNamed, resolveName, scopeOf } from '../bundle/policy-lookup';
+import { policiesInScope, resolveName, scopeOf } from '../bundle/policy-lookup';
 import { writesVariable } from '../bundle/written-variables';
 import { innerRange, nodesOf } from '../condition/ast';
 import { failedVariablesOf, isFaultCode, lastPart, policyTypes } from '../faults/catalogue';
@@ -103,10 +103,6 @@ function findSlip(bundle: Bundle, name: string): Slip | undefined {
     name,
     documented.find((known) => sameIgnoringCase(known, name)),
   );
-}
-
-function policiesInScope(bundle: Bundle, name: string): Policy[] {
-  return scopeOf(bundle).bundles.flatMap((member) => policiesNamed(member, name));
 }
 
 function prefixSlip(name: string, variable: FailureVariable, candidates: Policy[]): Slip | undefined {

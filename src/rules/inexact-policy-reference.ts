@@ -1,14 +1,12 @@
 import { quote } from '../text/words';
-import { startTagRange } from '../xml/tree';
 import { policy, preFlow, proxy, step } from './examples';
 import { nameProblem } from './policy-name';
-import { withFix, type Rule } from './rule';
+import { seePolicy, withFix, type Rule } from './rule';
 
 const messages = {
   inexact: (written: string, name: string, how: 'case' | 'file'): string =>
     `${quote(written)} matches the policy ${quote(name)} only ${how === 'case' ? 'if case is ignored' : 'by its file name'}, ` +
     'and Apigee goes by the name attribute, so it may not find the policy. Make the two the same.',
-  policy: 'The policy.',
 };
 
 export const inexactPolicyReference: Rule = {
@@ -26,12 +24,12 @@ export const inexactPolicyReference: Rule = {
       const reference = each.reference;
       if (!each.name || (reference.match !== 'case' && reference.match !== 'file') || nameProblem(reference.policy))
         continue;
-      const { name, file, element } = reference.policy;
+      const { name } = reference.policy;
       const isOnlyMatch =
         reference.match === 'case' &&
         bundle.policies.filter((other) => other.name.toLowerCase() === name.toLowerCase()).length === 1;
       const message = messages.inexact(each.name.value, name, reference.match);
-      const related = [{ file, range: startTagRange(element), message: messages.policy }];
+      const related = seePolicy(reference.policy);
       report(
         withFix(
           { file: each.flow.file, range: each.name.sourceRange(), message, suggestion: name, related },

@@ -1,8 +1,9 @@
-import type { Bundle, Condition, SourceFile } from '../bundle/model';
+import type { Bundle, Condition, Policy, SourceFile } from '../bundle/model';
 import type { Settings } from '../config/settings';
 import type { Suppression } from '../findings/suppressions';
 import type { Edit, Range } from '../text/range';
 import type { RuleLevel } from '../types';
+import { startTagRange } from '../xml/tree';
 
 export interface Spot {
   file: SourceFile;
@@ -51,6 +52,11 @@ export interface Rule {
 /** Turns a range of the condition's text, by default all of it, into one of its file. */
 export function inCondition({ flow, text }: Condition, range?: Range): Spot {
   return { file: flow.file, range: text.sourceRange(range) };
+}
+
+/** Points a finding made elsewhere at the policy that it concerns. */
+export function seePolicy({ file, element }: Policy): Report['related'] {
+  return [{ file, range: startTagRange(element), message: 'The policy.' }];
 }
 
 /** Adds the suggestion as a fix too, unless the range runs across a comment or the edge of a CDATA section. */

@@ -1,4 +1,4 @@
-import { OTHER_TOKEN_FIELDS, RESERVED_ATTRIBUTES, SET_INFO_FIELDS } from '../bundle/token-facts';
+import { BUILT_IN_FIELDS, RESERVED_ATTRIBUTES } from '../bundle/token-facts';
 import { setOAuthV2InfoPolicies } from '../bundle/token-policy';
 import { squash } from '../text/similar';
 import { quote } from '../text/words';
@@ -24,7 +24,7 @@ export const tokenFieldLookalike: Rule = {
   },
   check({ bundle, settings, report }) {
     const reserved = [...RESERVED_ATTRIBUTES, ...settings.reservedAttributes];
-    const fields = [...reserved, ...SET_INFO_FIELDS, ...OTHER_TOKEN_FIELDS];
+    const fields = [...reserved, ...BUILT_IN_FIELDS];
     for (const { file, name } of setOAuthV2InfoPolicies(bundle).flatMap(({ attributes }) => attributes)) {
       if (!name || reserved.includes(name.value)) continue;
       const squashed = squash(name.value);

@@ -1,6 +1,6 @@
 import type { Bundle } from '../bundle/model';
 import { scopeOf } from '../bundle/policy-lookup';
-import { OTHER_TOKEN_FIELDS, SET_INFO_FIELDS, TOKEN_POLICY_TYPES, TOKEN_VARIABLE_PREFIX } from '../bundle/token-facts';
+import { BUILT_IN_FIELDS, TOKEN_POLICY_TYPES, TOKEN_VARIABLE_PREFIX } from '../bundle/token-facts';
 import { readTokenPolicy } from '../bundle/token-policy';
 import { variableUses } from '../bundle/variable-uses';
 import { writesVariable } from '../bundle/written-variables';
@@ -61,8 +61,6 @@ interface Slip {
   suggestion: string;
   message: string;
 }
-
-const BUILT_IN_FIELDS = [...SET_INFO_FIELDS, ...OTHER_TOKEN_FIELDS];
 
 const tokenPoliciesOf = perObject((bundle: Bundle) => {
   const policies = scopeOf(bundle).policies.filter(({ type }) => TOKEN_POLICY_TYPES.includes(type));

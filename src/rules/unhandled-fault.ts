@@ -1,14 +1,12 @@
 import { FaultRouter, policyOccurrences, type Occurrence } from '../faults/handling';
 import { endpointLabel, endpointsOf } from '../faults/reach';
 import { quote } from '../text/words';
-import { startTagRange } from '../xml/tree';
 import { element, preFlow, proxy, SEND_ERROR, step, tagToken } from './examples';
-import type { Rule } from './rule';
+import { seePolicy, type Rule } from './rule';
 
 const messages = {
   unhandled: ({ fault, policy }: Occurrence, endpoint: string): string =>
     `No rule of ${endpoint} handles ${quote(fault.name)} from ${quote(policy?.name ?? '')}, so the client gets Apigee's stock ${fault.status ?? 'error'} response. Add a FaultRule or a DefaultFaultRule.`,
-  policy: 'The policy.',
 };
 
 export const unhandledFault: Rule = {
@@ -39,7 +37,7 @@ export const unhandledFault: Rule = {
         // A RaiseFault builds its own response.
         if (!policy || !attached?.name || policy.type === 'RaiseFault') continue;
         if (router.route(occurrence).outcome !== 'unhandled' || router.callerMayHandle(occurrence)) continue;
-        const related = [{ file: policy.file, range: startTagRange(policy.element), message: messages.policy }];
+        const related = seePolicy(policy);
         report({
           file: endpoint.file,
           range: attached.name.sourceRange(),

@@ -10,9 +10,8 @@ import { faultConditionsOf } from '../faults/shadowing';
 import { Viewpoint, type Obstacle } from '../faults/unraisable';
 import type { Range } from '../text/range';
 import { list, quote } from '../text/words';
-import { startTagRange } from '../xml/tree';
 import { faultRules, policy, preFlow, proxy, SEND_ERROR, step } from './examples';
-import { inCondition, type Example, type Rule } from './rule';
+import { inCondition, seePolicy, type Example, type Rule } from './rule';
 
 const named = ({ type, name }: Policy): string => `the ${type} policy ${quote(name)}`;
 
@@ -35,7 +34,6 @@ const messages = {
   },
   name: (text: string): string => `fault.name is never ${text} here`,
   flag: (variable: string): string => `${variable} is never true here`,
-  policy: 'The policy.',
 };
 
 const example = (extra: string): Example => ({
@@ -63,9 +61,7 @@ export const unraisableFault: Rule = {
         ...deadFlags(bundle, condition, viewpoint),
       ]) {
         const culprit = 'mutedBy' in obstacle ? obstacle.mutedBy : 'policy' in obstacle ? obstacle.policy : undefined;
-        const related = culprit && [
-          { file: culprit.file, range: startTagRange(culprit.element), message: messages.policy },
-        ];
+        const related = culprit && seePolicy(culprit);
         report({ ...inCondition(condition, range), message: `${claim}: ${messages.cause(obstacle)}`, related });
       }
     }
