@@ -1,7 +1,6 @@
 import type { Bundle } from './bundle/model';
 import { readUnit } from './bundle/read-bundle';
 import { SharedFlowIndex } from './bundle/shared-flows';
-import { groupBy } from './collections';
 import { ConfigLookup } from './config/lookup';
 import type { Settings } from './config/settings';
 import { reasonOf } from './errors';
@@ -52,8 +51,8 @@ export class Workspace {
     const units = groupIntoUnits(selection.files.values(), (path, error) => this.unreadable(path, error));
     this.filesToRead = units.reduce((total, { files }) => total + files.length, 0);
     await this.options.onStart?.(this.filesToRead);
-    const byKind = groupBy(units, ({ files }) => files.some(({ place }) => place === 'sharedflows'));
-    const kept = new Map((byKind.get(true) ?? []).map((unit) => [unit, this.read(unit)]));
+    const sharedFlowUnits = units.filter(({ files }) => files.some(({ place }) => place === 'sharedflows'));
+    const kept = new Map(sharedFlowUnits.map((unit) => [unit, this.read(unit)]));
     for (const bundle of [...kept.values()].flat()) this.sharedFlows.add(bundle);
 
     for (const unit of units) {

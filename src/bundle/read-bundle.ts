@@ -124,8 +124,8 @@ function addFile(bundle: Bundle, file: SourceFile, kind: FileKind): void {
 
 function addFlow(bundle: Bundle, flow: Flow): void {
   bundle.flows.push(flow);
-  bundle.steps = bundle.steps.concat(flow.steps);
-  bundle.conditions = bundle.conditions.concat(flow.conditions);
+  for (const step of flow.steps) bundle.steps.push(step);
+  for (const condition of flow.conditions) bundle.conditions.push(condition);
 }
 
 /** A shared flow is named at import: usually as its descriptor says, or after its folder or zip. */

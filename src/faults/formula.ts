@@ -60,6 +60,7 @@ function comparisonFormula(comparison: Comparison): Formula {
   const inDoubt =
     comparison.unconfirmed ||
     [comparison.left, comparison.right].some((side) => side.kind === 'literal' && side.singleQuoted);
+  // The offset keeps `!a = b` apart from `a Not = b`, which print alike.
   if (inDoubt)
     return {
       kind: 'unknown',

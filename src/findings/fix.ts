@@ -15,15 +15,15 @@ export interface FileFix {
 /** The fixes of each file. Of two that overlap, the later waits for the next pass. */
 export function planFixes(diagnostics: readonly Diagnostic[]): FileFix[] {
   const fixes = diagnostics.flatMap(({ path, fix }) => (fix ? [{ path, ...fix }] : []));
-  return [...groupBy(fixes, ({ path }) => path).values()].flatMap((inFile) => {
-    const taken = new Uint8Array(inFile[0]?.source.text.length ?? 0);
+  return [...groupBy(fixes, ({ path }) => path).values()].map((inFile) => {
+    const taken = new Uint8Array(inFile[0].source.text.length);
     const accepted = inFile.filter(({ edits }) => {
       if (edits.some(({ start, end }) => taken.subarray(start, end).includes(1))) return false;
       for (const { start, end } of edits) taken.fill(1, start, end);
       return true;
     });
     const edits = accepted.flatMap((fix) => fix.edits).sort((a, b) => a.start - b.start);
-    return inFile[0] ? [{ ...inFile[0], edits, findings: accepted.length }] : [];
+    return { ...inFile[0], edits, findings: accepted.length };
   });
 }
 

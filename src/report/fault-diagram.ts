@@ -20,7 +20,7 @@ function subgraph(id: string, path: string, { endpoint, rows }: EndpointMap, pla
   const handlerIds = new Map<string, string>();
   for (const { policies, groups } of sections) {
     for (const [handler, same] of groupBy(groups, (group) => group.handler)) {
-      const outcome = same[0]?.outcome ?? 'unhandled';
+      const { outcome } = same[0];
       const handlerId = getOrCreate(handlerIds, handler, () => {
         lines.push(`${id}h${handlerIds.size}(["${escape(handler)}"]):::${outcome}Fault`);
         return `${id}h${handlerIds.size}`;

@@ -43,11 +43,12 @@ export function groupFaults(rows: readonly FaultRow[], platform: boolean): Group
   const alike = groupBy(perPolicy, (own) =>
     JSON.stringify(own.map((row) => [row.policyType, row.name, handlerOf(row)])),
   );
-  const sections = [...alike.values()].map(([own = [], ...others]): PolicyGroup => {
-    const names = [own, ...others].map(([row]) => row?.policy ?? '');
+  const sections = [...alike.values()].map((policies): PolicyGroup => {
+    const [own] = policies;
+    const names = policies.map(([row]) => row.policy ?? '');
     const groups = toGroups(own, (row) => `${row.status ?? ''} ${handlerOf(row)}`, handlerOf);
     return {
-      policies: names.length > MOST_POLICIES_NAMED ? [`${names.length} ${own[0]?.policyType ?? ''} policies`] : names,
+      policies: names.length > MOST_POLICIES_NAMED ? [`${names.length} ${own[0].policyType ?? ''} policies`] : names,
       groups: groups.map(abridge),
     };
   });
@@ -95,12 +96,10 @@ function toGroups(
   keyOf: (row: FaultRow) => string,
   handlerOf: (row: FaultRow) => string,
 ): FaultGroup[] {
-  return [...groupBy(rows, keyOf).values()].flatMap((same) => {
+  return [...groupBy(rows, keyOf).values()].map((same) => {
     const statuses = unique(same.map(({ status }) => status));
     const status = statuses.length > 1 ? 'varies' : String(statuses[0] ?? '-');
-    return same[0]
-      ? [{ faults: same.map(({ name }) => name), status, handler: handlerOf(same[0]), outcome: same[0].outcome }]
-      : [];
+    return { faults: same.map(({ name }) => name), status, handler: handlerOf(same[0]), outcome: same[0].outcome };
   });
 }
 

@@ -31,7 +31,7 @@ export const duplicatePolicyName: Rule = {
       const original =
         group.find(({ file }) => !file.selected) ?? group.find(({ file, name }) => stemOf(file) === name) ?? group[0];
       for (const copy of group) {
-        if (!original || copy === original) continue;
+        if (copy === original) continue;
         const message = messages.duplicate(copy.name, nameOf(original.file.path));
         report({ ...nameSpot(copy), message, related: [{ ...nameSpot(original), message: messages.other }] });
       }

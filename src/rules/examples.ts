@@ -10,13 +10,9 @@ export function element(tag: string, ...children: string[]): string {
 const TOKEN = '<AccessToken ref="request.queryparam.token"/>';
 export const TIER = '<Attribute name="tier">gold</Attribute>';
 
-export function tagToken({ attributes = [TIER], token = TOKEN, extra = '' } = {}): Example {
+export function tagToken({ attributes = [TIER], token = TOKEN } = {}): Example {
   return {
-    'policies/Tag-Token.xml': element(
-      `SetOAuthV2Info name="Tag-Token"${extra}`,
-      token,
-      element('Attributes', ...attributes),
-    ),
+    'policies/Tag-Token.xml': element('SetOAuthV2Info name="Tag-Token"', token, element('Attributes', ...attributes)),
   };
 }
 

@@ -86,7 +86,7 @@ export class MemoryTree implements FileTree {
   private readonly listings = new Map<string, Map<string, EntryKind>>();
   private readonly merged = new Map<string, Listing>();
 
-  /** A file whose content is undefined was too large to keep. */
+  /** A file whose content is undefined is known by name only: it is too large, or not XML. */
   constructor(
     private readonly contents: ReadonlyMap<string, Buffer | undefined>,
     private readonly base?: FileTree,
