@@ -1,7 +1,7 @@
 import Ajv from 'ajv';
 import schema from '../schemas/fault-catalogue.schema.json' with { type: 'json' };
 import catalogue from '../src/faults/catalogue.json' with { type: 'json' };
-import { briefs, lint } from './support/lint.mjs';
+import { brief, briefs, lint } from './support/lint.mjs';
 import {
   bundle,
   callout,
@@ -63,8 +63,9 @@ test.each([
   ['fault.name Not MatchesPath "Zebra*"', 'Zebra*', 'matches'],
   ['fault.name = 401', '401', 'No known fault'],
 ])('%s is an unknown fault name', async (text, expected, words) => {
-  expect(await briefs(testing(text), NAMES_ONLY)).toEqual([`unknown-fault-name: ${expected}`]);
-  expect((await lint(testing(text), NAMES_ONLY))[0].message).toContain(words);
+  const findings = await lint(testing(text), NAMES_ONLY);
+  expect(findings.map(brief)).toEqual([`unknown-fault-name: ${expected}`]);
+  expect(findings[0].message).toContain(words);
 });
 
 test.each([
