@@ -25,6 +25,13 @@ export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K,
   return groups;
 }
 
+/** The list with one more item. A first push would reserve room for 17, where most lists get no second. */
+export function appended<T>(items: T[], item: T): T[] {
+  if (items.length === 0) return [item];
+  items.push(item);
+  return items;
+}
+
 export function unique<T>(items: Iterable<T>): T[] {
   return [...new Set(items)];
 }
@@ -58,8 +65,12 @@ const MAX_CACHED_TEXTS = 10_000;
 export function perText<V>(compute: (text: string) => V): (text: string) => V {
   const cache = new Map<string, V>();
   return (text) => {
+    const known = cache.get(text);
+    if (known !== undefined || cache.has(text)) return known as V;
     if (cache.size >= MAX_CACHED_TEXTS) cache.clear();
-    return getOrCreate(cache, text, () => compute(text));
+    const computed = compute(text);
+    cache.set(text, computed);
+    return computed;
   };
 }
 

@@ -8,6 +8,7 @@ import {
 } from '../text/placeholders';
 import { span } from '../text/range';
 import { unboundPrefix } from './namespaces';
+import { scanPlainXml } from './plain-scan';
 import { buildTrees, type SaxFailure, type SaxResult } from './sax';
 import { explainFailure } from './syntax-causes';
 import { attributeText, gapsOf, MappedText } from './text';
@@ -23,6 +24,8 @@ export interface ParsedXml {
 /** Parses a document or a fragment with several roots. No entity is expanded and nothing is fetched. */
 export function parseXml(text: string): ParsedXml {
   if (holdsProgram(text)) return { roots: [], comments: [] };
+  const plain = scanPlainXml(text);
+  if (plain) return plain;
   let parsed = text;
   let result = buildTrees(parsed);
   if (result.failure && hasPlaceholder(text)) {

@@ -1,7 +1,9 @@
 import { SaxesParser } from 'saxes';
+import { appended } from '../collections';
 import { limits } from '../limits';
 import { span, type Range } from '../text/range';
 import { count } from '../text/words';
+import { gapsOf } from './text';
 import { nameRange, type ReadProblem, type XmlAttribute, type XmlComment, type XmlElement } from './tree';
 
 /** Where saxes gave up, which may be well past the cause. */
@@ -22,13 +24,6 @@ export interface SaxResult {
   hasPrefixes?: boolean;
   failure?: SaxFailure;
   limit?: ReadProblem;
-}
-
-/** A first push reserves room for 17 items, where most elements have one child or attribute. */
-function appended<T>(items: T[], item: T): T[] {
-  if (items.length === 0) return [item];
-  items.push(item);
-  return items;
 }
 
 const STOP = new Error('stop parsing');
@@ -92,6 +87,7 @@ class TreeBuilder {
       attributes,
       children: [],
       parent,
+      mayHoldText: false,
       start,
       contentStart: end,
       contentEnd: end,
@@ -117,6 +113,7 @@ class TreeBuilder {
       if (this.text.slice(start + 2, end - 1).trimEnd() !== element.name) this.fail('unexpected close tag');
       element.contentEnd = start;
       element.end = this.resume = end;
+      element.mayHoldText = gapsOf(element).some((gap) => /[^ \t\r\n]/.test(this.text.slice(gap.start, gap.end)));
     }
     this.open = element.parent;
     this.depth--;

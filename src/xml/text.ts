@@ -3,6 +3,8 @@ import { span, type Range } from '../text/range';
 import type { Container, XmlAttribute, XmlElement } from './tree';
 
 const SPACE = 0x20;
+/** Markup, and the characters among which `trim` knows more white space than XML does. */
+const NOT_PLAIN = /[&<\x7f-\uffff]/;
 const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
 const MARKUP = /<!\[CDATA\[([^]*?)\]\]>|<!--[^]*?-->|<\?[^]*?\?>|&(#x[\da-fA-F]+|#\d+|amp|lt|gt|quot|apos);/g;
 
@@ -89,19 +91,10 @@ export function textOf(source: string, element: XmlElement): MappedText {
 
 /** The value of `textOf`, without the cost of a map where the text is plain. */
 export function plainTextOf(source: string, element: XmlElement): string {
-  if (element.children.length > 0) return hasOnlySpaceBetween(source, element) ? '' : textOf(source, element).value;
+  if (!element.mayHoldText) return '';
+  if (element.children.length > 0) return textOf(source, element).value;
   const raw = source.slice(element.contentStart, element.contentEnd);
-  return /[^ -%'-;=-~]/.test(raw) ? textOf(source, element).value : raw.trim();
-}
-
-function hasOnlySpaceBetween(source: string, { children, contentStart, contentEnd }: XmlElement): boolean {
-  let at = contentStart;
-  for (let index = 0; index <= children.length; index++) {
-    const child = children[index];
-    for (const end = child?.start ?? contentEnd; at < end; at++) if (source.charCodeAt(at) > SPACE) return false;
-    at = child?.end ?? at;
-  }
-  return true;
+  return NOT_PLAIN.test(raw) ? textOf(source, element).value : raw.trim();
 }
 
 export function attributeText(source: string, attribute: XmlAttribute): MappedText {

@@ -13,6 +13,8 @@ export interface XmlElement extends Range {
   attributes: XmlAttribute[];
   children: XmlElement[];
   parent: XmlElement | undefined;
+  /** False when its own text is sure to be blank. */
+  mayHoldText: boolean;
   /** Between the start tag and the end tag; both equal `end` for `<a/>`. */
   contentStart: number;
   contentEnd: number;
@@ -38,7 +40,10 @@ export interface ReadProblem {
 export type SyntaxCause = Omit<ReadProblem, 'kind'>;
 
 export function attributeOf(element: XmlElement, name: string): XmlAttribute | undefined {
-  return element.attributes.find((attribute) => attribute.name === name);
+  const { attributes } = element;
+  for (let index = 0; index < attributes.length; index++)
+    if (attributes[index]?.name === name) return attributes[index];
+  return undefined;
 }
 
 export function childOf(element: XmlElement, name: string): XmlElement | undefined {

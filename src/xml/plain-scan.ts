@@ -1,0 +1,102 @@
+// Builds the tree of a plain, well-formed document, which nearly every file is, in half the time that saxes takes.
+// It gives up at the first thing that is wrong or unusual, so saxes alone decides what is ill-formed.
+import { appended, perText } from '../collections';
+import { limits } from '../limits';
+import { attributeOf, type XmlComment, type XmlElement } from './tree';
+
+const SPACE = String.raw`[ \t\r\n]`;
+const NAME = String.raw`[A-Za-z_][\w.-]{0,99}`;
+
+/** Characters that XML forbids, or allows only in pairs. */
+const UNUSUAL_CHARACTER = /[^\t\r\n -\ud7ff\ue000-\ufffd]/;
+const DECLARATION = /<\?xml version="1\.0"(?: encoding="[A-Za-z][\w.-]*")?(?: standalone="(?:yes|no)")? ?\?>/y;
+const BLANK = new RegExp(`${SPACE}*`, 'y');
+const TEXT = /(?:[^<&\]]+|&(?:amp|lt|gt|quot|apos);|\](?!\]>))+|<!\[CDATA\[[^]*?\]\]>/y;
+const TAG_NAME = new RegExp(`<${NAME}`, 'y');
+const ATTRIBUTE = new RegExp(String.raw`${SPACE}+(${NAME})=(?:"([^"<&\t\r\n]*)"|'([^'<&\t\r\n]*)')`, 'y');
+const TAG_END = new RegExp(`${SPACE}*/?>`, 'y');
+
+/** No node is shorter than `<a/>`, so a text of this length stays within the limit on nodes. */
+const LONGEST_TEXT = limits.xmlNodes * '<a/>'.length;
+
+/** Equal names become one string, which is quicker to compare and look up. */
+const shared = perText((name) => name);
+
+/** Where the sticky pattern's match at `start` ends, or `start` when there is none. */
+function endOf(sticky: RegExp, text: string, start: number): number {
+  sticky.lastIndex = start;
+  return sticky.test(text) ? sticky.lastIndex : start;
+}
+
+export function scanPlainXml(text: string): { roots: XmlElement[]; comments: XmlComment[] } | undefined {
+  if (text.length > LONGEST_TEXT || UNUSUAL_CHARACTER.test(text)) return undefined;
+  const roots: XmlElement[] = [];
+  const comments: XmlComment[] = [];
+  let open: XmlElement | undefined;
+  let depth = 0;
+  let start = endOf(BLANK, text, endOf(DECLARATION, text, 0));
+  while (start < text.length) {
+    const marker = text[start] === '<' ? text[start + 1] : undefined;
+    let end: number;
+    if (marker === '/') {
+      if (!open) return undefined;
+      end = start + open.name.length + '</>'.length;
+      if (text[end - 1] !== '>' || text.slice(start + 2, end - 1) !== open.name) return undefined;
+      open.contentEnd = start;
+      open.end = end;
+      open = open.parent;
+      depth--;
+    } else if (marker !== undefined && marker !== '!') {
+      const element = startTagAt(text, start, open);
+      if (!element || depth === limits.xmlDepth) return undefined;
+      if (open) open.children = appended(open.children, element);
+      else roots.push(element);
+      end = element.end;
+      if (text[end - 2] !== '/') {
+        open = element;
+        depth++;
+      }
+    } else if (marker === '!' && text.startsWith('<!--', start)) {
+      end = text.indexOf('--', start + '<!--'.length) + '-->'.length;
+      if (end < start + '<!---->'.length || text[end - 1] !== '>') return undefined;
+      comments.push({ start, end, text: text.slice(start + 4, end - 3) });
+    } else {
+      end = endOf(TEXT, text, start);
+      if (!open || end === start) return undefined;
+      open.mayHoldText = true;
+    }
+    start = endOf(BLANK, text, end);
+  }
+  return open || roots.length === 0 ? undefined : { roots, comments };
+}
+
+function startTagAt(text: string, start: number, parent: XmlElement | undefined): XmlElement | undefined {
+  let at = endOf(TAG_NAME, text, start);
+  if (at === start) return undefined;
+  const element: XmlElement = {
+    name: shared(text.slice(start + 1, at)),
+    attributes: [],
+    children: [],
+    parent,
+    mayHoldText: false,
+    start,
+    contentStart: 0,
+    contentEnd: 0,
+    end: 0,
+  };
+  while (text[at] !== '>') {
+    ATTRIBUTE.lastIndex = at;
+    const match = ATTRIBUTE.exec(text);
+    if (!match) break;
+    const name = shared(match[1] ?? '');
+    const value = match[2] ?? match[3] ?? '';
+    if (attributeOf(element, name) || element.attributes.length === limits.xmlAttributes) return undefined;
+    at = ATTRIBUTE.lastIndex;
+    const valueStart = at - value.length - 1;
+    const attribute = { name, value, start: valueStart - name.length - '="'.length, valueStart, end: at };
+    element.attributes = appended(element.attributes, attribute);
+  }
+  const end = text[at] === '>' ? at + 1 : endOf(TAG_END, text, at);
+  element.contentStart = element.contentEnd = element.end = end;
+  return end === at ? undefined : element;
+}
