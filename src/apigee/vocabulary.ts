@@ -1,6 +1,6 @@
 // What the XSDs declare, as worked out at build time. It serves messages and analyses; libxml2 judges validity.
 import { vocabulary } from '#vocabulary';
-import { getOrCreate, perObject } from '../collections';
+import { getOrCreate, perObject, perText } from '../collections';
 import type { Profile } from '../types';
 import type { Constraint } from './constraint';
 
@@ -23,6 +23,8 @@ export interface Declaration {
   without?: string;
   /** Names that people write for it, joined by spaces. */
   mistakenAs?: string;
+  /** For `shapeOf`, which a run calls several times for each element. */
+  resolved?: Shape;
 }
 
 /** What an XSD type allows. */
@@ -50,13 +52,17 @@ export const rootDeclarations: ReadonlyMap<string, Declaration> = new Map(
   Object.entries(vocabulary.roots as Record<string, Declaration>),
 );
 
-const shapes = new Map<string, Shape>();
+const readShape = perText((id): Shape => {
+  const stored = JSON.parse(vocabulary.shapes[id] ?? '{}') as StoredShape;
+  const { text, open, kind, restricted, values, expects, constraints, oncePerPath } = stored;
+  const children = new Map(Object.entries(stored.children ?? {}));
+  const attributes = new Map(Object.entries(stored.attributes ?? {}));
+  // Every shape gets every field, since objects of one layout are quicker to read.
+  return { children, attributes, text, open, kind, restricted, values, expects, constraints, oncePerPath };
+});
 
-export function shapeOf({ shape: id }: Declaration): Shape {
-  return getOrCreate(shapes, id, () => {
-    const { children = {}, attributes = {}, ...rest } = JSON.parse(vocabulary.shapes[id] ?? '{}') as StoredShape;
-    return { ...rest, children: new Map(Object.entries(children)), attributes: new Map(Object.entries(attributes)) };
-  });
+export function shapeOf(declaration: Declaration): Shape {
+  return (declaration.resolved ??= readShape(declaration.shape));
 }
 
 export interface FoundDeclaration {

@@ -12,12 +12,14 @@ export interface DeclaredDocument extends SchemaDocument {
 
 export const documentsOf = perObject((bundle: Bundle): DeclaredDocument[] => {
   const fragments = new Set(bundle.flowFiles.filter(({ kind }) => kind === 'fragment').map(({ file }) => file));
-  return bundle.files.flatMap((file) =>
-    file.roots.flatMap((root) => {
+  const documents: DeclaredDocument[] = [];
+  for (const file of bundle.files) {
+    for (const root of file.roots) {
       const declaration = fragments.has(file) ? fragmentDeclaration(root.name) : rootDeclarations.get(root.name);
-      return declaration ? [{ file, source: file.text, root, declaration }] : [];
-    }),
-  );
+      if (declaration) documents.push({ file, source: file.text, root, declaration });
+    }
+  }
+  return documents;
 });
 
 /** A fragment is judged as the part of a ProxyEndpoint that it would be. */

@@ -62,7 +62,7 @@ const FORMS: [label: string | undefined, pattern: RegExp][] = [
   ],
 ];
 
-const ANY_FORM = /passw|secret|authorization|private[ .]?[\w.-]{0,60}key|@/i;
+const ANY_FORM = /passw|secret|authorization|private[ .]?[\w.-]{0,60}key|:[^\s/@<]{1,500}@/i;
 
 /** In order, and not overlapping. */
 export function literalSecretsIn(source: string): LiteralSecret[] {

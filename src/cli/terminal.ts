@@ -6,14 +6,15 @@ import { logSafe } from '../text/words';
 export const EXIT = { clean: 0, findings: 1, failure: 2 } as const;
 
 const STDOUT = 1;
+export const STDERR = 2;
 
 /** Set once output goes through process.stdout, after which all of it must, to stay in order. */
 let streaming = false;
 let readerLeft = false;
 
 /** Setting process.stdout up costs a tenth of a short run, so it is left alone for files and pipes. */
-function mayBeTerminal(): boolean {
-  return fstatSync(STDOUT).isCharacterDevice();
+export function mayBeTerminal(descriptor: number = STDOUT): boolean {
+  return fstatSync(descriptor).isCharacterDevice();
 }
 
 function onWriteError(error: unknown): void {

@@ -37,9 +37,12 @@ export function runRules(bundle: Bundle, settings: Settings, run: RuleRun, onRul
   };
 
   for (const rule of settings.activeRules) {
-    const reported = new Set<string>();
-    const warningsIn = new Map<SourceFile, number>();
+    // Most rules find nothing in most bundles.
+    let reported: Set<string> | undefined;
+    let warningsIn: Map<SourceFile, number> | undefined;
     const report = (found: Report): void => {
+      reported ??= new Set();
+      warningsIn ??= new Map();
       const silences = (id: string): boolean =>
         silence(byFileAndRule.get(`${found.file.path}\0${id}`) ?? [], found.range.start);
       if (!found.file.selected || silences(rule.id) || silences(found.formerly?.rule ?? rule.id)) return;

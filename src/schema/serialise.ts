@@ -1,5 +1,6 @@
 // Writes a tree for libxml2: one start tag a line, since a line number is all that libxml2 says of a place.
 import { shapeOf, type Shape } from '../apigee/vocabulary';
+import { perText } from '../collections';
 import { blankPlaceholders } from '../text/placeholders';
 import { escapeXml, plainTextOf } from '../xml/text';
 import type { XmlElement } from '../xml/tree';
@@ -16,24 +17,31 @@ export function plainName(name: string): string {
   return name.replaceAll(':', '_');
 }
 
+const tagsOf = perText((name) => ({ start: `\n<${name}>`, end: `</${name}>` }));
+
 const NAMESPACE_ATTRIBUTE = /^(?:xmlns(?:$|:)|xsi:|xml:)|:(?:noNamespaceS|s)chemaLocation$/;
 
 /** What the XSD cannot reject is left out: free text, and the inside of a payload. */
-export function serialise({ source, root, declaration }: SchemaDocument, omitted: ReadonlySet<XmlElement>): Serialised {
+export function serialise(
+  { source, root, declaration }: SchemaDocument,
+  omitted?: ReadonlySet<XmlElement>,
+): Serialised {
   const elementsByLine: XmlElement[] = [];
   let xml = '';
   const write = (element: XmlElement, shape: Shape | undefined): void => {
-    const name = plainName(element.name);
+    // A declared name has no prefix.
+    const name = shape ? element.name : plainName(element.name);
     elementsByLine.push(element);
-    xml += `\n<${name}${shape ? attributesOf(element, shape) : ''}>`;
+    const tags = tagsOf(name);
+    xml += shape && element.attributes.length > 0 ? `\n<${name}${attributesOf(element, shape)}>` : tags.start;
     if (shape && !shape.open) {
-      if (shape.restricted || !shape.text) xml += judgedText(plainTextOf(source, element));
-      for (const child of element.children) {
+      if (element.mayHoldText && (shape.restricted || !shape.text)) xml += judgedText(plainTextOf(source, element));
+      element.children.forEach((child) => {
         const declared = shape.children.get(child.name);
-        if (!omitted.has(child)) write(child, declared && shapeOf(declared));
-      }
+        if (!omitted?.has(child)) write(child, declared && shapeOf(declared));
+      });
     }
-    xml += `</${name}>`;
+    xml += tags.end;
   };
   write(root, shapeOf(declaration));
   return { xml, elementsByLine };

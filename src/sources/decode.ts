@@ -21,10 +21,10 @@ const WINDOWS_1252_EXTRAS = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90�
 
 /** Decodes by the byte-order mark, else by the XML declaration, else as UTF-8. */
 export function decode(bytes: Buffer): DecodedText {
-  // The usual file: UTF-8 that says so.
-  if (bytes[0] === 0x3c && bytes[1] === 0x3f && isUtf8(bytes)) {
+  // The usual file: UTF-8 that says so, or says nothing.
+  if (bytes[0] === 0x3c && bytes[1] !== 0 && isUtf8(bytes)) {
     const text = bytes.toString('utf8');
-    if (/^<\?xml version="1.0" encoding="UTF-8"/i.test(text)) return { text, encoding: 'utf-8', bomLength: 0 };
+    if (/^<(?:\?xml version="1.0" encoding="UTF-8"|[^?])/i.test(text)) return { text, encoding: 'utf-8', bomLength: 0 };
   }
   const [marked, bomLength] = markedEncoding(bytes);
   if (marked === 'utf-32') return failed('', 0, 0, `The file is UTF-32, which is not supported. ${SAVE_AS_UTF8}.`);

@@ -2,6 +2,7 @@
 // It gives up at the first thing that is wrong or unusual, so saxes alone decides what is ill-formed.
 import { appended, perText } from '../collections';
 import { limits } from '../limits';
+import { endOfMatch } from '../text/match-at';
 import { attributeOf, type XmlComment, type XmlElement } from './tree';
 
 const SPACE = String.raw`[ \t\r\n]`;
@@ -22,19 +23,13 @@ const LONGEST_TEXT = limits.xmlNodes * '<a/>'.length;
 /** Equal names become one string, which is quicker to compare and look up. */
 const shared = perText((name) => name);
 
-/** Where the sticky pattern's match at `start` ends, or `start` when there is none. */
-function endOf(sticky: RegExp, text: string, start: number): number {
-  sticky.lastIndex = start;
-  return sticky.test(text) ? sticky.lastIndex : start;
-}
-
 export function scanPlainXml(text: string): { roots: XmlElement[]; comments: XmlComment[] } | undefined {
   if (text.length > LONGEST_TEXT || UNUSUAL_CHARACTER.test(text)) return undefined;
   const roots: XmlElement[] = [];
   const comments: XmlComment[] = [];
   let open: XmlElement | undefined;
   let depth = 0;
-  let start = endOf(BLANK, text, endOf(DECLARATION, text, 0));
+  let start = endOfMatch(BLANK, text, endOfMatch(DECLARATION, text, 0));
   while (start < text.length) {
     const marker = text[start] === '<' ? text[start + 1] : undefined;
     let end: number;
@@ -61,17 +56,17 @@ export function scanPlainXml(text: string): { roots: XmlElement[]; comments: Xml
       if (end < start + '<!---->'.length || text[end - 1] !== '>') return undefined;
       comments.push({ start, end, text: text.slice(start + 4, end - 3) });
     } else {
-      end = endOf(TEXT, text, start);
+      end = endOfMatch(TEXT, text, start);
       if (!open || end === start) return undefined;
       open.mayHoldText = true;
     }
-    start = endOf(BLANK, text, end);
+    start = endOfMatch(BLANK, text, end);
   }
   return open || roots.length === 0 ? undefined : { roots, comments };
 }
 
 function startTagAt(text: string, start: number, parent: XmlElement | undefined): XmlElement | undefined {
-  let at = endOf(TAG_NAME, text, start);
+  let at = endOfMatch(TAG_NAME, text, start);
   if (at === start) return undefined;
   const element: XmlElement = {
     name: shared(text.slice(start + 1, at)),
@@ -96,7 +91,7 @@ function startTagAt(text: string, start: number, parent: XmlElement | undefined)
     const attribute = { name, value, start: valueStart - name.length - '="'.length, valueStart, end: at };
     element.attributes = appended(element.attributes, attribute);
   }
-  const end = text[at] === '>' ? at + 1 : endOf(TAG_END, text, at);
+  const end = text[at] === '>' ? at + 1 : endOfMatch(TAG_END, text, at);
   element.contentStart = element.contentEnd = element.end = end;
   return end === at ? undefined : element;
 }

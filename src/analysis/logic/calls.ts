@@ -2,7 +2,7 @@
 import { operandsOf, type Expression } from '../../languages/condition/ast';
 import { satisfies } from '../../languages/condition/matcher';
 import { limits } from '../../limits';
-import { atomsOf, variableKey, type Formula } from './formula';
+import { variableKey, type Formula } from './formula';
 
 /** The values of variables, and the keys of the unknowns that hold. */
 export interface Call {
@@ -23,15 +23,22 @@ export function likelyCallFor(expression: Expression | undefined, formula: Formu
       const value = node.operator.startsWith('Matches')
         ? text.replaceAll('**', '\x01/\x01').replace(/\*|\{[^{}/]*\}/g, '\x01')
         : text;
-      if (node.right.type !== 'null') values.set(variableKey(node.left.name), value);
+      const variable = variableKey(node.left.name);
+      // A text that must hold two phrases holds one after the other.
+      const earlier = text.startsWith('*') && values.get(variable)?.endsWith('\x01') ? values.get(variable) : undefined;
+      if (node.right.type !== 'null')
+        values.set(variable, ((earlier ?? '') + value).slice(0, limits.checkedValueLength));
     } else if (node.left.kind === 'variable' && node.negated === holds && !values.has(variableKey(node.left.name)))
       values.set(variableKey(node.left.name), '\x01');
   };
   if (expression) visit(expression, wanted);
-  return {
-    values,
-    truths: new Set(wanted ? atomsOf(formula).flatMap((atom) => (atom.kind === 'unknown' ? atom.key : [])) : []),
-  };
+  return { values, truths: new Set(unknownsThatHelp(formula, wanted)) };
+}
+
+function unknownsThatHelp(formula: Formula, wanted: boolean): string[] {
+  if (formula.kind === 'unknown') return wanted ? [formula.key] : [];
+  if (formula.kind === 'not') return unknownsThatHelp(formula.operand, !wanted);
+  return 'operands' in formula ? formula.operands.flatMap((operand) => unknownsThatHelp(operand, wanted)) : [];
 }
 
 export function isMatched(formula: Formula, call: Call): boolean {

@@ -1,6 +1,6 @@
 // Finds the Flows or RouteRules that earlier ones provably cover.
 import type { Conditional } from '../../bundle/model';
-import { isMatched, likelyCallFor } from './calls';
+import { isMatched, likelyCallFor, type Call } from './calls';
 import { findShadowed, MOST_CHOICES, type Shadowing } from './first-match';
 import { atomsOf, FALSE, guardOf, TRUE } from './formula';
 import { Logic } from './logic';
@@ -27,6 +27,7 @@ export function shadowedChoices<T extends Conditional>(allChoices: readonly T[])
     const isReached = isMatched(guardOf(choice), call);
     const rivals = earlier.filter((other) => (isReached ? isMatched(guardOf(other), call) : guardOf(other) === TRUE));
     if (isReached && rivals.length === 0) return;
+    if (isReached && escapesAll(choice, rivals, earlier, call)) return;
     const winner = rivals.find((rival) => coversAlone(rival, choice));
     if (winner) found.push({ shadowed: choice, winners: [winner] });
     else undecided.add(choice);
@@ -34,6 +35,13 @@ export function shadowedChoices<T extends Conditional>(allChoices: readonly T[])
   const last = choices.findLastIndex((choice) => undecided.has(choice));
   const jointly = last < 1 ? [] : prove(choices.slice(0, last + 1));
   return [...found, ...jointly.filter(({ shadowed }) => undecided.has(shadowed))];
+}
+
+/** Whether the call reaches the choice once it is changed to miss the rivals, in what the choice leaves open. */
+function escapesAll(choice: Conditional, rivals: Conditional[], earlier: Conditional[], call: Call): boolean {
+  const misses = rivals.map((rival) => likelyCallFor(rival.condition?.parsed.expression, guardOf(rival), false));
+  const changed = { truths: call.truths, values: new Map([...misses, call].flatMap(({ values }) => [...values])) };
+  return isMatched(guardOf(choice), changed) && !earlier.some((other) => isMatched(guardOf(other), changed));
 }
 
 function prove<T extends Conditional>(choices: readonly T[]): Shadowing<T>[] {

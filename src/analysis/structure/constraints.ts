@@ -3,7 +3,7 @@ import type { Constraint } from '../../apigee/constraint';
 import { declaredElementsOf, type DeclaredDocument } from '../../bundle/documents';
 import type { Bundle } from '../../bundle/model';
 import { scopeOf } from '../../bundle/policy-lookup';
-import { groupBy } from '../../collections';
+import { groupBy, perObject } from '../../collections';
 import { limits } from '../../limits';
 import { hasPlaceholder, mayBePlaceholder } from '../../text/placeholders';
 import type { Range } from '../../text/range';
@@ -43,17 +43,32 @@ type Wording = Pick<Breach, 'range' | 'claim' | 'mend' | 'isCaseOnly'> & Partial
 export function breachesOf(bundle: Bundle, document: DeclaredDocument): Breach[] {
   const { source } = document;
   const breaches: Breach[] = [];
-  for (const { element, shape } of declaredElementsOf(document)) {
-    for (const constraint of shape.constraints ?? []) {
-      const nodes = constraint.at === undefined ? [{ element }] : select({ element }, constraint.at);
-      for (const node of constraint.unique ? repeatsAmong(source, nodes) : nodes) {
-        const wording = applies(source, node, constraint) ? check(bundle, source, node, constraint) : undefined;
-        if (wording && !dependsOnBuild(source, node, constraint)) breaches.push({ constraint, node, ...wording });
+  declaredElementsOf(document).forEach(({ element, shape }) => {
+    if (!shape.constraints) return;
+    for (const { at, constraints } of byPlace(shape.constraints)) {
+      const nodes = select({ element }, at);
+      if (nodes.length === 0) continue;
+      for (const constraint of constraints) {
+        for (const node of constraint.unique ? repeatsAmong(source, nodes) : nodes) {
+          const wording = applies(source, node, constraint) ? check(bundle, source, node, constraint) : undefined;
+          if (wording && !dependsOnBuild(source, node, constraint)) breaches.push({ constraint, node, ...wording });
+        }
       }
     }
-  }
+  });
   return breaches;
 }
+
+/** Neighbours with one place share one search for it. The order stays, since the first breach at a node is the one reported. */
+const byPlace = perObject((all: readonly Constraint[]) => {
+  const places: { at: string; constraints: Constraint[] }[] = [];
+  for (const constraint of all) {
+    const { at = '.' } = constraint;
+    if (places.at(-1)?.at !== at) places.push({ at, constraints: [] });
+    places.at(-1)?.constraints.push(constraint);
+  }
+  return places;
+});
 
 function repeatsAmong(source: string, nodes: XmlNode[]): XmlNode[] {
   if (nodes.length < 2) return [];
@@ -84,7 +99,8 @@ function dependsOnBuild(
 function check(bundle: Bundle, source: string, node: XmlNode, constraint: Constraint): Wording | undefined {
   const { needs, needsValue, exclusive, forbid, accept, schemaValue, unique } = constraint;
   const needed = needs ?? needsValue;
-  if (needed !== undefined) return checkNeed(source, node, [needed].flat(), needsValue !== undefined);
+  if (needed !== undefined)
+    return checkNeed(source, node, Array.isArray(needed) ? needed : [needed], needsValue !== undefined);
   if (exclusive) return checkExclusive(source, node, exclusive);
   if (forbid ?? accept ?? schemaValue) return { range: nameRangeOf(node), claim: '', mend: '' };
 
@@ -105,9 +121,9 @@ function describePath(path: string): string {
 }
 
 function checkNeed(source: string, node: XmlNode, lacks: string[], mustBeFilled: boolean): Wording | undefined {
-  const present = lacks.flatMap((path) => select(node, path));
-  if (mustBeFilled ? present.some((each) => isFilled(source, each)) : present.length > 0) return undefined;
-  const [empty] = present;
+  if (lacks.some((path) => select(node, path).some((each) => !mustBeFilled || isFilled(source, each))))
+    return undefined;
+  const [empty] = lacks.flatMap((path) => select(node, path));
   if (empty)
     return { range: nameRangeOf(empty), lacks, claim: `${subjectOf(empty)} is empty`, mend: 'Give it a value.' };
   const claim = `${subjectOf(node)} has no ${list(lacks.map(describePath), 'or')}`;
@@ -115,12 +131,11 @@ function checkNeed(source: string, node: XmlNode, lacks: string[], mustBeFilled:
 }
 
 function checkExclusive(source: string, node: XmlNode, paths: string[]): Wording | undefined {
-  const filled = paths.flatMap((path) =>
-    select(node, path)
-      .filter((each) => isFilled(source, each))
-      .slice(0, 1)
-      .map((each) => ({ path, each })),
-  );
+  const filled: { path: string; each: XmlNode }[] = [];
+  for (const path of paths) {
+    const each = select(node, path).find((candidate) => isFilled(source, candidate));
+    if (each) filled.push({ path, each });
+  }
   const [first, second] = filled;
   if (!first || !second) return undefined;
   const claim = `${subjectOf(node)} takes either ${describePath(first.path)} or ${describePath(second.path)}, not both`;

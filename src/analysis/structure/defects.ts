@@ -25,11 +25,14 @@ export const defectsOf = perObject((bundle: Bundle): Map<string, Defect[]> => {
 function defectsIn(bundle: Bundle, document: DeclaredDocument): Defect[] {
   const { file, root } = document;
   const strict = root.name === STRICT_TYPE;
-  const mismatches = new UnclaimedMismatches(mismatchesOf(document, strict));
+  const allMismatches = mismatchesOf(document, strict);
+  const breaches = breachesOf(bundle, document);
+  if (allMismatches.length + breaches.length === 0) return [];
+  const mismatches = new UnclaimedMismatches(allMismatches);
   const defects: Defect[] = [];
   const reported = new Set<string>();
 
-  for (const breach of breachesOf(bundle, document)) {
+  for (const breach of breaches) {
     const { constraint, node, lacks } = breach;
     const key = `${(node.attribute ?? node.element).start} ${lacks?.join() ?? ''}`;
     const holdsHere = constraint.platform !== 'edge' || bundle.external.profile === 'edge';

@@ -14,27 +14,34 @@ export interface XmlNode {
   attribute?: XmlAttribute;
 }
 
-const stepsOf = perText((path) => path.split('/').map((step) => step.split('|')));
+/** Adds the nodes that a path leads to from the start. */
+type Selector = (start: XmlNode, found: XmlNode[]) => void;
+
+const selectorFor = perText((path) =>
+  path.split('/').reduceRight<Selector>(
+    (rest, step) => stepInto(step, rest),
+    (node, found) => found.push(node),
+  ),
+);
+
+function stepInto(step: string, rest: Selector): Selector {
+  if (step === '.') return rest;
+  if (step === '') return ({ element }, found) => rest({ element: rootOf(element) }, found);
+  if (step === '..')
+    return ({ element, attribute }, found) =>
+      rest({ element: attribute ? element : (element.parent ?? element) }, found);
+  const names = step.replaceAll('@', '').split('|');
+  return step.startsWith('@')
+    ? ({ element }, found) =>
+        element.attributes.forEach((attribute) => names.includes(attribute.name) && rest({ element, attribute }, found))
+    : ({ element }, found) =>
+        element.children.forEach((child) => names.includes(child.name) && rest({ element: child }, found));
+}
 
 export function select(start: XmlNode, path: string): XmlNode[] {
-  let nodes = [start];
-  for (const names of stepsOf(path)) {
-    const [first = ''] = names;
-    const next: XmlNode[] = [];
-    for (const node of nodes) {
-      const { element, attribute } = node;
-      if (first === '.') next.push(node);
-      else if (first === '') next.push({ element: rootOf(element) });
-      else if (first === '..') next.push({ element: attribute ? element : (element.parent ?? element) });
-      else if (first.startsWith('@')) {
-        for (const each of element.attributes)
-          if (names.includes(`@${each.name}`)) next.push({ element, attribute: each });
-      } else for (const child of element.children) if (names.includes(child.name)) next.push({ element: child });
-    }
-    if (next.length === 0) return next;
-    nodes = next;
-  }
-  return nodes;
+  const found: XmlNode[] = [];
+  selectorFor(path)(start, found);
+  return found;
 }
 
 export function rootOf(element: XmlElement): XmlElement {
@@ -88,6 +95,7 @@ export function applies(source: string, node: XmlNode, { when, unless }: Pick<Co
 function passes(source: string, start: XmlNode, path: string, test: Tests[string] | undefined): boolean | undefined {
   const nodes = select(start, path);
   if (typeof test !== 'string') return nodes.length > 0 === test;
+  if (nodes.length === 0) return false;
   if (test === 'filled') return nodes.some((node) => isFilled(source, node));
   const values = nodes.map((node) => valueAt(source, node).slice(0, limits.checkedValueLength));
   return values.some(hasPlaceholder) ? undefined : values.some((value) => matchesWhole(test, value));

@@ -4,37 +4,47 @@ import { declaredElementsOf, type DeclaredDocument } from '../../bundle/document
 import type { SourceFile } from '../../bundle/model';
 import { groupBy, perObject } from '../../collections';
 import type { Violation } from '../../schema/validate';
-import { attributeOf, childOf, childrenOf } from '../../xml/tree';
+import { attributeOf, childOf, type XmlElement } from '../../xml/tree';
 import { rootOf } from './nodes';
 
 export function violationsOf(document: DeclaredDocument): Violation[] {
   const { file, root } = document;
   const violations = (file.roots.length > 1 ? violationsByRoot(file).get(root) : file.violations)?.slice() ?? [];
-  for (const { element, shape } of declaredElementsOf(document)) {
-    const { single, expectedChildren, expectedAttributes } = marksOf(shape);
-    for (const name of single) {
-      if (element.children.length < 2) break;
-      for (const repeat of childrenOf(element, name).slice(1))
+  declaredElementsOf(document).forEach(({ element, shape }) => {
+    const marks = marksOf(shape);
+    if (!marks) return;
+    const { single, expectedChildren, expectedAttributes } = marks;
+    if (single.size > 0 && element.children.length > 1)
+      for (const repeat of repeatsAmong(element.children, single))
         violations.push({ kind: 'unexpected-element', element: repeat });
-    }
     if (expectedChildren.some((name) => !childOf(element, name))) violations.push({ kind: 'missing-element', element });
     for (const attributeName of expectedAttributes) {
       if (!attributeOf(element, attributeName)) violations.push({ kind: 'missing-attribute', element, attributeName });
     }
-  }
+  });
   return violations;
+}
+
+function repeatsAmong(children: readonly XmlElement[], names: ReadonlySet<string>): XmlElement[] {
+  const seen: string[] = [];
+  return children.filter(({ name }) => {
+    if (seen.includes(name)) return true;
+    if (names.has(name)) seen.push(name);
+    return false;
+  });
 }
 
 const violationsByRoot = perObject(({ violations = [] }: SourceFile) =>
   groupBy(violations, ({ element }) => rootOf(element)),
 );
 
+/** Undefined for a shape without marks, which most are. */
 const marksOf = perObject(({ children, attributes }: Shape) => {
   const marked = (declarations: Shape['children'], mark: 'once' | 'expected'): string[] =>
-    [...declarations].flatMap(([name, declaration]) => (declaration[mark] ? name : []));
-  return {
-    single: marked(children, 'once'),
-    expectedChildren: marked(children, 'expected'),
-    expectedAttributes: marked(attributes, 'expected'),
-  };
+    [...declarations.keys()].filter((name) => declarations.get(name)?.[mark]);
+  const single = new Set(marked(children, 'once'));
+  const expectedChildren = marked(children, 'expected');
+  const expectedAttributes = marked(attributes, 'expected');
+  const isMarked = single.size + expectedChildren.length + expectedAttributes.length > 0;
+  return isMarked ? { single, expectedChildren, expectedAttributes } : undefined;
 });

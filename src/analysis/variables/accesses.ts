@@ -67,7 +67,7 @@ export const accessesOf = perObject((bundle: Bundle): Accesses => {
 function addConditionReads(
   { reads }: Accesses,
   parsed: ParsedCondition,
-  origin: Pick<VariableRead, 'file' | 'condition' | 'policy'>,
+  { file, condition, policy }: Pick<VariableRead, 'file' | 'condition' | 'policy'>,
   toSource: (range: Range) => Range,
 ): void {
   for (const placed of nodesOf(parsed)) {
@@ -77,7 +77,9 @@ function addConditionReads(
       parent?.kind === 'comparison' &&
       operandsOf(parent).some((side) => side.kind === 'literal' && side.type === 'null');
     reads.push({
-      ...origin,
+      file,
+      condition,
+      policy,
       name: node.name,
       via: 'condition',
       isOptional,
@@ -90,40 +92,33 @@ function addConditionReads(
 function addText(accesses: Accesses, text: TypedText): void {
   const { file, policy, kind, value } = text;
   const toSource = (range: Range): Range => rangeInText(text, range);
-  const at = (name: string, start = 0): Access => ({
-    name,
-    file,
-    policy,
-    text,
-    locate: locator(name, start, toSource),
-  });
-  const write = (access: Access, extent: VariableWrite['extent']): void => {
+  const read = (name: string, start: number, via: VariableRead['via'], isOptional: boolean): void => {
+    accesses.reads.push({ name, file, policy, text, via, isOptional, locate: locator(name, start, toSource) });
+  };
+  const write = (written: string, start: number, extent: VariableWrite['extent']): void => {
     const prefixElement = policy && variableFactsOf(policy.type).prefixFrom;
     const prefix = prefixElement && childText(policy, prefixElement);
-    const name = prefix ? `${prefix}.${access.name}` : access.name;
+    const name = prefix ? `${prefix}.${written}` : written;
+    const locate = locator(written, start, toSource);
     // A name that a build or a template completes may be any that starts alike.
     const fixed = /^[^{$@#%]*/.exec(name)?.[0] ?? '';
     if (fixed === '') accesses.opaque = true;
-    else accesses.writes.push({ ...access, name: fixed, extent: fixed === name ? extent : 'prefix' });
+    else accesses.writes.push({ name: fixed, file, policy, text, locate, extent: fixed === name ? extent : 'prefix' });
   };
 
   if (kind === 'OutputVariable' || kind === 'OutputMessage')
-    write(at(value), kind === 'OutputMessage' ? 'message' : 'value');
+    write(value, 0, kind === 'OutputMessage' ? 'message' : 'value');
   else if (kind === 'CapturePattern')
-    for (const { 1: name = '', index } of value.matchAll(/(?<!%)\{([^{}]+)\}/g)) write(at(name, index + 1), 'value');
+    for (const { 1: name = '', index } of value.matchAll(/(?<!%)\{([^{}]+)\}/g)) write(name, index + 1, 'value');
   else if (kind === 'ConditionText') addConditionReads(accesses, parseCondition(value), { file, policy }, toSource);
   else if (kind === 'VariableName' || kind === 'MessageName') {
-    if (PLAIN_NAME.test(value)) accesses.reads.push({ ...at(value), via: 'name', isOptional: hasFallback(text) });
+    if (PLAIN_NAME.test(value)) read(value, 0, 'name', hasFallback(text));
   }
   if (!isTemplateText(text) && kind !== 'Undeclared' && !isTemplateSource(text)) return;
   for (const part of templatePartsOf(text)) {
     const isChoice = part.kind === 'call' && part.callee.name === 'firstnonnull';
     for (const { name, start, fallback } of variablesReadBy(part))
-      accesses.reads.push({
-        ...at(name, start),
-        via: 'template',
-        isOptional: isChoice || fallback !== undefined || !isTemplateText(text),
-      });
+      read(name, start, 'template', isChoice || fallback !== undefined || !isTemplateText(text));
   }
 }
 

@@ -1,5 +1,6 @@
 // Estimates the work of evaluating a condition's patterns, without doing it.
 import { FAULT_NAME } from '../../apigee/failure-variables';
+import { perObject } from '../../collections';
 import { readJavaRegex } from '../patterns/java-regex';
 import type { Pattern } from '../patterns/pattern';
 import { nodesOf, type ParsedCondition } from './ast';
@@ -7,7 +8,7 @@ import { nodesOf, type ParsedCondition } from './ast';
 /** A test of the fault's name is tried on every known fault. */
 const FAULT_NAME_FACTOR = 10;
 
-export function patternWeightOf(parsed: ParsedCondition): number {
+export const patternWeightOf = perObject((parsed: ParsedCondition): number => {
   let weight = 0;
   for (const { node } of nodesOf(parsed)) {
     if (node.kind !== 'comparison' || node.operator === 'Equals' || node.right.kind !== 'literal') continue;
@@ -18,7 +19,7 @@ export function patternWeightOf(parsed: ParsedCondition): number {
     weight += node.left.kind === 'variable' && node.left.name === FAULT_NAME ? own * FAULT_NAME_FACTOR : own;
   }
   return weight;
-}
+});
 
 /** How many places take more than one character once repeats are written out, and whether any part is of open length. */
 function measure(pattern: Pattern): { wide: number; loops: boolean } {

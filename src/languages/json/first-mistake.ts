@@ -1,5 +1,5 @@
 // JSON.parse gives no place for most mistakes, and words them differently in each version of Node.
-import { matchAt } from '../../text/match-at';
+import { endOfMatch, matchAt } from '../../text/match-at';
 import { span, type Range } from '../../text/range';
 
 export interface JsonMistake extends Range {
@@ -20,7 +20,7 @@ export function firstJsonMistake(text: string, onString?: (range: Range) => void
   let expected: Expected = 'value';
   let previous = 0;
   for (let at = 0; ;) {
-    at += matchAt(SPACE, text, at)?.length ?? 0;
+    at = endOfMatch(SPACE, text, at);
     const opener = open.at(-1);
     const closer = opener === undefined ? undefined : text[opener] === '{' ? '}' : ']';
     const character = text[at];
@@ -59,7 +59,8 @@ export function firstJsonMistake(text: string, onString?: (range: Range) => void
       end = at + scalar.length;
       expected = 'separator';
     }
-    [previous, at] = [at, end];
+    previous = at;
+    at = end;
   }
 }
 

@@ -1,5 +1,5 @@
 // Reads a message template. All ranges are offsets into its text; whatever no part covers goes out as written.
-import { matchAt } from '../../text/match-at';
+import { endOfMatch, matchAt } from '../../text/match-at';
 import { span, type Range } from '../../text/range';
 
 export interface Delimiters {
@@ -48,14 +48,14 @@ export function parseTemplate(text: string, delimiters: Delimiters = BRACES): Te
 }
 
 function afterPadding(text: string, at: number): number {
-  return at + (matchAt(PADDING, text, at)?.length ?? 0);
+  return endOfMatch(PADDING, text, at);
 }
 
 function partAt(text: string, start: number, { prefix, suffix }: Delimiters): TemplatePart | undefined {
   const nameStart = afterPadding(text, start + prefix.length);
   const name = matchAt(NAME, text, nameStart);
   if (name === undefined) return undefined;
-  const named = { name, ...span(nameStart, name.length) };
+  const named = { name, start: nameStart, end: nameStart + name.length };
   const isTight = nameStart === start + prefix.length;
   if (text[named.end] === '(') {
     const call = isTight ? argumentsAt(text, named.end + 1) : undefined;
@@ -67,7 +67,7 @@ function partAt(text: string, start: number, { prefix, suffix }: Delimiters): Te
   if (isTight && text.startsWith(suffix, close))
     return {
       kind: 'reference',
-      variable: { ...named, fallback: fallback?.slice(1) },
+      variable: { name, start: nameStart, end: named.end, fallback: fallback?.slice(1) },
       start,
       end: close + suffix.length,
     };
