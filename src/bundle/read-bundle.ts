@@ -61,7 +61,8 @@ export function readGroup(group: FileGroup, services: ReadingServices): Bundle[]
   }
   if (bundle) {
     for (const entry of group.otherFiles) addOtherFile(bundle, group.tree, entry, services);
-    bundle.sharedFlowNames = sharedFlowNames(bundle);
+    if (bundle.flowFiles.some(({ file }) => file.place === 'sharedflows'))
+      bundle.sharedFlowNames = sharedFlowNames(bundle.root, bundle.files);
     bundle.unreadPolicyNames.push(...generatedPolicyNames(bundle, group));
     for (const step of bundle.steps) if (step.name) step.reference = resolveName(bundle, step.name.value);
   }
@@ -93,7 +94,11 @@ function buildMakesIn({ tree, root }: FileGroup): Bundle['buildMakes'] {
   };
 }
 
-function readOrBlank(group: FileGroup, entry: GroupFile, { unreadable, onFile }: ReadingServices): SourceFile {
+function readOrBlank(
+  group: FileGroup,
+  entry: GroupFile,
+  { unreadable, onFile }: Pick<ReadingServices, 'unreadable' | 'onFile'>,
+): SourceFile {
   onFile();
   try {
     return readFile(group.tree, entry);
@@ -175,9 +180,19 @@ function addOtherFile(bundle: Bundle, tree: FileTree, entry: GroupFile, { unread
   else bundle.resources.push({ ...file, type, name });
 }
 
+/** The names that the group would have as a shared flow, read from its descriptor alone. */
+export function sharedFlowNamesIn(group: FileGroup): string[] {
+  // The cause is reported when the file is read in earnest.
+  const quietly = { onFile: () => undefined, unreadable: () => undefined };
+  const descriptors = group.files.filter(({ place }) => place === 'root');
+  return sharedFlowNames(
+    group.root,
+    descriptors.map((entry) => readOrBlank(group, entry, quietly)),
+  );
+}
+
 /** A shared flow is named at import: usually as its descriptor says, or after its folder or zip. */
-function sharedFlowNames({ root = '', files, flowFiles }: Bundle): string[] {
-  if (!flowFiles.some(({ file }) => file.place === 'sharedflows')) return [];
+function sharedFlowNames(root: string | undefined = '', files: readonly SourceFile[]): string[] {
   const declared = files.flatMap(({ roots: [element] }) =>
     element?.name === 'SharedFlowBundle' ? (attributeOf(element, 'name')?.value ?? []) : [],
   );

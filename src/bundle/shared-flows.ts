@@ -1,25 +1,64 @@
 import { getOrCreate } from '../collections';
+import type { FileGroup } from '../sources/file-groups';
 import { foldersUpFrom } from '../sources/paths';
 import type { Bundle } from './model';
+import { sharedFlowNamesIn } from './read-bundle';
 
-/** The shared flows of one run, by name. */
+/** Shared flows of fewer characters than this are never let go. */
+const ALWAYS_KEPT = 500_000;
+/** Nor are they before this many times their length has been read, which bounds the work of reading them again. */
+const READ_PER_KEPT = 4;
+
+/** The shared flows of one run, by name. Each is read when first needed, and kept, since any proxy may call it. */
 export class SharedFlowIndex {
-  /** Keyed by name and by each folder that the bundle lies in. */
-  private readonly bundles = new Map<string, Bundle[]>();
+  /** Keyed by name and by each folder that the group lies in. */
+  private readonly groups = new Map<string, FileGroup[]>();
+  private readonly kept = new Map<FileGroup, Bundle[]>();
+  private keptText = 0;
+  private readText = 0;
 
-  add(bundle: Bundle): void {
-    for (const name of bundle.sharedFlowNames) {
-      for (const folder of foldersUpFrom(bundle.root ?? ''))
-        getOrCreate(this.bundles, `${name}\0${folder}`, (): Bundle[] => []).push(bundle);
+  constructor(private readonly read: (group: FileGroup) => Bundle[]) {}
+
+  /** Passes over a group that is no shared flow. */
+  add(group: FileGroup): void {
+    for (const name of holdsSharedFlow(group) ? sharedFlowNamesIn(group) : []) {
+      for (const folder of foldersUpFrom(group.root ?? ''))
+        getOrCreate(this.groups, `${name}\0${folder}`, (): FileGroup[] => []).push(group);
     }
+  }
+
+  /** The bundles of any group. A shared flow is the same object for all who ask, until `release`. */
+  bundlesOf(group: FileGroup): Bundle[] {
+    const known = this.kept.get(group);
+    if (known) return known;
+    const bundles = this.read(group);
+    const length = bundles[0]?.files.reduce((sum, { text }) => sum + text.length, 0) ?? 0;
+    this.readText += length;
+    if (holdsSharedFlow(group)) {
+      this.kept.set(group, bundles);
+      this.keptText += length;
+    }
+    return bundles;
   }
 
   /** Of several with the name, the one nearest to the caller; none when that is a tie. */
   find(name: string, caller: Bundle): Bundle | undefined {
     for (const folder of foldersUpFrom(caller.root ?? '')) {
-      const found = this.bundles.get(`${name}\0${folder}`);
-      if (found) return found.length === 1 ? found[0] : undefined;
+      const [group, rival] = this.groups.get(`${name}\0${folder}`) ?? [];
+      if (!group) continue;
+      return rival ? undefined : this.bundlesOf(group).find(({ sharedFlowNames }) => sharedFlowNames.includes(name));
     }
     return undefined;
   }
+
+  /** Lets go of many shared flows. For a caller that is done with every bundle that it was given. */
+  release(): void {
+    if (this.keptText < ALWAYS_KEPT || this.readText < this.keptText * READ_PER_KEPT) return;
+    this.kept.clear();
+    this.keptText = this.readText = 0;
+  }
+}
+
+function holdsSharedFlow({ files }: FileGroup): boolean {
+  return files.some(({ place }) => place === 'sharedflows');
 }

@@ -31,7 +31,7 @@ export class Workspace {
   readonly configs: ConfigLookup;
   readonly problems: string[] = [];
   readonly unchecked: UncheckedFile[] = [];
-  private readonly sharedFlows = new SharedFlowIndex();
+  readonly sharedFlows = new SharedFlowIndex((group) => this.read(group));
   private readonly inputsWithFiles = new Set<Input>();
   private filesRead = 0;
   private filesToRead = 0;
@@ -41,35 +41,33 @@ export class Workspace {
     this.configs = new ConfigLookup(this.cwd, this.disk, options);
   }
 
-  /** Shared flows are read first and kept, since any proxy may call them. Other bundles are let go one by one. */
+  /** Bundles are read in turn, and only shared flows are kept. */
   async forEachBundle(
     paths: readonly string[],
     visit: (bundle: Bundle, settings: Settings) => void | Promise<void>,
   ): Promise<void> {
     this.configs.base();
-    const selection = await this.select(paths);
-
-    const groups = groupFiles(selection.files.values(), (path, error) => this.unreadable(path, error));
-    this.filesToRead = groups.reduce((total, { files }) => total + files.length, 0);
-    const sharedFlowGroups = groups.filter(({ files }) => files.some(({ place }) => place === 'sharedflows'));
-    const kept = new Map(sharedFlowGroups.map((group) => [group, this.read(group)]));
-    for (const bundle of [...kept.values()].flat()) this.sharedFlows.add(bundle);
-
+    const { inputs, groups } = await this.select(paths);
     for (const group of groups) {
-      for (const bundle of kept.get(group) ?? this.read(group)) {
+      this.filesToRead += group.files.length;
+      this.sharedFlows.add(group);
+    }
+    groups.reverse();
+    for (let group = groups.pop(); group; group = groups.pop()) {
+      for (const bundle of this.sharedFlows.bundlesOf(group)) {
         const first = allFilesOf(bundle).find(({ selected }) => selected);
         if (first) await visit(bundle, this.configs.forFolder(bundle.root ?? parentOf(first.path)));
       }
     }
-    for (const input of selection.inputs) {
+    for (const input of inputs) {
       if (input.mustHoldFiles && !this.inputsWithFiles.has(input))
         this.problems.push(`nothing to lint in ${input.given}: it holds no Apigee XML file that is not ignored`);
     }
   }
 
-  readonly tick = (): void => this.options.onProgress?.(this.filesRead, this.filesToRead);
+  readonly tick = (): void => this.options.onProgress?.(Math.min(this.filesRead, this.filesToRead), this.filesToRead);
 
-  private async select(paths: readonly string[]): Promise<Selection> {
+  private async select(paths: readonly string[]): Promise<{ inputs: Input[]; groups: FileGroup[] }> {
     const { stdin, overlay = [] } = this.options;
     const stdinPath = stdin && absolutePath(this.cwd, stdin.filename?.replaceAll('\\', '/') ?? '<stdin>');
     const inMemory = new Map([
@@ -91,11 +89,18 @@ export class Workspace {
       reportUnchecked: (path, reason) => this.unchecked.push({ file: relativePath(this.cwd, path), reason }),
     });
     await selection.addAll(paths);
-    return selection;
+    const groups = groupFiles(selection.files.values(), (path, error) => this.unreadable(path, error));
+    // A wrong configuration must stop the run here, and not inside the rule that first asks for a shared flow.
+    for (const group of groups) this.settingsOf(group);
+    return { inputs: selection.inputs, groups };
+  }
+
+  private settingsOf({ root, files }: FileGroup): Settings {
+    return this.configs.forFolder(root ?? parentOf(files[0]?.path ?? this.cwd));
   }
 
   private read(group: FileGroup): Bundle[] {
-    const { external } = this.configs.forFolder(group.root ?? parentOf(group.files[0]?.path ?? this.cwd));
+    const { external } = this.settingsOf(group);
     let bundles: Bundle[] = [];
     try {
       bundles = readGroup(group, {
@@ -108,7 +113,7 @@ export class Workspace {
         unreadable: (path, error) => this.unreadable(path, error),
       });
     } catch (error) {
-      this.problems.push(
+      this.noteProblem(
         crashMessage('reading', relativePath(this.cwd, group.root ?? group.files[0]?.path ?? this.cwd), error),
       );
     }
@@ -134,7 +139,10 @@ export class Workspace {
   }
 
   private unreadable(path: string, error: unknown): void {
-    const message = `cannot read ${relativePath(this.cwd, path)}: ${reasonOf(error)}`;
+    this.noteProblem(`cannot read ${relativePath(this.cwd, path)}: ${reasonOf(error)}`);
+  }
+
+  private noteProblem(message: string): void {
     if (!this.problems.includes(message)) this.problems.push(message);
   }
 }

@@ -55,8 +55,11 @@ export function groupFiles(
     const root = getOrCreate(roots, folder, () => bundleRootOf(tree, folder));
     if (root !== undefined) getOrCreate(bundles, root, () => openBundle(tree, root));
     const member = members.get(path);
-    if (member) member.selection = selection;
-    else if ((named || isLintableName(nameOf(path))) && resourceFolderAround(tree, folder) === undefined)
+    if (member) {
+      member.selection = selection;
+      // An equal text, so that a large repository holds each path once.
+      member.path = path;
+    } else if ((named || isLintableName(nameOf(path))) && resourceFolderAround(tree, folder) === undefined)
       groups.push({
         root: undefined,
         tree,

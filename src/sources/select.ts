@@ -1,5 +1,6 @@
 // Expands path arguments (files, folders, globs and zips) into the files to report on.
 import { existsSync, statSync } from 'node:fs';
+import { perObject } from '../collections';
 import { errorCode, reasonOf, UsageError } from '../errors';
 import { MemoryTree, type FileTree } from './file-tree';
 import type { Glob } from './glob';
@@ -18,7 +19,7 @@ export interface Input {
 export interface SelectedFile {
   path: string;
   tree: FileTree;
-  inputs: Input[];
+  inputs: readonly Input[];
   /** Asked for by its own name, not met in a walk. */
   named: boolean;
   /** The limit that a zip is past. */
@@ -178,7 +179,7 @@ export class Selection {
     this.files.set(path, {
       path,
       tree,
-      inputs: known ? [...known.inputs, input] : [input],
+      inputs: known ? [...known.inputs, input] : alone(input),
       named: named || known?.named === true,
     });
   }
@@ -198,6 +199,9 @@ export class Selection {
     this.options.reportProblem(`cannot read ${shownPath}: ${reasonOf(error)}`);
   }
 }
+
+/** One list for all the files of a walk. */
+const alone = perObject((input: Input): readonly Input[] => [input]);
 
 function isWanted(name: string, inBundle: boolean): boolean {
   return isLintableName(name) || (inBundle && !name.startsWith('.'));

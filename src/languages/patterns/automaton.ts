@@ -14,7 +14,7 @@ export interface State {
   accepts: boolean;
   readers: Node[];
   /** By code point. */
-  transitions: (State | undefined)[];
+  transitions: Map<number, State>;
 }
 
 const MAX_BUILD_STEPS = 10_000;
@@ -30,6 +30,7 @@ export class Automaton {
   readonly sets: CharacterSet[] = [];
   private readonly accept: Node = { id: 0, next: [] };
   private readonly states = new Map<string, State>();
+  private hasEndAnchor = false;
   private nodeCount = 1;
   private stateCount = 0;
   private buildSteps = 0;
@@ -60,11 +61,12 @@ export class Automaton {
   }
 
   step(state: State, code: number): State {
-    const known = state.transitions[code];
+    const known = state.transitions.get(code);
     if (known) return known;
-    const entries = state.readers.filter(({ set = [] }) => contains(set, code)).flatMap(({ next }) => next);
+    const entries: Node[] = [];
+    for (const { set = [], next } of state.readers) if (contains(set, code)) entries.push(...next);
     const next = this.stateAt(entries, false);
-    if (this.states.size < MAX_KEPT_STATES) state.transitions[code] = next;
+    if (this.states.size < MAX_KEPT_STATES) state.transitions.set(code, next);
     return next;
   }
 
@@ -85,6 +87,7 @@ export class Automaton {
       case 'repeat':
         return this.buildRepeat(pattern, then);
       default:
+        this.hasEndAnchor ||= pattern.kind === 'end';
         return this.node([then], undefined, pattern.kind);
     }
   }
@@ -102,19 +105,22 @@ export class Automaton {
   }
 
   private stateAt(entries: Node[], atStart: boolean): State {
-    const reachable = (atEnd: boolean): Set<Node> => {
-      const reached = new Set(entries);
-      for (const { set, anchor, next } of reached) {
-        const passes = anchor ? (anchor === 'start' ? atStart : atEnd) : !set;
-        if (passes) for (const node of next) reached.add(node);
-      }
-      return reached;
-    };
-    const readers = [...reachable(false)].filter(({ set }) => set).sort((a, b) => a.id - b.id);
-    const accepts = reachable(true).has(this.accept);
+    const reached = reachable(entries, atStart, false);
+    const readers = [...reached].filter(({ set }) => set).sort((a, b) => a.id - b.id);
+    const accepts = (this.hasEndAnchor ? reachable(entries, atStart, true) : reached).has(this.accept);
     const key = `${String(accepts)} ${readers.map(({ id }) => id).join()}`;
-    const state = this.states.get(key) ?? { id: this.stateCount++, accepts, readers, transitions: [] };
+    const state = this.states.get(key) ?? { id: this.stateCount++, accepts, readers, transitions: new Map() };
     if (this.states.size < MAX_KEPT_STATES) this.states.set(key, state);
     return state;
   }
+}
+
+/** The entries, and all that they lead to without reading. */
+function reachable(entries: Node[], atStart: boolean, atEnd: boolean): Set<Node> {
+  const reached = new Set(entries);
+  for (const { set, anchor, next } of reached) {
+    const passes = anchor ? (anchor === 'start' ? atStart : atEnd) : !set;
+    if (passes) for (const node of next) reached.add(node);
+  }
+  return reached;
 }

@@ -1,3 +1,5 @@
+import { perText } from '../../collections';
+
 /** Inclusive ranges of code points. */
 export type CharacterSet = readonly (readonly [first: number, last: number])[];
 
@@ -24,7 +26,7 @@ export function only(character: string): CharacterSet {
 }
 
 export function contains(set: CharacterSet, code: number): boolean {
-  return set.some(([first, last]) => first <= code && code <= last);
+  return set.some((range) => range[0] <= code && code <= range[1]);
 }
 
 export function complement(set: CharacterSet): CharacterSet {
@@ -59,8 +61,12 @@ export function anyNumberOf(set: CharacterSet): Pattern {
   return { kind: 'repeat', part: oneOf(set), min: 0, max: Infinity };
 }
 
+const exactly = perText((character) => oneOf(only(character)));
+
 export function literally(text: string, ignoreCase = false): Pattern {
-  return sequence(Array.from(text, (character) => oneOf(ignoreCase ? inBothCases(only(character)) : only(character))));
+  return sequence(
+    Array.from(text, (character) => (ignoreCase ? oneOf(inBothCases(only(character))) : exactly(character))),
+  );
 }
 
 export const ANY_CHARACTER = complement([]);

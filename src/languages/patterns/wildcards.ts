@@ -11,14 +11,14 @@ export function prefixPattern(prefix: string): Pattern {
 export function globPattern(glob: string): Pattern | undefined {
   if (/\?|%%/.test(glob)) return undefined;
   return sequence(
-    Array.from(glob.matchAll(/%\*|\*+|[^]/gu), ([part]) => (part.startsWith('*') ? ANY_TEXT : plain(part))),
+    Array.from(glob.matchAll(/%\*|\*+|[^%*]+|%/g), ([part]) => (part.startsWith('*') ? ANY_TEXT : plain(part))),
   );
 }
 
 /** `MatchesPath`. Undefined for `/`, which one of Google's pages says matches everything. */
 export function pathPattern(path: string): Pattern | undefined {
   if (path === '/' || path.includes('%%')) return undefined;
-  const parts = Array.from(path.matchAll(/%[*{}]|\*+|\{[^{}/]*\}|[^]/gu), ([part]) => {
+  const parts = Array.from(path.matchAll(/%[*{}]|\*+|\{[^{}/]*\}|[^%*{]+|[%{]/g), ([part]) => {
     if (part.startsWith('**')) return ANY_TEXT;
     return part === '*' || /^\{.*\}$/s.test(part) ? ONE_SEGMENT : plain(part);
   });
