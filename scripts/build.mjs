@@ -6,46 +6,12 @@ import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import Ajv from 'ajv';
 import standaloneCode from 'ajv/dist/standalone/index.js';
-import esbuild from 'esbuild';
-import { buildVocabulary } from './build/vocabulary.mjs';
+import { bundle } from './build/bundle.mjs';
+import { writeVocabulary } from './build/vocabulary.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const require = createRequire(import.meta.url);
 const readJson = (file) => JSON.parse(fs.readFileSync(file, 'utf8'));
-
-// Most runs need none of these, so each gets a file of its own that is read on first use.
-const LAZY_PACKAGES = ['acorn', 'diff', 'picomatch', 'yauzl'];
-
-const SHARED_OPTIONS = {
-  bundle: true,
-  platform: 'node',
-  target: 'node20',
-  format: 'cjs',
-  mainFields: ['module', 'main'],
-  minify: true,
-  metafile: true,
-  logLevel: 'warning',
-};
-
-const loadLazily = {
-  name: 'load-lazily',
-  setup(build) {
-    // Rules cannot await, so acorn is loaded when its parser is first asked for.
-    build.onResolve({ filter: /^acorn$/, namespace: 'file' }, ({ path }) => ({ path, namespace: 'lazy-parser' }));
-    build.onLoad({ filter: /./, namespace: 'lazy-parser' }, () => ({
-      contents: `Object.defineProperty(exports, 'Parser', { enumerable: true, get: () => require('acorn').Parser });`,
-    }));
-    const filter = new RegExp(`^(?:${LAZY_PACKAGES.join('|')})$`);
-    build.onResolve({ filter }, ({ path }) => ({ path: `./vendor/${path}.js`, external: true }));
-    // Code from V8's cache cannot call import(), so the one module that must is a file of its own.
-    build.onResolve({ filter: /^\.\/wasm-engine$/ }, () => ({ path: './wasm-engine.js', external: true }));
-    // commander loads child_process at once, though only a walk in a git repository needs it.
-    build.onResolve({ filter: /^node:child_process$/, namespace: 'file' }, ({ path }) => ({ path, namespace: 'lazy' }));
-    build.onLoad({ filter: /./, namespace: 'lazy' }, ({ path }) => ({
-      contents: `exports.spawnSync = (...args) => require('${path}').spawnSync(...args);`,
-    }));
-  },
-};
 
 function compileValidators() {
   const ajv = new Ajv({ code: { source: true }, allErrors: true, verbose: true, strictTuples: false });
@@ -58,41 +24,13 @@ function compileValidators() {
   );
 }
 
-async function bundle() {
-  const results = await Promise.all([
-    esbuild.build({
-      ...SHARED_OPTIONS,
-      entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts' },
-      outdir: 'dist',
-      external: ['libxmljs2'],
-      supported: { 'dynamic-import': false },
-      plugins: [loadLazily],
-    }),
-    esbuild.build({
-      ...SHARED_OPTIONS,
-      entryPoints: { launch: 'src/cli/launch.ts', 'wasm-engine': 'src/schema/wasm-engine.ts' },
-      outdir: 'dist',
-      external: ['libxml2-wasm'],
-    }),
-    esbuild.build({
-      ...SHARED_OPTIONS,
-      entryPoints: Object.fromEntries(LAZY_PACKAGES.map((name) => [name, require.resolve(name)])),
-      outdir: 'dist/vendor',
-    }),
-  ]);
-  return results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
-}
-
-/** esbuild leaves regex literals as they are, and one wide character doubles the size of the source in memory. */
-function escapeToAscii(file) {
-  const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  fs.writeFileSync(file, fs.readFileSync(file, 'utf8').replace(/[\x80-\uffff]/g, escape));
-}
-
 /** Lints the fixtures first, so that the cache holds the functions that a run calls. */
 function writeCodeCache() {
   const warmUp = "require('./dist/launch.js').writeCodeCache(['node', 'policy-lint', 'fixtures'])";
-  execFileSync(process.execPath, ['-e', warmUp], { stdio: ['ignore', 'ignore', 'inherit'] });
+  execFileSync(process.execPath, ['-e', warmUp], {
+    stdio: ['ignore', 'ignore', 'inherit'],
+    env: { ...process.env, POLICY_LINT_XSD_ENGINE: 'wasm' },
+  });
 }
 
 function writeTypes() {
@@ -113,8 +51,9 @@ function writeLicences(inputs) {
   const folders = new Set(inputs.flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []));
   const notices = [...folders].sort().map((folder) => {
     const { name, version, license, author } = readJson(`${folder}/package.json`);
-    const file = fs.readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
-    const text = file ? fs.readFileSync(`${folder}/${file}`, 'utf8') : `By ${author?.name ?? author}.\n`;
+    const files = fs.readdirSync(folder).filter((entry) => /^licen[cs]e/i.test(entry));
+    const texts = files.map((file) => fs.readFileSync(`${folder}/${file}`, 'utf8'));
+    const text = texts.join('\n') || `By ${author?.name ?? author}.\n`;
     return `${name} ${version} (${license})\n\n${text}`;
   });
   fs.writeFileSync('dist/THIRD-PARTY-LICENSES.txt', notices.join(`\n${'-'.repeat(80)}\n\n`));
@@ -143,10 +82,10 @@ const fingerprint = fingerprintOfInputs();
 if (!fs.existsSync('dist/launch.js') || !fs.existsSync(STAMP) || fs.readFileSync(STAMP, 'utf8') !== fingerprint) {
   for (const stale of ['dist', STAMP]) fs.rmSync(stale, { recursive: true, force: true });
   compileValidators();
-  fs.writeFileSync('build/vocabulary.js', `exports.vocabulary = ${JSON.stringify(buildVocabulary())};`);
+  writeVocabulary('build');
   writeLicences(await bundle());
+  fs.copyFileSync('build/vocabulary.jsonl', 'dist/vocabulary.jsonl');
   writeTypes();
-  escapeToAscii('dist/cli.js');
   writeCodeCache();
   fs.writeFileSync(STAMP, fingerprint);
 }

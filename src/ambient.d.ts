@@ -1,9 +1,11 @@
-/** Made from `schemas/` by scripts/build/vocabulary.mjs. Shapes and definitions are JSON texts. */
+/** Made from `schemas/` by scripts/build/vocabulary.mjs. */
 declare module '#vocabulary' {
   export const vocabulary: {
     roots: Record<string, unknown>;
-    shapes: Record<string, string>;
-    definitions: Record<string, string>;
+    /** Shapes and XSD definitions as JSON, one a line. */
+    lines: Buffer;
+    /** For each of those a line `<key>=<offset>`. */
+    index: string;
     elementNames: string;
   };
 }
@@ -18,12 +20,12 @@ declare module '#validators' {
   export const validateBaseline: Validator;
 }
 
-/** Declared here because the package is optional, and the source must compile without it. */
-declare module 'libxmljs2' {
+/** The addon of libxmljs2, without the wrappers that would take longer to load than it does. */
+declare module 'libxmljs2/build/Release/xmljs.node' {
   interface Document {
     validate(schema: Document): boolean;
     validationErrors: { message: string; line: number | null }[];
   }
-  const libxml: { parseXml(xml: string, options?: { nonet?: boolean }): Document };
+  const libxml: { fromXml(xml: string, options: { nonet: boolean }): Document };
   export default libxml;
 }

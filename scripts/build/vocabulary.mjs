@@ -1,5 +1,5 @@
 // Reads schemas/ at build time, so that no run has to parse an XSD to learn what it declares.
-// The result's form is described in src/schema/vocabulary.ts.
+// The result's form is described in src/apigee/vocabulary.ts.
 import fs from 'node:fs';
 import path from 'node:path';
 import { SaxesParser } from 'saxes';
@@ -126,7 +126,7 @@ function readConstraints(shapes) {
   return byShape;
 }
 
-export function buildVocabulary() {
+function buildVocabulary() {
   const reader = new VocabularyReader();
   for (const file of [...filesIn('schemas/common', '.xsd'), ...filesIn('schemas', '.xsd')]) {
     for (const node of parseXsd(file).children) if (node.attributes.name) reader.add(node);
@@ -142,13 +142,33 @@ export function buildVocabulary() {
     [roots, ...Object.values(shapes).map(({ children = {} }) => children)].flatMap(Object.keys),
   );
   for (const [id, constraints] of Object.entries(readConstraints(shapes))) shapes[id].constraints = constraints;
-  // Each entry stays text until a run needs it.
-  const asTexts = (entries) =>
-    Object.fromEntries(Object.entries(entries).map(([key, value]) => [key, JSON.stringify(value)]));
-  return {
-    roots,
-    shapes: asTexts(shapes),
-    definitions: asTexts(definitions),
-    elementNames: [...elementNames].join(' '),
-  };
+  return { roots, shapes, definitions, elementNames: [...elementNames].join(' ') };
+}
+
+/** A run needs few of the shapes and definitions, so they go one a line in a file of their own, and are parsed on demand. */
+export function writeVocabulary(folder) {
+  const { roots, shapes, definitions, elementNames } = buildVocabulary();
+  const entries = [
+    ...Object.entries(shapes).map(([id, shape]) => [`shape ${id}`, shape]),
+    ...Object.entries(definitions),
+  ];
+  let index = '';
+  let lines = '';
+  let offset = 0;
+  for (const [key, value] of entries) {
+    const line = `${JSON.stringify(value)}\n`;
+    index += `\n${key}=${offset}`;
+    lines += line;
+    offset += Buffer.byteLength(line);
+  }
+  fs.writeFileSync(`${folder}/vocabulary.jsonl`, lines);
+  fs.writeFileSync(
+    `${folder}/vocabulary.js`,
+    `exports.vocabulary = {
+      roots: JSON.parse(${JSON.stringify(JSON.stringify(roots))}),
+      elementNames: ${JSON.stringify(elementNames)},
+      index: ${JSON.stringify(`${index}\n`)},
+      lines: require('node:fs').readFileSync(__dirname + '/vocabulary.jsonl'),
+    };`,
+  );
 }

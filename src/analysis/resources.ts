@@ -20,7 +20,7 @@ export const resourceUsesOf = perObject((bundle: Bundle): ResourceUse[] => {
   const uses: ResourceUse[] = [];
   const holders = [...bundle.policies, ...bundle.targets]
     .map(({ file }) => file)
-    .filter(({ text }) => RESOURCE_SCHEME.test(text));
+    .filter(({ text }) => text.includes('://') && RESOURCE_SCHEME.test(text));
   for (const file of holders) {
     for (const root of file.roots) {
       visitElements(root, (element) => {

@@ -52,8 +52,18 @@ export const rootDeclarations: ReadonlyMap<string, Declaration> = new Map(
   Object.entries(vocabulary.roots as Record<string, Declaration>),
 );
 
+function readEntry(key: string): unknown {
+  const { index, lines } = vocabulary;
+  const at = index.indexOf(`\n${key}=`);
+  if (at === -1) throw new Error(`the vocabulary lacks the ${key}`);
+  const start = Number(index.slice(index.indexOf('=', at) + 1, index.indexOf('\n', at + 1)));
+  return JSON.parse(lines.toString('utf8', start, lines.indexOf('\n', start)));
+}
+
+const readDefinition = perText((key) => readEntry(key) as { xsd: string; uses: string[] });
+
 const readShape = perText((id): Shape => {
-  const stored = JSON.parse(vocabulary.shapes[id] ?? '{}') as StoredShape;
+  const stored = readEntry(`shape ${id}`) as StoredShape;
   const { text, open, kind, restricted, values, expects, constraints, oncePerPath } = stored;
   const children = new Map(Object.entries(stored.children ?? {}));
   const attributes = new Map(Object.entries(stored.attributes ?? {}));
@@ -96,7 +106,7 @@ export function definitionsFor(typeNames: Iterable<string>): string {
   const keys = new Set(Array.from(typeNames, (name) => `type ${name}`));
   let text = '';
   for (const key of keys) {
-    const { xsd, uses } = JSON.parse(vocabulary.definitions[key] ?? '') as { xsd: string; uses: string[] };
+    const { xsd, uses } = readDefinition(key);
     text += xsd;
     for (const used of uses) keys.add(used);
   }

@@ -50,6 +50,17 @@ function causeOf(text: string, { error, offset }: ParseError): string {
   return code.replace(/(?<=[a-z])(?=[A-Z])/g, ' ').toLowerCase();
 }
 
+/** False for a file that cannot be read, does not mention the key, or is plain JSON without it at the top. */
+export function mayHoldKey(path: string, key: string): boolean {
+  let text = '';
+  try {
+    text = decode(readFileSync(path)).text;
+    return Object.hasOwn(JSON.parse(text) as object, key);
+  } catch {
+    return text.includes(`"${key}"`);
+  }
+}
+
 /** False too for a file that cannot be read. */
 export function fileMentions(path: string, text: string): boolean {
   try {

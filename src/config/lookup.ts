@@ -4,7 +4,7 @@ import type { IgnoreLayer } from '../sources/ignore-patterns';
 import { absolutePath, childPath, nameOf, parentOf, relativePath } from '../sources/paths';
 import type { Config, LintOptions } from '../types';
 import { checkConfig } from './check';
-import { fileMentions, parseJson, readTextFile } from './json-file';
+import { mayHoldKey, parseJson, readTextFile } from './json-file';
 import { resolveSettings, type Settings } from './settings';
 
 export const CONFIG_FILE = 'policy-lint.config.json';
@@ -82,7 +82,7 @@ function readConfig(path: string, shownPath: string): Config | undefined {
 
 export function packageConfig(path: string, shownPath: string): Config | undefined {
   // Someone else's package.json, however broken, is none of our business.
-  if (!fileMentions(path, `"${PACKAGE_KEY}"`)) return undefined;
+  if (!mayHoldKey(path, PACKAGE_KEY)) return undefined;
   const manifest = parseJson(readTextFile(path, shownPath), shownPath) as Record<string, unknown> | null;
   const config = manifest?.[PACKAGE_KEY];
   return config === undefined ? undefined : checkConfig(config, `${shownPath}, key "${PACKAGE_KEY}"`);

@@ -32,7 +32,7 @@ export interface LintRun {
 }
 
 /** Bundles wait until they hold this many characters, so that libxml2 compiles its schemas seldom and memory stays bounded. */
-const BATCH_TEXT = 400_000;
+const BATCH_TEXT = 800_000;
 
 export async function lint(
   workspace: Workspace,

@@ -1,3 +1,4 @@
+import { matchesOf } from './match-at';
 import { span, type Range } from './range';
 
 // Bodies are bounded and cannot hold their own opener, which keeps a scan linear.
@@ -18,7 +19,7 @@ const PLACEHOLDER = new RegExp(FORMS.join('|'), 'g');
 
 /** Build placeholders: `{{ x }}`, `{% if %}`, `[% include %]`, `<%= x %>`, `${x}`, `$X`, `@@x`, `#x#` and their kin. */
 export function findPlaceholders(text: string): Range[] {
-  return [...text.matchAll(PLACEHOLDER)].map((match) => span(match.index, match[0].length));
+  return matchesOf(PLACEHOLDER, text).map((match) => span(match.index, match[0].length));
 }
 
 export function hasPlaceholder(text: string): boolean {

@@ -14,6 +14,11 @@ test.each([
   ],
   ['UTF-16', { [NAME]: Buffer.from(`\ufeff${LENIENT}`, 'utf16le') }],
   ['package.json', { 'package.json': `{ "policy-lint": ${LENIENT} }` }],
+  ['package.json with a comment', { 'package.json': `{ /* ours */ "policy-lint": ${LENIENT} }` }],
+  [
+    'a file, past a manifest that only depends on us',
+    { [NAME]: LENIENT, 'sub/package.json': '{ "devDependencies": { "policy-lint": "*" } }' },
+  ],
   [
     'a file, past unrelated manifests',
     { [NAME]: LENIENT, 'package.json': '{ "policy-lint": {} }', 'sub/package.json': '{ broken' },
@@ -66,6 +71,11 @@ test.each([
   const { status, stderr } = run(project({ [NAME]: config, 'a.xml': setInfo() }));
   expect({ status, stderr }).toEqual({ status: 2, stderr: expect.stringContaining(words) });
   expect(stderr).toContain(NAME);
+});
+
+test('a configuration that is nested without end gets a message', () => {
+  const config = `{ "profile": ${'['.repeat(100_000)}${']'.repeat(100_000)} }`;
+  expect(run(project({ [NAME]: config, 'a.xml': setInfo() })).stderr).toContain('nested too deeply');
 });
 
 test('the stored version 1 configuration and baseline open whole', () => {

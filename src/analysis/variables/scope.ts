@@ -5,7 +5,7 @@ import { namesPolicy } from '../../apigee/flow-variables';
 import { variableFactsOf } from '../../apigee/policy-variables';
 import type { Bundle, Policy } from '../../bundle/model';
 import { scopeOf, showsAllSteps } from '../../bundle/policy-lookup';
-import { groupBy, perObject } from '../../collections';
+import { groupBy, perObject, perText } from '../../collections';
 import { variableKey } from '../logic/formula';
 import { accessesOf, type Accesses, type VariableRead, type VariableWrite } from './accesses';
 
@@ -47,11 +47,11 @@ export class VariableScope {
   }
 
   /** Whether the bundle sets it or the configuration declares it. A write to `request` gives that no new members. */
-  isSetByUser(name: string): boolean {
+  readonly isSetByUser: (name: string) => boolean = perText((name) => {
     const isOwn = (write: VariableWrite): boolean =>
       write.name === name || write.extent === 'prefix' || !builtInNamed(write.name);
     return this.bundle.external.hasVariable(name) || this.writesOf(name).some(isOwn);
-  }
+  });
 
   /** The policies that set it unasked. */
   settersOf(name: string): Policy[] {

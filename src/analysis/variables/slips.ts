@@ -31,45 +31,56 @@ export type VariableSlip =
 /** Each search reads every written name, so a bundle where nothing matches gets only so many. */
 const MOST_SEARCHES = 200;
 
-export const slipFinderOf = perObject((bundle: Bundle): ((read: VariableRead) => VariableSlip | undefined) => {
+export function slipIn(bundle: Bundle, read: VariableRead): VariableSlip | undefined {
+  const { name } = read;
+  if (builtInNamed(name)) return undefined;
   const scope = variableScopeOf(bundle);
-  const ownSlips = new Map<string, VariableSlip | undefined>();
-  return (read) => {
-    const { name } = read;
-    if (builtInNamed(name) ?? (scope.isSetByUser(name) || hasPlaceholder(name))) return undefined;
-    if (NAMED_FAMILIES.has(namespaceOf(name))) return familySlip(bundle, read);
-    // A lone word that is near a built-in, such as "errors", is as likely a name of the user's.
-    const right =
-      rightNameForGuess(name) ??
-      (scope.isClosed || name.includes('.') ? (builtInMisspeltAs(name) ?? familyMisspeltAs(bundle, name)) : undefined);
-    if (right !== undefined) return { kind: 'built-in', right };
-    if (!scope.isNeverSet(name) || !seesWholeProxy(bundle)) return undefined;
-    const own = getOrCreate(ownSlips, name, () => (ownSlips.size < MOST_SEARCHES ? ownSlip(scope, name) : undefined));
-    if (own ?? !scope.isClosed) return own;
-    if (
-      /^x-[\w-]+$|^content-(?:type|length)$/i.test(name) ||
-      (name.includes('-') && scope.isRead(`request.header.${name}`))
-    )
-      return { kind: 'header', right: `request.header.${name}` };
-    const reply =
-      policiesInScope(bundle, namespaceOf(name)).length > 0 &&
-      scope.writes.find(({ policy, text }) => policy?.name === namespaceOf(name) && text?.element.name === 'Response');
-    if (reply)
-      return {
-        kind: 'own',
-        write: reply,
-        right: reply.name + name.slice(namespaceOf(name).length).replace(/^\.response\b/, ''),
-      };
-    if (
-      failsWhenUnset(read) &&
-      !testedNamesOf(bundle).has(name) &&
-      !mayBePlaceholder(name) &&
-      momentsOf(bundle, read).length > 0
-    )
-      return { kind: 'faults' };
-    return read.via === 'script' && ownSlips.size < MOST_SEARCHES ? unreadTwin(bundle, read) : undefined;
-  };
-});
+  if (scope.isSetByUser(name) || hasPlaceholder(name)) return undefined;
+  if (NAMED_FAMILIES.has(namespaceOf(name))) return familySlip(bundle, read);
+  // A lone word that is near a built-in, such as "errors", is as likely a name of the user's.
+  const right =
+    rightNameForGuess(name) ??
+    (scope.isClosed || name.includes('.') ? (builtInMisspeltAs(name) ?? familyMisspeltAs(bundle, name)) : undefined);
+  if (right !== undefined) return { kind: 'built-in', right };
+  return seesWholeProxy(bundle) && scope.isNeverSet(name) ? neverSetSlip(bundle, read) : undefined;
+}
+
+const searchedNamesOf = perObject<Bundle, Map<string, VariableSlip | undefined>>(() => new Map());
+
+/** For a name that nothing in a whole proxy sets. */
+function neverSetSlip(bundle: Bundle, read: VariableRead): VariableSlip | undefined {
+  const { name } = read;
+  const scope = variableScopeOf(bundle);
+  const searched = searchedNamesOf(bundle);
+  const own = getOrCreate(searched, name, () => (searched.size < MOST_SEARCHES ? ownSlip(scope, name) : undefined));
+  if (own ?? !scope.isClosed) return own;
+  const lacksMessage = headerSlip(scope, name) ?? replySlip(bundle, name);
+  if (lacksMessage) return lacksMessage;
+  if (
+    failsWhenUnset(read) &&
+    !testedNamesOf(bundle).has(name) &&
+    !mayBePlaceholder(name) &&
+    momentsOf(bundle, read).length > 0
+  )
+    return { kind: 'faults' };
+  return read.via === 'script' && searched.size < MOST_SEARCHES ? unreadTwin(bundle, read) : undefined;
+}
+
+function headerSlip(scope: VariableScope, name: string): VariableSlip | undefined {
+  const right = `request.header.${name}`;
+  const isHeader = /^x-[\w-]+$|^content-(?:type|length)$/i.test(name) || (name.includes('-') && scope.isRead(right));
+  return isHeader ? { kind: 'header', right } : undefined;
+}
+
+/** A callout's reply, read under the name of its policy. */
+function replySlip(bundle: Bundle, name: string): VariableSlip | undefined {
+  const callout = namespaceOf(name);
+  if (policiesInScope(bundle, callout).length === 0) return undefined;
+  const write = variableScopeOf(bundle).writes.find(
+    ({ policy, text }) => policy?.name === callout && text?.element.name === 'Response',
+  );
+  return write && { kind: 'own', write, right: write.name + name.slice(callout.length).replace(/^\.response\b/, '') };
+}
 
 /** The built-in that a write was meant for, when nothing reads the name as written. */
 export function builtInMeantBy(bundle: Bundle, { name, extent }: VariableWrite): string | undefined {

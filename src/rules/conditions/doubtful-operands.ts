@@ -1,7 +1,7 @@
 // Operands that parse, but cannot mean what their author wants. sloppy-condition reports them.
 import type { VariableRead } from '../../analysis/variables/accesses';
 import { variableScopeOf } from '../../analysis/variables/scope';
-import { slipFinderOf } from '../../analysis/variables/slips';
+import { slipIn } from '../../analysis/variables/slips';
 import type { Bundle } from '../../bundle/model';
 import { innerRange, type Comparison, type ConditionProblem, type Logical } from '../../languages/condition/ast';
 import { printExpression } from '../../languages/condition/print';
@@ -50,7 +50,7 @@ export function isBareWord(bundle: Bundle, read: VariableRead): boolean {
   const scope = variableScopeOf(bundle);
   if (!scope.isNeverSet(name)) return false;
   if (name.includes('/') || (parent.left.name.endsWith('.verb') && /^[A-Z]+$/.test(name))) return true;
-  return scope.isClosed && !mayBePlaceholder(name) && slipFinderOf(bundle)(read) === undefined;
+  return scope.isClosed && !mayBePlaceholder(name) && slipIn(bundle, read) === undefined;
 }
 
 /** The second copy of a term, which most often was to be edited after pasting. */

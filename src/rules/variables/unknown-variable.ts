@@ -1,7 +1,7 @@
 import { accessesOf, type VariableRead } from '../../analysis/variables/accesses';
 import { propertyMisspeltAs } from '../../analysis/variables/property-sets';
 import { writesVariable } from '../../analysis/variables/scope';
-import { builtInMeantBy, slipFinderOf, type VariableSlip } from '../../analysis/variables/slips';
+import { builtInMeantBy, slipIn, type VariableSlip } from '../../analysis/variables/slips';
 import type { Bundle } from '../../bundle/model';
 import { didYouMean, quote } from '../../text/words';
 import { isBareWord } from '../conditions/doubtful-operands';
@@ -66,7 +66,7 @@ export const unknownVariable: Rule = {
           message: `The bundle's property set has no key for ${quote(name)}.${didYouMean(key)}`,
           suggestion: key,
         });
-      const slip = slipFinderOf(bundle)(read);
+      const slip = slipIn(bundle, read);
       if (!slip || belongsToNarrowerRule(bundle, read)) continue;
       const related =
         'write' in slip ? [{ file: slip.write.file, range: slip.write.locate(), message: 'Set here.' }] : undefined;
