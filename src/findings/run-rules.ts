@@ -1,14 +1,15 @@
+import { scriptsOf } from '../analysis/variables/scripts';
 import type { Bundle, SourceFile } from '../bundle/model';
-import { groupBy } from '../collections';
+import { groupBy, perObject, unique } from '../collections';
 import type { Settings } from '../config/settings';
 import { reasonOf } from '../errors';
-import type { Report } from '../rules/rule';
+import type { Report, Suppression } from '../rules/rule';
 import { relativePath } from '../sources/paths';
 import { count } from '../text/words';
 import type { UncheckedFile } from '../types';
 import { readApigeelintComments } from './apigeelint-comments';
 import { toDiagnostic, type Diagnostic } from './diagnostic';
-import { isSilencedInScript, readSuppressions, silence } from './suppressions';
+import { readSuppressions, scriptSuppressionsOf, silence } from './suppressions';
 
 export interface RuleRun {
   cwd: string;
@@ -19,18 +20,28 @@ export interface RuleRun {
 
 const MOST_WARNINGS = 10_000;
 
+const scriptSuppressionsByRule = perObject((file: SourceFile) =>
+  groupBy(scriptSuppressionsOf(file), ({ ruleId }) => ruleId),
+);
+
 /** Adds the bundle's findings to `run`. A rule that crashes becomes a problem, and the others still run. */
 export function runRules(bundle: Bundle, settings: Settings, run: RuleRun, onRule: () => void): void {
-  const suppressions = bundle.files
-    .filter(({ selected, text }) => selected && text.includes('policy-lint-disable'))
-    .flatMap(readSuppressions);
+  const hasDirective = ({ selected, text }: SourceFile): boolean => selected && text.includes('policy-lint-disable');
+  const inXml = bundle.files.filter(hasDirective).flatMap(readSuppressions);
+  const suppressions = (): Suppression[] => {
+    // A script that could not be read has no findings to silence until it can.
+    const scripts = scriptsOf(bundle).filter(({ syntaxError, unchecked }) => !syntaxError && unchecked === undefined);
+    return [
+      ...inXml.filter(({ file }) => file.roots.length > 0),
+      ...unique(scripts.map(({ file }) => file))
+        .filter(hasDirective)
+        .flatMap(scriptSuppressionsOf),
+    ];
+  };
   const carriedOver = bundle.files
     .filter(({ selected, text }) => selected && text.includes('apigeelint'))
     .flatMap(readApigeelintComments);
-  const byFileAndRule = groupBy(
-    [...suppressions, ...carriedOver],
-    ({ file, ruleId = '' }) => `${file.path}\0${ruleId}`,
-  );
+  const byFileAndRule = groupBy([...inXml, ...carriedOver], ({ file, ruleId = '' }) => `${file.path}\0${ruleId}`);
 
   const skip = ({ path, selected }: SourceFile, reason: string): void => {
     if (selected) run.unchecked.push({ file: relativePath(run.cwd, path), reason });
@@ -44,11 +55,12 @@ export function runRules(bundle: Bundle, settings: Settings, run: RuleRun, onRul
       reported ??= new Set();
       warningsIn ??= new Map();
       const silences = (id: string): boolean =>
-        silence(byFileAndRule.get(`${found.file.path}\0${id}`) ?? [], found.range.start);
+        silence(byFileAndRule.get(`${found.file.path}\0${id}`) ?? [], found.range.start) ||
+        silence(scriptSuppressionsByRule(found.file).get(id) ?? [], found.range.start);
       if (!found.file.selected || silences(rule.id) || silences(found.formerly?.rule ?? rule.id)) return;
       // A script that several policies run is judged once for each.
       const key = `${found.file.path}\0${found.range.start}\0${found.message}`;
-      if (reported.has(key) || isSilencedInScript(found.file, found.range.start, rule.id)) return;
+      if (reported.has(key)) return;
       reported.add(key);
       const severity = settings.levels.get(rule.id) === 'error' && !found.isUnsure ? 'error' : 'warning';
       const warnings = severity === 'warning' ? (warningsIn.get(found.file) ?? 0) + 1 : 0;

@@ -2,6 +2,7 @@ import { linesOf } from '../bundle/files';
 import type { SourceFile } from '../bundle/model';
 import { perObject } from '../collections';
 import type { Suppression } from '../rules/rule';
+import { matchesOf } from '../text/match-at';
 import { span, type Range } from '../text/range';
 import { elementsAt, type XmlComment } from '../xml/tree';
 
@@ -15,8 +16,7 @@ export function readSuppressions(file: SourceFile): Suppression[] {
   return file.comments.flatMap((comment): Suppression[] => {
     const [, opening, scope = '', idList = ''] = DIRECTIVE.exec(comment.text) ?? [];
     if (opening === undefined) return [];
-    const covers =
-      scope === '-file' ? span(0, file.text.length + 1) : scope === '-next-line' ? nextLine(file, comment) : undefined;
+    const covers = scope === '-file' ? wholeOf(file) : scope === '-next-line' ? nextLine(file, comment) : undefined;
     const ids = covers ? [...idList.slice(0, LONGEST_ID_LIST).matchAll(/[^\s,]+/g)] : [];
     if (ids.length === 0) return [{ file, range: comment, ruleId: undefined, covers, used: false }];
     const listStart = comment.start + '<!--'.length + opening.length + scope.length;
@@ -30,10 +30,18 @@ export function readSuppressions(file: SourceFile): Suppression[] {
   });
 }
 
+function wholeOf({ text }: SourceFile): Range {
+  return span(0, text.length + 1);
+}
+
+function lineAfter(file: SourceFile, offset: number): Range {
+  const lines = linesOf(file);
+  return lines.rangeOfLine(lines.positionOf(offset).line + 1);
+}
+
 /** The next line, and the rest of a tag or text element that starts on it: no comment fits inside a tag. */
 function nextLine(file: SourceFile, comment: XmlComment): Range {
-  const lines = linesOf(file);
-  const { start, end } = lines.rangeOfLine(lines.positionOf(comment.end).line + 1);
+  const { start, end } = lineAfter(file, comment.end);
   const last = elementsAt(file.roots, end - 1).at(-1);
   if (!last || last.start < start) return { start, end };
   return { start, end: Math.max(end, last.children.length === 0 ? last.end : last.contentStart) };
@@ -48,18 +56,25 @@ export function silence(candidates: readonly Suppression[], offset: number): boo
   return silencing.length > 0;
 }
 
-const SCRIPT_DIRECTIVE = /(?:\/\/|\/\*)\s{0,20}policy-lint-disable-(file|next-line)([\w ,-]{0,2000})/g;
-
-const scriptDirectivesOf = perObject((file: SourceFile) =>
-  Array.from(file.text.matchAll(SCRIPT_DIRECTIVE), ({ 1: scope, 2: ids = '', index }) => ({
-    line: scope === 'file' ? undefined : linesOf(file).positionOf(index).line + 1,
-    ids: ids.split(/[ ,]+/),
-  })),
-);
+const SCRIPT_DIRECTIVE = /((?:\/\/|\/\*)\s{0,20}policy-lint-disable-(file|next-line))([\w ,-]{0,2000})/g;
+/** Every rule id has a hyphen, so plain words may follow as a reason. */
+const SCRIPT_RULE_ID = /\w+(?:-\w+)+/g;
 
 /** Scripts take the same directives in their own comments. */
-export function isSilencedInScript(file: SourceFile, offset: number, ruleId: string): boolean {
-  return scriptDirectivesOf(file).some(
-    ({ line, ids }) => ids.includes(ruleId) && (line === undefined || line === linesOf(file).positionOf(offset).line),
-  );
-}
+export const scriptSuppressionsOf = perObject((file: SourceFile): Suppression[] =>
+  matchesOf(SCRIPT_DIRECTIVE, file.text).flatMap(
+    ({ 1: opening = '', 2: scope, 3: rest = '', index }): Suppression[] => {
+      const covers = scope === 'file' ? wholeOf(file) : lineAfter(file, index);
+      const ids = matchesOf(SCRIPT_RULE_ID, rest.replace(/ -- .*/, ''));
+      if (ids.length === 0)
+        return [{ file, range: span(index, opening.length), ruleId: undefined, covers, used: false }];
+      return ids.map(({ 0: ruleId, index: at }) => ({
+        file,
+        range: span(index + opening.length + at, ruleId.length),
+        ruleId,
+        covers,
+        used: false,
+      }));
+    },
+  ),
+);

@@ -1,4 +1,4 @@
-import { groupBy } from '../collections';
+import { groupBy, unique } from '../collections';
 import type { Diagnostic } from '../findings/diagnostic';
 import { summarise, type LintRun } from '../run/lint';
 import { count, list, logSafe } from '../text/words';
@@ -31,11 +31,7 @@ export function describeUnchecked(unchecked: readonly UncheckedFile[]): string[]
   return Array.from(
     groupBy(unchecked, ({ reason }) => reason),
     ([reason, same]) => {
-      const files = list(
-        same.map(({ file }) => file),
-        'and',
-        MOST_UNCHECKED_NAMED,
-      );
+      const files = list(unique(same.map(({ file }) => file)), 'and', MOST_UNCHECKED_NAMED);
       return `Not checked, as ${reason}: ${files}.`;
     },
   );
@@ -87,9 +83,10 @@ export function closingLine(run: LintRun, { palette, baselined }: FormatContext)
           : palette.good;
   const scope = count(files, 'file') + (bundles > 0 ? ` (${count(bundles, 'bundle')})` : '');
   const fixable = run.diagnostics.filter(({ fix }) => fix?.origin === 'disk').length;
+  const passedOver = new Set(run.unchecked.map(({ file }) => file)).size;
   const sentences = [
     `${tone(`${count(errors, 'error')}, ${count(warnings, 'warning')}`)} in ${scope}.`,
-    run.unchecked.length > 0 && `${count(run.unchecked.length, 'file')} went unchecked.`,
+    passedOver > 0 && `${count(passedOver, 'file')} went unchecked.`,
     run.problems.length > 0 && 'The run is incomplete.',
     fixable > 0 && `--fix can mend ${fixable}.`,
     baselined > 0 && `The baseline hides ${count(baselined, 'finding')}.`,

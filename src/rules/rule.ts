@@ -48,7 +48,7 @@ export interface RuleContext {
   bundle: Bundle;
   settings: RuleSettings;
   /** The bundle's disabling comments, marked as used by the rules that ran before. */
-  suppressions: readonly Suppression[];
+  suppressions: () => readonly Suppression[];
   report: (report: Report) => void;
   /** Lists the file as unchecked. The reason follows "Not checked, as". */
   skip: (file: SourceFile, reason: string) => void;

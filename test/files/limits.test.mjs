@@ -1,7 +1,7 @@
 import { zipSync } from 'fflate';
 import { limits } from '../../src/limits';
-import { project, runJson } from '../support/project.mjs';
-import { policy, RESERVED, rule, setInfo } from '../support/xml.mjs';
+import { project, run, runJson } from '../support/project.mjs';
+import { bundle, condition, policy, proxy, RESERVED, rule, setInfo } from '../support/xml.mjs';
 
 const SMALL_HEAP = { nodeArgs: ['--max-old-space-size=512'] };
 const nested = (depth) =>
@@ -84,4 +84,14 @@ test.each([
   ['a long template', `<AssignMessage name="a"><Set><Payload>${'{a}'.repeat(400_000)}</Payload></Set></AssignMessage>`],
 ])('a file with %s is listed as unchecked', (_name, xml) => {
   expect(runJson(project({ 'a.xml': xml }))).toMatchObject({ status: 0, findings: [], unchecked: [{ file: 'a.xml' }] });
+});
+
+test('a file that goes unchecked for two reasons counts once', () => {
+  const flows = Array.from(
+    { length: 501 },
+    (_, index) => `<Flow name="f${index}">${condition(`a ~~ ".*[a-m].{99}x${index}"`)}</Flow>`,
+  );
+  const folder = project(bundle({ proxy: proxy(`<Flows>${flows.join('')}</Flows>`) }));
+  expect(runJson(folder).unchecked.length).toBeGreaterThan(1);
+  expect(run(folder).stdout).toContain(' 1 file went unchecked.');
 });

@@ -51,3 +51,26 @@ test('a comment in a script silences the next line', async () => {
   const read = 'context.getVariable("request.method");\n';
   expect(await briefs(withScript(`// policy-lint-disable-next-line unknown-variable\n${read}${read}`))).toHaveLength(1);
 });
+
+test.each([
+  ['next-line unknown-variable because a hook sets it', []],
+  ['next-line unknown-variable -- a flow-hook sets it', []],
+  ['file unknown-variable: a flow-hook sets it', []],
+  ['next-line unknown-variable, variable-order', ['unused-suppression: variable-order']],
+  ['next-line unknown-variable unknwn-variable', ['unused-suppression: unknwn-variable -> unknown-variable']],
+])('a comment in a script is reported where it silences nothing: %s', async (directive, expected) => {
+  const code = `// policy-lint-disable-${directive}\ncontext.getVariable("request.method");`;
+  expect(await briefs(withScript(code))).toEqual(expected);
+});
+
+test('so is one in inline code, and one that names no rule', async () => {
+  const stale = inlineScript('JS', '// policy-lint-disable-next-line unknown-variable\nvar a;');
+  expect(await briefs(running(stale))).toEqual(['unused-suppression: unknown-variable']);
+  expect(await briefs(withScript('/* policy-lint-disable-file */'))).toEqual([
+    'unused-suppression: /* policy-lint-disable-file',
+  ]);
+});
+
+test('a comment in a script that cannot be read is left alone', async () => {
+  expect(await briefs(withScript('// policy-lint-disable-file unknown-variable\nvar x = <a/>;'))).toEqual([]);
+});

@@ -26,8 +26,8 @@ export const unusedSuppression: Rule = {
     right: tagTokenWith(COMMENT, '<Attribute name="status">vip</Attribute>'),
   },
   check({ bundle, settings, suppressions, report }) {
-    for (const { file, range, ruleId, used, covers } of suppressions) {
-      if (used || file.roots.length === 0) continue;
+    for (const { file, range, ruleId, used, covers } of suppressions()) {
+      if (used) continue;
       if (!covers) report({ file, range, message: messages.unknownDirective });
       else if (ruleId === undefined) report({ file, range, message: messages.noRule });
       else if (!settings.levels.has(ruleId)) {
