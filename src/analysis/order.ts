@@ -1,7 +1,7 @@
 // Answers "may this run before that?" for a proxy's Steps and Conditions, through shared flows too.
-import type { Bundle, Condition, Conditional, Endpoint, FaultRule, Flow, Step } from '../bundle/model';
+import type { Bundle, Condition, Conditional, Endpoint, FaultRule, Flow, Policy, Step } from '../bundle/model';
 import { calledSharedFlow } from '../bundle/policy-lookup';
-import { getOrCreate, perObject } from '../collections';
+import { getOrCreate, groupBy, perObject } from '../collections';
 
 /** In the order of a call that meets no fault, then `error`, which may follow any of those. */
 export const STAGES = [
@@ -51,6 +51,15 @@ export const timelineOf = perObject((bundle: Bundle): Timeline => {
   for (const endpoint of bundle.endpoints) builder.addEndpoint(endpoint);
   return builder;
 });
+
+const runsByPolicy = perObject((bundle: Bundle) =>
+  groupBy(timelineOf(bundle).runs, ({ step }) => step.reference.policy),
+);
+
+/** Each place where the policy is attached, enabled or not. */
+export function attachedRunsOf(bundle: Bundle, policy: Policy): StepRun[] {
+  return runsByPolicy(bundle).get(policy) ?? [];
+}
 
 /** When a proxy picks its route, or a target opens its connection: after all the endpoint's request flows. */
 export function endOfRequest(endpoint: Endpoint): Moment {

@@ -1,5 +1,6 @@
 // Relates a proxy's RouteRules to the bundle's targets.
 import type { Bundle, FlowFile, RouteRule } from '../bundle/model';
+import { HOME_OF } from '../bundle/read-bundle';
 import { stemOf } from '../bundle/read-policy';
 import { perObject } from '../collections';
 import { withoutXmlExtension } from '../sources/paths';
@@ -15,7 +16,6 @@ export interface UnmetRoute {
   meant: FlowFile | undefined;
 }
 
-const FOLDERS = { target: 'targets', integration: 'integration-endpoints' } as const;
 const MOST_GUESSES = 50;
 
 /** The destinations that no endpoint of the bundle is named, where the bundle holds enough to tell. */
@@ -25,7 +25,7 @@ export const unmetRoutesOf = perObject((bundle: Bundle): UnmetRoute[] => {
     return [];
   const unmet: UnmetRoute[] = [];
   for (const kind of ['target', 'integration'] as const) {
-    const present = bundle.flowFiles.filter(({ file }) => file.place === FOLDERS[kind]);
+    const present = bundle.flowFiles.filter(({ file }) => file.place === HOME_OF[kind]);
     const byName = new Map(present.map((each) => [each.name.trim(), each]));
     const templates = [...byName.keys()].filter(hasPlaceholder);
     if (present.some(({ file }) => file.roots.length === 0)) continue;
@@ -34,7 +34,7 @@ export const unmetRoutesOf = perObject((bundle: Bundle): UnmetRoute[] => {
       if (!name?.value || byName.has(name.value) || hasPlaceholder(name.value)) continue;
       if (
         templates.some((each) => couldExpandTo(each, name.value)) ||
-        bundle.buildMakes(`${FOLDERS[kind]}/${name.value}.xml`)
+        bundle.buildMakes(`${HOME_OF[kind]}/${name.value}.xml`)
       )
         continue;
       const byFile = present.find(({ file }) => stemOf(file) === withoutXmlExtension(name.value));

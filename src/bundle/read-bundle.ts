@@ -28,13 +28,15 @@ export interface ReadingServices {
 const LONGEST_PATH = 500;
 
 /** The folder in which Apigee looks for each kind of file. */
-export const HOME_OF: Partial<Record<FileKind, string>> = {
+export const HOME_OF = {
+  descriptor: undefined,
+  fragment: undefined,
   policy: 'policies',
   proxy: 'proxies',
   target: 'targets',
   integration: 'integration-endpoints',
   'shared-flow': 'sharedflows',
-};
+} as const satisfies Record<FileKind, string | undefined>;
 
 /** The group's bundle, if it proves to be one, and a bundle of one for each loose file of Apigee's. */
 export function readGroup(group: FileGroup, services: ReadingServices): Bundle[] {

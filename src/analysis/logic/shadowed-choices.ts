@@ -7,6 +7,7 @@ import { Logic } from './logic';
 
 /** A pair has few enough patterns to be compared exactly. This many tests are compared in pairs, and the rest all at once. */
 const MOST_TESTS_IN_PAIRS = 200;
+const MOST_RIVALS_DODGED = 4;
 
 export function shadowedChoices<T extends Conditional>(allChoices: readonly T[]): Shadowing<T>[] {
   const choices = allChoices.slice(0, MOST_CHOICES);
@@ -26,8 +27,7 @@ export function shadowedChoices<T extends Conditional>(allChoices: readonly T[])
     const earlier = choices.slice(0, index);
     const isReached = isMatched(guardOf(choice), call);
     const rivals = earlier.filter((other) => (isReached ? isMatched(guardOf(other), call) : guardOf(other) === TRUE));
-    if (isReached && rivals.length === 0) return;
-    if (isReached && escapesAll(choice, rivals, earlier, call)) return;
+    if (isReached && (rivals.length === 0 || escapesAll(choice, rivals, earlier, call))) return;
     const winner = rivals.find((rival) => coversAlone(rival, choice));
     if (winner) found.push({ shadowed: choice, winners: [winner] });
     else undecided.add(choice);
@@ -39,7 +39,9 @@ export function shadowedChoices<T extends Conditional>(allChoices: readonly T[])
 
 /** Whether the call reaches the choice once it is changed to miss the rivals, in what the choice leaves open. */
 function escapesAll(choice: Conditional, rivals: Conditional[], earlier: Conditional[], call: Call): boolean {
-  const misses = rivals.map((rival) => likelyCallFor(rival.condition?.parsed.expression, guardOf(rival), false));
+  const misses = rivals
+    .slice(0, MOST_RIVALS_DODGED)
+    .map((rival) => likelyCallFor(rival.condition?.parsed.expression, guardOf(rival), false));
   const changed = { truths: call.truths, values: new Map([...misses, call].flatMap(({ values }) => [...values])) };
   return isMatched(guardOf(choice), changed) && !earlier.some((other) => isMatched(guardOf(other), changed));
 }

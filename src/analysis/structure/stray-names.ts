@@ -5,7 +5,7 @@ import { declarationOf } from '../../schema/document';
 import { closest, sameIgnoringCase } from '../../text/similar';
 import { didYouMean, list, quote } from '../../text/words';
 import { plainTextOf } from '../../xml/text';
-import { attributeOf, childOf, nameRange, renameElement, type XmlAttribute, type XmlElement } from '../../xml/tree';
+import { attributeOf, childOf, mendNameCase, nameRange, type XmlAttribute, type XmlElement } from '../../xml/tree';
 import type { Mismatch } from './defect';
 import { isFilled, isTemplated, nameRangeOf, tag } from './nodes';
 
@@ -72,7 +72,7 @@ function undeclared(
     message: `${opening(isAbsent ? children.get(guess) : undefined)} Did you mean ${tag(guess)}?`,
     intended: guess,
     suggestion: guess,
-    fix: isAbsent && sameIgnoringCase(name, guess) ? renameElement(element, guess) : undefined,
+    fix: isAbsent ? mendNameCase(element, guess) : undefined,
   };
 }
 

@@ -1,18 +1,13 @@
 // When a read or a write happens in the course of a call.
 import { variableFactsOf } from '../../apigee/policy-variables';
 import type { Bundle, Condition, Policy } from '../../bundle/model';
-import { groupBy, perObject } from '../../collections';
 import { isInside } from '../../xml/tree';
-import { endOfRequest, mayRunBefore, timelineOf, type Moment, type StepRun } from '../order';
+import { attachedRunsOf, endOfRequest, mayRunBefore, timelineOf, type Moment, type StepRun } from '../order';
 import { select, valueAt } from '../structure/nodes';
 import type { Access, VariableRead } from './accesses';
 
-const runsByPolicy = perObject((bundle: Bundle) =>
-  groupBy(timelineOf(bundle).runs, ({ step }) => step.reference.policy),
-);
-
 export function runsOfPolicy(bundle: Bundle, policy: Policy): StepRun[] {
-  return policy.enabled === false ? [] : (runsByPolicy(bundle).get(policy) ?? []);
+  return policy.enabled === false ? [] : attachedRunsOf(bundle, policy);
 }
 
 /** Empty when it never happens, as in a policy that no Step names. */

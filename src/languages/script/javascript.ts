@@ -14,6 +14,7 @@ const DIALECTS: Options[] = [
 /** Forms that only Rhino, Apigee's engine, reads: E4X, `for each`, guarded `catch`, `let` blocks, expression closures. */
 const RHINO_FORM =
   /\bfor\s+each\b|[=(,]\s*<[\w>!{]|\breturn\s*<|^\s*<\w|\.@|\w::|\w\.\.\w|\.[*(]|\bdefault\s+xml\b|\bcatch\s*\(\w+\s+if\b|\blet\s*\(|\byield\b|\[[^[\]]*\bfor\s*\(|\bfunction\s*\([\w, ]*\)\s*[^\s{]/;
+const MAY_TOUCH_VARIABLES = /[gs]etVariable|\\[ux]/;
 const LONGEST_LINE_SHOWN = 300;
 
 let lenientParser: typeof Parser | undefined;
@@ -37,7 +38,9 @@ export function readJavaScript(text: string): ScriptFacts {
   let furthest = { at: -1, message: '' };
   for (const dialect of DIALECTS) {
     try {
-      return factsOf(parserClass().parse(text, dialect));
+      const program = parserClass().parse(text, dialect);
+      // Libraries are long, and touch no variable.
+      return MAY_TOUCH_VARIABLES.test(text) ? factsOf(program) : { reads: [], writes: [], opaque: false };
     } catch (error) {
       const { pos, message } = error as { pos?: number; message: string };
       if (pos === undefined || message.includes('stack space'))

@@ -1,7 +1,6 @@
 import { FLOW_HOMES, misspeltDescriptor } from '../../bundle/classify';
-import { sameIgnoringCase } from '../../text/similar';
 import { shorten } from '../../text/words';
-import { nameRange, renameElement } from '../../xml/tree';
+import { mendNameCase, nameRange } from '../../xml/tree';
 import { preFlow, proxy, step } from '../examples';
 import { reportDefects, type Rule } from '../rule';
 
@@ -32,7 +31,7 @@ export const endpointStructure: Rule = {
       const expected =
         expectedRoots.get(file) ?? (file.place === 'root' && root ? misspeltDescriptor(root.name) : undefined);
       if (!root || expected === undefined || root.name === expected) continue;
-      const fix = sameIgnoringCase(root.name, expected) ? renameElement(root, expected) : undefined;
+      const fix = mendNameCase(root, expected);
       context.report({
         file,
         range: nameRange(root),

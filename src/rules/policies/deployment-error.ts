@@ -1,7 +1,6 @@
-import { mayRunBefore, timelineOf } from '../../analysis/order';
+import { attachedRunsOf, mayRunBefore } from '../../analysis/order';
 import { rootDeclarations, shapeOf } from '../../apigee/vocabulary';
 import type { Bundle, Policy } from '../../bundle/model';
-import { groupBy, perObject } from '../../collections';
 import { quote } from '../../text/words';
 import { policyWith } from '../examples';
 import { reportDefects, type Example, type Report, type Rule } from '../rule';
@@ -36,15 +35,9 @@ export const deploymentError: Rule = {
   },
 };
 
-const runsByPolicy = perObject((bundle: Bundle) =>
-  groupBy(timelineOf(bundle).runs, ({ step: { reference } }) => reference.policy),
-);
-
 /** Google's example has both Steps on one path. For Flows that exclude each other no refusal has been seen. */
 function secondAttachments(bundle: Bundle, attached: Policy, side: string, error: string): Report[] {
-  const runs = (runsByPolicy(bundle).get(attached) ?? []).filter(
-    (run) => run.stage.endsWith(side) && !run.step.uncertain,
-  );
+  const runs = attachedRunsOf(bundle, attached).filter((run) => run.stage.endsWith(side) && !run.step.uncertain);
   const [first] = runs;
   if (!first || runs.length < 2) return [];
   const onOnePath = runs.find((run) => mayRunBefore(first, run) || mayRunBefore(run, first));

@@ -1,8 +1,8 @@
 import { policyTypes } from '../../apigee/faults';
 import { TYPES_BY_TITLE } from '../../apigee/policy-names';
-import { closest, sameIgnoringCase } from '../../text/similar';
+import { closest } from '../../text/similar';
 import { shorten } from '../../text/words';
-import { nameRange, renameElement } from '../../xml/tree';
+import { mendNameCase, nameRange } from '../../xml/tree';
 import { policyWith } from '../examples';
 import { isMisspeltStrictType } from '../oauth/policy-schema';
 import type { Rule } from '../rule';
@@ -26,8 +26,7 @@ export const unknownPolicyType: Rule = {
     for (const { file, element: root, type } of bundle.policies) {
       if (policyTypes.has(type) || isMisspeltStrictType(type)) continue;
       const suggestion = TYPES_BY_TITLE.get(type) ?? closest(type, policyTypes.keys());
-      const fix =
-        suggestion !== undefined && sameIgnoringCase(type, suggestion) ? renameElement(root, suggestion) : undefined;
+      const fix = mendNameCase(root, suggestion);
       report({
         file,
         range: nameRange(root),
