@@ -19,11 +19,15 @@ if (!corpus || ![corpus, apigeelintPath ?? corpus].every(fs.existsSync)) {
 // Loading extra certificates slows every start alike, which would flatter the ratios.
 delete process.env.NODE_EXTRA_CA_CERTS;
 
-const ALL_RULES = ['unhandled-fault', 'unset-variable', 'grant-type-in-query'].flatMap((id) => [
-  '--rule',
-  `${id}=warning`,
-]);
-const policyLint = (folder) => [here('../bin/policy-lint.js'), folder, ...ALL_RULES];
+const CLI = here('../bin/policy-lint.js');
+const RULES = JSON.parse(runNode([CLI, 'rules', '--format', 'json']).stdout).rules;
+const setTo = (level, rules) => rules.flatMap(({ id }) => ['--rule', `${id}=${level}`]);
+const ALL_RULES = setTo(
+  'warning',
+  RULES.filter(({ defaultLevel }) => defaultLevel === 'off'),
+);
+const NO_RULES = setTo('off', RULES);
+const policyLint = (folder, rules = ALL_RULES) => [CLI, folder, ...rules];
 const apigeelint = (bundle) => {
   const script = fs.statSync(apigeelintPath).isDirectory() ? path.join(apigeelintPath, 'cli.js') : apigeelintPath;
   return [script, '-s', bundle, '-e', 'PO025,PO013'];
@@ -36,8 +40,8 @@ function runNode(args) {
   return result;
 }
 
-/** The median milliseconds of each command. They take turns, so that drift hits all alike. */
-function medians(rounds, ...commands) {
+/** The milliseconds of each run of each command. They take turns, so that drift hits all alike. */
+function sample(rounds, commands) {
   const samples = commands.map(() => []);
   for (let round = 0; round <= rounds; round++) {
     commands.forEach((args, index) => {
@@ -46,8 +50,11 @@ function medians(rounds, ...commands) {
       if (round > 0) samples[index].push(performance.now() - start);
     });
   }
-  return samples.map((times) => times.sort((a, b) => a - b)[rounds >> 1]);
+  return samples;
 }
+
+const median = (times) => times.toSorted((a, b) => a - b)[times.length >> 1];
+const medians = (rounds, ...commands) => sample(rounds, commands).map(median);
 
 function peakMegabytes(args) {
   return Number(
@@ -96,7 +103,7 @@ try {
   for (const [name, bundle] of single) {
     const files = fs.readdirSync(bundle, { recursive: true }).filter((file) => file.endsWith('.xml')).length;
     const [bare, ours, theirs] = medians(
-      15,
+      31,
       ['-e', '0'],
       policyLint(bundle),
       ...(apigeelintPath ? [apigeelint(bundle)] : []),
@@ -105,16 +112,19 @@ try {
     if (theirs) row('  apigeelint', `${ms(theirs)}, ${ratio(theirs, ours)} ours`, '3 x');
   }
 
-  const [sax, whole] = medians(7, [here('bench/sax-only.cjs'), corpus], policyLint(corpus));
+  // Half of our runs come before apigeelint's and half after, since the machine's speed drifts.
+  const onCorpus = [[here('bench/sax-only.cjs'), corpus], policyLint(corpus, NO_RULES), policyLint(corpus)];
+  const before = sample(5, onCorpus);
+  const [theirs, findings] = apigeelintPath ? await runTwoAtATime(bundles.map(apigeelint)) : [];
+  const [sax, bare, whole] = sample(6, onCorpus).map((after, index) => median([...before[index], ...after]));
   row(`The corpus, ${bundles.length} bundles`, `${ms(whole)}, ${ratio(whole, sax)} SAX alone (${ms(sax)})`);
-  if (apigeelintPath) {
-    const [theirs, findings] = await runTwoAtATime(bundles.map(apigeelint));
+  row('  with every rule off', ms(bare));
+  if (theirs)
     row(
       '  apigeelint, two at a time',
       `${ms(theirs)}, ${Math.round(theirs / whole)} x ours, ${findings} findings`,
       '70 x',
     );
-  }
 
   const copies = path.join(scratch, 'copies');
   for (const entry of entries.filter((file) => fs.statSync(file).isFile())) {
