@@ -1,5 +1,6 @@
 import { briefs, lint } from '../support/lint.mjs';
-import { bundle, policy, preFlow, proxy, step } from '../support/xml.mjs';
+import { project, runJson } from '../support/project.mjs';
+import { bundle, policy, preFlow, proxy, step, target } from '../support/xml.mjs';
 
 const OWN = policy('AssignMessage', 'Own');
 const calling = (...names) =>
@@ -45,4 +46,10 @@ test.each([
   ['integration-endpoints/default.xml', '<Integration name="default"/>', 'Integration -> IntegrationEndpoint'],
 ])('%s with %s is no endpoint that works', async (name, text, expected) => {
   expect(await briefs({ [`apiproxy/${name}`]: text })).toEqual([`endpoint-structure: ${expected}`]);
+});
+
+test("a RouteRule in a target's own file does not make the target used", () => {
+  const route = '<RouteRule name="r"><TargetEndpoint>default</TargetEndpoint></RouteRule>';
+  const { findings } = runJson(project(bundle({ proxy: proxy('<RouteRule name="none"/>'), target: target(route) })));
+  expect(findings.map(({ rule }) => rule)).toEqual(['unused-target', 'endpoint-structure']);
 });

@@ -23,18 +23,16 @@ export const unusedTarget: Rule = {
   },
   check({ bundle, report }) {
     if (bundle.targets.length === 0 || !showsAllSteps(bundle) || unmetRoutesOf(bundle).length > 0) return;
-    const routed = new Set(
-      bundle.endpoints.flatMap(({ routeRules }) => routeRules.map((route) => route.target?.value ?? '')),
-    );
-    const unrouted = bundle.targets.filter(({ name }) => !routed.has(name));
-    if (unrouted.length === 0 || [...routed].some(mayBePlaceholder)) return;
     // A destination in a misspelt or misplaced element is reported by another rule.
     const named = new Set<string>();
     for (const { file } of bundle.endpoints.filter(({ kind }) => kind === 'proxy')) {
       for (const root of file.roots)
         visitElements(root, (each) => each.name !== 'VirtualHost' && named.add(plainTextOf(file.text, each)));
     }
-    for (const { file, name } of unrouted) {
+    const templates = bundle.endpoints
+      .flatMap(({ routeRules }) => routeRules.map((route) => route.target?.value ?? ''))
+      .filter(mayBePlaceholder);
+    for (const { file, name } of templates.length > 0 ? [] : bundle.targets) {
       const [root] = file.roots;
       if (root && !named.has(name) && !hasPlaceholder(name))
         report({ file, range: startTagRange(root), message: messages.unused(name) });
