@@ -20,7 +20,7 @@ declare module '#validators' {
   export const validateBaseline: Validator;
 }
 
-/** The addon of libxmljs2, without the wrappers that would take longer to load than it does. */
+/** The addon of libxmljs2, without its slow wrappers. Declared here because the source must compile without the package. */
 declare module 'libxmljs2/build/Release/xmljs.node' {
   interface Document {
     validate(schema: Document): boolean;

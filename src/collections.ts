@@ -4,10 +4,10 @@ interface Cache<K, V> {
   set(key: K, value: V): unknown;
 }
 
-export function getOrCreate<K, V>(cache: Cache<K, V>, key: K, create: () => V): V {
+export function getOrCreate<K, V>(cache: Cache<K, V>, key: K, create: (key: K) => V): V {
   const found = cache.get(key);
   if (found !== undefined || cache.has(key)) return found as V;
-  const created = create();
+  const created = create(key);
   cache.set(key, created);
   return created;
 }
@@ -64,14 +64,11 @@ const MAX_CACHED_TEXTS = 10_000;
 /** Remembers results by text, and starts afresh when full so that a long watch cannot grow without end. */
 export function perText<V>(compute: (text: string) => V): (text: string) => V {
   const cache = new Map<string, V>();
-  return (text) => {
-    const known = cache.get(text);
-    if (known !== undefined || cache.has(text)) return known as V;
+  const create = (text: string): V => {
     if (cache.size >= MAX_CACHED_TEXTS) cache.clear();
-    const computed = compute(text);
-    cache.set(text, computed);
-    return computed;
+    return compute(text);
   };
+  return (text) => getOrCreate(cache, text, create);
 }
 
 /** Orders by code unit, so that output does not depend on the locale. */

@@ -1,4 +1,4 @@
-// Repacks libxml2-wasm as one script and one .wasm file. As published it is eleven ES modules, one of which decodes
+// Repacks libxml2-wasm as one script and one .wasm file. As published it is many ES modules, one of which decodes
 // the binary from a string at each start; that takes longer than linting a bundle.
 import fs from 'node:fs';
 import { parse } from 'acorn';

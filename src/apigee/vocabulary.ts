@@ -23,8 +23,6 @@ export interface Declaration {
   without?: string;
   /** Names that people write for it, joined by spaces. */
   mistakenAs?: string;
-  /** For `shapeOf`, which a run calls several times for each element. */
-  resolved?: Shape;
 }
 
 /** What an XSD type allows. */
@@ -71,9 +69,7 @@ const readShape = perText((id): Shape => {
   return { children, attributes, text, open, kind, restricted, values, expects, constraints, oncePerPath };
 });
 
-export function shapeOf(declaration: Declaration): Shape {
-  return (declaration.resolved ??= readShape(declaration.shape));
-}
+export const shapeOf = perObject(({ shape }: Declaration): Shape => readShape(shape));
 
 export interface FoundDeclaration {
   declaration: Declaration;

@@ -52,20 +52,23 @@ function causeOf(text: string, { error, offset }: ParseError): string {
 
 /** False for a file that cannot be read, does not mention the key, or is plain JSON without it at the top. */
 export function mayHoldKey(path: string, key: string): boolean {
-  let text = '';
+  const text = textOrNothing(path);
   try {
-    text = decode(readFileSync(path)).text;
-    return Object.hasOwn(JSON.parse(text) as object, key);
+    return text.includes(`"${key}"`) && Object.hasOwn(JSON.parse(text) as object, key);
   } catch {
-    return text.includes(`"${key}"`);
+    return true;
   }
 }
 
 /** False too for a file that cannot be read. */
 export function fileMentions(path: string, text: string): boolean {
+  return textOrNothing(path).includes(text);
+}
+
+function textOrNothing(path: string): string {
   try {
-    return decode(readFileSync(path)).text.includes(text);
+    return decode(readFileSync(path)).text;
   } catch {
-    return false;
+    return '';
   }
 }

@@ -2,8 +2,8 @@ import type { SourceFile } from '../bundle/model';
 import { lastIndexUpTo, unique } from '../collections';
 import { APIGEELINT_RULES } from '../config/apigeelint';
 import type { Suppression } from '../rules/rule';
-import { span } from '../text/range';
 import { elementsAt, startTagRange } from '../xml/tree';
+import { wholeOf } from './suppressions';
 
 const APIGEELINT_DIRECTIVE = /^\s*apigeelint\s+disable\s*=([\w\s,-]{1,2000})/;
 
@@ -19,9 +19,7 @@ export function readApigeelintComments(file: SourceFile): Suppression[] {
     const isAtTop = around.length <= 1 && nextIndex === 0;
     // A finding about a Flow or connection may be given at its start tag, and apigeelint's at the Condition or URL inside.
     const parent = around.at(-1);
-    const covered = isAtTop
-      ? [span(0, file.text.length + 1)]
-      : [...(next ? [next] : []), ...(parent ? [startTagRange(parent)] : [])];
+    const covered = isAtTop ? [wholeOf(file)] : [...(next ? [next] : []), ...(parent ? [startTagRange(parent)] : [])];
     return unique(ids.flatMap((id) => APIGEELINT_RULES.get(id)?.rules ?? [])).flatMap((ruleId) =>
       // These comments are another tool's, so none is reported as unused.
       covered.map((covers) => ({ file, range: comment, ruleId, covers, used: true })),

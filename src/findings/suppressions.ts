@@ -18,19 +18,28 @@ export function readSuppressions(file: SourceFile): Suppression[] {
     if (opening === undefined) return [];
     const covers = scope === '-file' ? wholeOf(file) : scope === '-next-line' ? nextLine(file, comment) : undefined;
     const ids = covers ? [...idList.slice(0, LONGEST_ID_LIST).matchAll(/[^\s,]+/g)] : [];
-    if (ids.length === 0) return [{ file, range: comment, ruleId: undefined, covers, used: false }];
     const listStart = comment.start + '<!--'.length + opening.length + scope.length;
-    return ids.map(({ 0: ruleId, index }) => ({
-      file,
-      range: span(listStart + index, ruleId.length),
-      ruleId,
-      covers,
-      used: false,
-    }));
+    return oneForEach(ids, listStart, { file, range: comment, covers });
   });
 }
 
-function wholeOf({ text }: SourceFile): Range {
+/** A suppression for each id, or one for the whole directive when it names none. */
+function oneForEach(
+  ids: readonly RegExpExecArray[],
+  listStart: number,
+  { file, range, covers }: Pick<Suppression, 'file' | 'range' | 'covers'>,
+): Suppression[] {
+  if (ids.length === 0) return [{ file, range, ruleId: undefined, covers, used: false }];
+  return ids.map(({ 0: ruleId, index }) => ({
+    file,
+    range: span(listStart + index, ruleId.length),
+    ruleId,
+    covers,
+    used: false,
+  }));
+}
+
+export function wholeOf({ text }: SourceFile): Range {
   return span(0, text.length + 1);
 }
 
@@ -66,15 +75,7 @@ export const scriptSuppressionsOf = perObject((file: SourceFile): Suppression[] 
     ({ 1: opening = '', 2: scope, 3: rest = '', index }): Suppression[] => {
       const covers = scope === 'file' ? wholeOf(file) : lineAfter(file, index);
       const ids = matchesOf(SCRIPT_RULE_ID, rest.replace(/ -- .*/, ''));
-      if (ids.length === 0)
-        return [{ file, range: span(index, opening.length), ruleId: undefined, covers, used: false }];
-      return ids.map(({ 0: ruleId, index: at }) => ({
-        file,
-        range: span(index + opening.length + at, ruleId.length),
-        ruleId,
-        covers,
-        used: false,
-      }));
+      return oneForEach(ids, index + opening.length, { file, range: span(index, opening.length), covers });
     },
   ),
 );

@@ -52,6 +52,7 @@ export class Workspace {
       this.filesToRead += group.files.length;
       this.sharedFlows.add(group);
     }
+    // Each group leaves the list as it is read, so that a large run can let it go.
     groups.reverse();
     for (let group = groups.pop(); group; group = groups.pop()) {
       for (const bundle of this.sharedFlows.bundlesOf(group)) {

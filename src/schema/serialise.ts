@@ -22,10 +22,7 @@ const tagsOf = perText((name) => ({ start: `\n<${name}>`, end: `</${name}>` }));
 const NAMESPACE_ATTRIBUTE = /^(?:xmlns(?:$|:)|xsi:|xml:)|:(?:noNamespaceS|s)chemaLocation$/;
 
 /** What the XSD cannot reject is left out: free text, and the inside of a payload. */
-export function serialise(
-  { source, root, declaration }: SchemaDocument,
-  omitted?: ReadonlySet<XmlElement>,
-): Serialised {
+export function serialise({ source, root, declaration }: SchemaDocument, omitted: ReadonlySet<XmlElement>): Serialised {
   const elementsByLine: XmlElement[] = [];
   let xml = '';
   const write = (element: XmlElement, shape: Shape | undefined): void => {
@@ -35,10 +32,10 @@ export function serialise(
     const tags = tagsOf(name);
     xml += shape && element.attributes.length > 0 ? `\n<${name}${attributesOf(element, shape)}>` : tags.start;
     if (shape && !shape.open) {
-      if (element.mayHoldText && (shape.restricted || !shape.text)) xml += judgedText(plainTextOf(source, element));
+      if (shape.restricted || !shape.text) xml += judgedText(plainTextOf(source, element));
       element.children.forEach((child) => {
         const declared = shape.children.get(child.name);
-        if (!omitted?.has(child)) write(child, declared && shapeOf(declared));
+        if (!omitted.has(child)) write(child, declared && shapeOf(declared));
       });
     }
     xml += tags.end;

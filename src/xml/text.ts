@@ -79,7 +79,6 @@ function decodeReference(reference: string): string {
 
 /** The stretches before, between and after the children. */
 export function gapsOf({ children, contentStart, contentEnd }: Container): Range[] {
-  if (children.length === 0) return [{ start: contentStart, end: contentEnd }];
   const gaps = children.map((child, index) => ({ start: children[index - 1]?.end ?? contentStart, end: child.start }));
   gaps.push({ start: children.at(-1)?.end ?? contentStart, end: contentEnd });
   return gaps;

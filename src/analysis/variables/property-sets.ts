@@ -13,7 +13,6 @@ const keysOf = perObject((resource: Resource): Set<string> => {
 
 /** The name with the key that it is a slip for. The environment may have a set of the same name, so absence alone proves nothing. */
 export function propertyMisspeltAs(bundle: Bundle, name: string): string | undefined {
-  if (!name.includes('propertyset.')) return undefined;
   const [, start = '', set, key = ''] = /^((?:private\.)?propertyset\.([^.]+)\.)(.+)$/.exec(name) ?? [];
   const resource = set === undefined ? undefined : resourceAt(bundle, `properties://${set}.properties`);
   const right = resource && !keysOf(resource).has(key) ? nearMiss(key, keysOf(resource)) : undefined;

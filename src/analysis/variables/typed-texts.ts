@@ -66,8 +66,7 @@ function collect(found: TypedText[], file: SourceFile, root: XmlElement, policy:
             : 'Undeclared';
       add(element, attribute, kind ?? 'Other', body ?? BRACES);
     }
-    if (element.mayHoldText)
-      add(element, undefined, isBody ? 'TemplateBody' : shape ? (shape.kind ?? 'Other') : 'Undeclared', delimiters);
+    add(element, undefined, isBody ? 'TemplateBody' : shape ? (shape.kind ?? 'Other') : 'Undeclared', delimiters);
     for (const child of element.children) {
       const declared = shape?.children.get(child.name);
       if (isBody) visit(child, undefined, delimiters);
