@@ -26,12 +26,18 @@ export interface RelatedLocation extends Location {
   message: string;
 }
 
+export interface TextEdit extends Location {
+  text: string;
+}
+
 export interface Finding extends Location {
   rule: string;
   severity: Severity;
   message: string;
   /** Text to put in place of the finding's range. */
   suggestion?: string;
+  /** Changes that carry the advice out, where one replacement is not enough: both tags of an element, or a move. */
+  edits?: TextEdit[];
   /** Other places that take part in the mistake. */
   related?: RelatedLocation[];
 }
@@ -86,6 +92,8 @@ export interface LintOptions {
   profile?: ProfileName;
   /** Also report the other files of each named file's bundle. */
   wholeBundle?: boolean;
+  /** Treat the files that git does not track as absent. */
+  tracked?: boolean;
 }
 
 export interface LintTextOptions extends LintOptions {

@@ -6,8 +6,8 @@ import type { Bundle, SourceFile } from '../bundle/model';
 import { groupBy, perObject } from '../collections';
 import { span, type Range } from '../text/range';
 import type { Profile } from '../types';
-import { plainTextOf } from '../xml/text';
-import { nameRange } from '../xml/tree';
+import { childOf, nameRange } from '../xml/tree';
+import { isStub } from './structure/inertness';
 
 /** A part of the bundle that only one platform has. */
 export interface PlatformPart {
@@ -26,10 +26,9 @@ export const platformPartsOf = perObject((bundle: Bundle): PlatformPart[] => {
     const { file, root } = document;
     for (const { element, declaration } of declaredElementsOf(document)) {
       if (!declaration.platform) continue;
-      const isEmpty =
-        element.children.length + element.attributes.length === 0 && plainTextOf(file.text, element) === '';
       // Editors leave empty elements behind, but an empty HostedTarget is a whole connection.
-      if (isEmpty && declaration.platform === 'x') continue;
+      const isOnlyConnection = element.name.endsWith('Target') && !childOf(root, 'HTTPTargetConnection');
+      if (element !== root && !isOnlyConnection && isStub(file.text, element)) continue;
       const label =
         element === root && bundle.policies.some((policy) => policy.element === root)
           ? `${root.name} policy`
@@ -54,13 +53,10 @@ export const reasonForX = perObject((bundle: Bundle): string | undefined => {
 });
 
 /** How to report something that X alone refuses. Undefined where the bundle is for Edge. */
-export function refusalOnX(bundle: Bundle, part?: PlatformPart): { isUnsure: boolean; sentence: string } | undefined {
+export function refusalOnX(bundle: Bundle): { isUnsure: boolean; sentence: string } | undefined {
   const reason = reasonForX(bundle);
   if (reason !== undefined) return { isUnsure: false, sentence: `This counts because ${reason}.` };
-  // What is being reported cannot also be the sign that excuses it.
-  const showsEdge = platformPartsOf(bundle).some(
-    ({ marks, label }) => marks.platform === 'edge' && label !== part?.label,
-  );
+  const showsEdge = platformPartsOf(bundle).some(({ marks }) => marks.platform === 'edge');
   if (bundle.external.profile === 'edge' || showsEdge) return undefined;
   return { isUnsure: true, sentence: 'If the bundle is for Edge, set "profile" to "edge".' };
 }

@@ -1,6 +1,6 @@
 // The variables that Apigee sets unasked, and what people write in their place.
 import { groupBy, perText } from '../collections';
-import { editDistance, sameIgnoringCase } from '../text/similar';
+import { editDistance, normaliseName, sameIgnoringCase } from '../text/similar';
 import data from './variables.json' with { type: 'json' };
 
 export interface BuiltIn {
@@ -107,4 +107,26 @@ export const CALLER_POLICY_TYPES: readonly string[] = ['OAuthV2', 'VerifyAPIKey'
 
 export function describesCaller(name: string): boolean {
   return /^(?:developer\.|accesstoken\.|apiproduct\.name$)/.test(name);
+}
+
+/** Every call has a value for it. Headers, parameters and the body may be absent. */
+export function isAlwaysSet(name: string): boolean {
+  return /^(?:messageid|system\.time.*|system\.uuid|(?:apiproxy|environment|organization)\.name|apiproxy\.revision|proxy\.(?:basepath|pathsuffix|url)|request\.(?:verb|path|uri)|client\.ip)$/.test(
+    name,
+  );
+}
+
+/** It has one value for all the calls of a deployment. */
+export function describesDeployment(name: string): boolean {
+  return /^(?:environment|organization|apiproxy)\.|^system\.region\.name$/.test(name);
+}
+
+/** Apigee seems to read the value of these as a template when it uses them. */
+export const EXPANDED_ON_USE: readonly string[] = ['target.url'];
+
+const BY_LETTERS = new Map(BUILT_INS.map(({ pattern }) => [normaliseName(pattern), pattern]));
+
+/** The built-in that has the same letters, and other case or separators: `client.ip` for `client_ip`. */
+export function builtInSpeltApartFrom(name: string): string | undefined {
+  return BY_LETTERS.get(normaliseName(name));
 }

@@ -28,6 +28,7 @@ export interface Constraint {
   unsure?: true;
   sureFor?: string[];
   caseOnlyWarns?: true;
+  harmless?: string;
   rule?: string;
   effect?: string;
   message?: string;

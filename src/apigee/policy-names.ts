@@ -10,3 +10,9 @@ export const TYPES_BY_TITLE: ReadonlyMap<string, string> = new Map([
   ['ExtensionCallout', 'ConnectorCallout'],
   ['KeyValueMap', 'KeyValueMapOperations'],
 ]);
+
+/** The pages of these types allow "$" and "%" too, against the guidelines. */
+export const LENIENT_NAMES = {
+  characters: ['$', '%'],
+  types: /^(?:(?:Generate|Verify|Decode)JW[ST]|(?:Generate|Validate)SAMLAssertion|HMAC|XSL)$/,
+};

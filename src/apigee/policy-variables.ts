@@ -10,6 +10,8 @@ export interface VariableFamily {
   members: string[];
   /** There are no other members. */
   closed?: boolean;
+  /** It describes the policy's own counter or entry, so another policy's is no stand-in for it. */
+  isOwnState?: boolean;
 }
 
 export interface PolicyVariables {
@@ -19,6 +21,8 @@ export interface PolicyVariables {
   runs?: 'javascript' | 'python';
   /** The element that turns an unset variable in a template into empty text. Without it the policy fails. */
   ignoresUnset?: { flag: string; byDefault: boolean };
+  /** The places that name a variable without which it fails. */
+  failsWithout?: string[];
   /** What it writes is never a message, unless copied from another variable. */
   writesText?: boolean;
   /** The element whose text goes before each name that it writes. */

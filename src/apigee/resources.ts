@@ -7,6 +7,8 @@ export interface ResourceType {
   loadedUnnamed?: true;
   /** A build usually makes the file, so its absence from the source says nothing. */
   built?: true;
+  /** People keep such a file in the bundle to read it. */
+  documents?: true;
   /** Files of the type may import each other. */
   imports?: true;
 }
@@ -20,7 +22,7 @@ export const RESOURCE_TYPES: ReadonlyMap<string, ResourceType> = new Map<string,
   ['xsl', { imports: true }],
   ['xsd', { imports: true }],
   ['wsdl', { imports: true }],
-  ['oas', { imports: true }],
+  ['oas', { imports: true, documents: true }],
   ['template', {}],
   ['graphql', { platform: 'x' }],
   ['properties', { platform: 'x', loadedUnnamed: true }],

@@ -108,3 +108,11 @@ export function definitionsFor(typeNames: Iterable<string>): string {
   }
   return text;
 }
+
+export function isNeeded(declaration: Declaration | undefined): boolean {
+  return (declaration?.required ?? declaration?.expected) === true;
+}
+
+export function isSingle({ single, once }: Declaration): boolean {
+  return (single ?? once) === true;
+}

@@ -86,7 +86,9 @@ export function literalSecretsIn(source: string): LiteralSecret[] {
         const written = match[1] ?? '';
         const value = written.trim();
         const start = (match.indices?.[1]?.[0] ?? 0) + written.length - written.trimStart().length;
-        return isLiteral(value) ? { label: isStandIn(value) ? undefined : label, ...span(start, value.length) } : [];
+        return isLiteral(value)
+          ? { label: isDummySecret(value) ? undefined : label, ...span(start, value.length) }
+          : [];
       }),
     )
     .sort((a, b) => a.start - b.start);
@@ -94,17 +96,20 @@ export function literalSecretsIn(source: string): LiteralSecret[] {
   return found.filter(({ start, end }) => start >= covered && (covered = end));
 }
 
-function isLiteral(value: string): boolean {
+export function isLiteral(value: string): boolean {
   return value !== '' && !/^(?:basic|bearer)$|\{[A-Za-z_][\w.-]*[}(:]/i.test(value) && !isFlowVariableName(value);
 }
 
-/** What a build replaces or a reader is meant to, and a reference that is merely broken. */
-function isStandIn(value: string): boolean {
+const DUMMY_WORDS =
+  /^(?:x+|\*+|\.+|true|false|null|none|n\/a|(?:not.?|un)used|ignored|test|letmein|&lt;.*|(?:change|user(?:name)?:pass).*)$|(?:^|[\W_])(?:fake|dummy|mock|sample|example)/is;
+
+/** What a build replaces or a reader is meant to, what is plainly made up, and a reference that is merely broken. */
+export function isDummySecret(value: string): boolean {
+  const signIn = /^[A-Za-z\d+/]{8,100}=*$/.test(value) ? Buffer.from(value, 'base64').toString('latin1') : '';
   return (
     mayBePlaceholder(value) ||
     value.startsWith('{') ||
-    /^(?:x+|\*+|\.+|true|false|null|none|n\/a|(?:not.?|un)used|ignored|&lt;.*|(?:your|replace|change|dummy|placeholder).*)$/is.test(
-      value,
-    )
+    DUMMY_WORDS.test(value) ||
+    (/^[ -~]+:[ -~]+$/.test(signIn) && DUMMY_WORDS.test(signIn))
   );
 }

@@ -161,6 +161,12 @@ export interface Bundle {
   external: External;
   /** Whether a template or a Maven dependency is there to make the file at this path below the root. */
   buildMakes: (innerPath: string) => boolean;
+  /** Whether Maven's config.json gives the element another text. */
+  buildReplaces: (file: SourceFile, element: XmlElement) => boolean;
+  /** Whether a build file lies beside the bundle, which may add anything to it. */
+  hasBuild: () => boolean;
+  /** Whether the file at this path below the root is on disk, and counts as absent because git does not track it. */
+  isUntracked: (innerPath: string) => boolean;
   /** Finds a shared flow among the bundles of the same run. */
   findSharedFlow: (name: string) => Bundle | undefined;
 }

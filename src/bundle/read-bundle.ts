@@ -2,9 +2,8 @@ import { unique } from '../collections';
 import type { FileGroup, GroupFile } from '../sources/file-groups';
 import type { FileTree } from '../sources/file-tree';
 import { hasBundleName, isFlowFragmentName, isLintableName } from '../sources/layout';
-import { holdsFile, mavenDependencies, siblingBundles } from '../sources/maven';
+import { holdsFile, siblingBundles } from '../sources/maven';
 import { nameOf, parentOf, relativePath } from '../sources/paths';
-import { hasTemplateFor } from '../sources/templates';
 import { hasPlaceholder } from '../text/placeholders';
 import { shorten } from '../text/words';
 import { attributeOf, nameRange } from '../xml/tree';
@@ -15,6 +14,7 @@ import { resolveName } from './policy-lookup';
 import { blankFile, readFile, readPlainFile } from './read-file';
 import { readFlowFile } from './read-flow-file';
 import { likelyNamesOf, readPolicy } from './read-policy';
+import { surroundingsOf } from './surroundings';
 
 // Turns a group of files into the model of a bundle.
 
@@ -24,8 +24,6 @@ export interface ReadingServices {
   onFile: () => void;
   external: External;
 }
-
-const LONGEST_PATH = 500;
 
 /** The folder in which Apigee looks for each kind of file. */
 export const HOME_OF = {
@@ -86,16 +84,6 @@ function generatedPolicyNames({ root = '', policies, steps, buildMakes }: Bundle
   );
 }
 
-function buildMakesIn({ tree, root }: FileGroup): Bundle['buildMakes'] {
-  let dependencies: string[] | undefined;
-  return (innerPath) => {
-    // Such a path is no file of the bundle, and looking for it could lead anywhere.
-    if (root === undefined || innerPath.length > LONGEST_PATH || /\.\.|\0/.test(innerPath)) return false;
-    dependencies ??= mavenDependencies(tree, root);
-    return hasTemplateFor(tree, root, innerPath) || dependencies.some((other) => holdsFile(tree, other, innerPath));
-  };
-}
-
 function readOrBlank(
   group: FileGroup,
   entry: GroupFile,
@@ -126,7 +114,7 @@ function emptyBundle(services: ReadingServices, group?: FileGroup): Bundle {
     hasPolicyFolder: group?.hasPolicyFolder ?? false,
     unreadPolicyNames: [],
     external: services.external,
-    buildMakes: group ? buildMakesIn(group) : () => false,
+    ...surroundingsOf(group),
     findSharedFlow: (name) => services.findSharedFlow(name, bundle),
   };
   return bundle;

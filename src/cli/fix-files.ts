@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { reasonOf } from '../errors';
+import type { Diagnostic } from '../findings/diagnostic';
 import { fixBytes, planFixes } from '../findings/fix';
+import { findingsBrought } from '../findings/new-findings';
 import type { LintRun } from '../run/lint';
 import { relativePath } from '../sources/paths';
 import { replaceFile } from './write-file';
@@ -8,49 +10,93 @@ import { replaceFile } from './write-file';
 /** One fix can uncover another, as quoting a name does a wrong case. */
 const MOST_PASSES = 10;
 
+export interface FileChange {
+  before: Buffer;
+  after: Buffer;
+  /** A line for each finding: its place, its rule and the change. */
+  mended: string[];
+}
+
 export interface Fixed {
   /** The files that change, by absolute path. */
-  changes: Map<string, { before: Buffer; after: Buffer }>;
-  mended: number;
+  changes: Map<string, FileChange>;
+  /** A sentence for each fix that was not made, because it would bring another finding. */
+  heldBack: string[];
   problems: string[];
 }
 
-/** Works out all fixes in memory. `relint` lints again with the given contents in place of the files'. */
-export async function fixInMemory(
+type Relint = (overlay: Map<string, Buffer>) => Promise<LintRun>;
+
+/** Ever wider circles round a new finding, in which the fix that brought it is sought. */
+const CIRCLES: ((diagnostic: Diagnostic) => string)[] = [
+  ({ path, finding }) => `${path}:${finding.line}`,
+  ({ path }) => path,
+  ({ path, root }) => `bundle ${root ?? path}`,
+  () => 'the run',
+];
+
+/** Works out all fixes in memory, less any that bring a new finding. `relint` lints again with the given contents. */
+export async function fixInMemory(first: LintRun, stdin: Buffer | undefined, relint: Relint): Promise<Fixed> {
+  const barred = new Map<string, Diagnostic>();
+  const objectionTo = (diagnostic: Diagnostic): Diagnostic | undefined =>
+    CIRCLES.map((circle) => barred.get(circle(diagnostic))).find(Boolean);
+  for (let width = 0; ; width++) {
+    const { run, ...fixed } = await applyInPasses(first, stdin, relint, (each) => !objectionTo(each));
+    const circle = CIRCLES[width];
+    const brought = findingsBrought(first.diagnostics, run.diagnostics);
+    if (!circle || brought.length === 0) {
+      const heldBack = first.diagnostics.flatMap((diagnostic) => {
+        const other = diagnostic.fix && objectionTo(diagnostic)?.finding;
+        return other
+          ? `not fixed: ${describeFix(diagnostic)}, since fixing here brings ${other.rule} at ${other.file}:${other.line}.`
+          : [];
+      });
+      return { ...fixed, heldBack };
+    }
+    for (const diagnostic of brought) barred.set(circle(diagnostic), diagnostic);
+  }
+}
+
+function describeFix({ finding: { file, line, column, rule }, fix }: Diagnostic): string {
+  return `${file}:${line}:${column} ${rule}: ${fix?.summary ?? ''}`;
+}
+
+async function applyInPasses(
   first: LintRun,
   stdin: Buffer | undefined,
-  relint: (overlay: Map<string, Buffer>) => Promise<LintRun>,
-): Promise<Fixed> {
-  const fixed: Fixed = { changes: new Map(), mended: 0, problems: [] };
-  const givenUp = new Set<string>();
+  relint: Relint,
+  isAllowed: (diagnostic: Diagnostic) => boolean,
+): Promise<Omit<Fixed, 'heldBack'> & { run: LintRun }> {
+  const changes = new Map<string, FileChange>();
+  const problems = new Map<string, string>();
   let run = first;
   for (let pass = 0; pass < MOST_PASSES; pass++) {
-    const mendedBefore = fixed.mended;
-    for (const fix of planFixes(run.diagnostics)) {
-      const earlier = fixed.changes.get(fix.path);
-      if (givenUp.has(fix.path) || fix.origin === 'zip') continue;
+    let isChanged = false;
+    for (const fix of planFixes(run.diagnostics.filter(isAllowed))) {
+      const earlier = changes.get(fix.path);
+      if (problems.has(fix.path) || fix.origin === 'zip') continue;
       const current = earlier?.after ?? (fix.origin === 'disk' ? readFileSync(fix.path) : stdin);
       const after = current && fixBytes(current, fix);
       if (current && after) {
-        fixed.changes.set(fix.path, { before: earlier?.before ?? current, after });
-        fixed.mended += fix.findings;
+        const mended = [...(earlier?.mended ?? []), ...fix.mended.map(describeFix)];
+        changes.set(fix.path, { before: earlier?.before ?? current, after, mended });
+        isChanged = true;
       } else {
-        givenUp.add(fix.path);
-        fixed.problems.push(
-          `cannot fix ${relativePath(run.cwd, fix.path)}: it changed meanwhile, or its encoding cannot hold the fix`,
-        );
+        const shownPath = relativePath(run.cwd, fix.path);
+        problems.set(fix.path, `cannot fix ${shownPath}: it changed meanwhile, or its encoding cannot hold the fix`);
       }
     }
-    if (fixed.mended === mendedBefore) break;
-    run = await relint(new Map([...fixed.changes].map(([path, { after }]) => [path, after])));
+    if (!isChanged) break;
+    run = await relint(new Map([...changes].map(([path, { after }]) => [path, after])));
   }
-  return fixed;
+  return { changes, problems: [...problems.values()], run };
 }
 
-/** Returns how many files were written. A file that cannot be is added to the problems, and the rest go on. */
-export function writeFixes(cwd: string, { changes, problems }: Fixed): number {
-  let written = 0;
-  for (const [path, { before, after }] of changes) {
+/** Returns the changes that were written. A file that cannot be is added to the problems, and the rest go on. */
+export function writeFixes(cwd: string, { changes, problems }: Fixed): FileChange[] {
+  const written: FileChange[] = [];
+  for (const [path, change] of changes) {
+    const { before, after } = change;
     const shownPath = relativePath(cwd, path);
     try {
       const current = readFileSync(path);
@@ -58,7 +104,7 @@ export function writeFixes(cwd: string, { changes, problems }: Fixed): number {
       if (current.equals(after)) continue;
       if (!current.equals(before)) throw new Error(`cannot fix ${shownPath}: it changed meanwhile`);
       replaceFile(path, after, shownPath);
-      written++;
+      written.push(change);
     } catch (error) {
       problems.push(reasonOf(error));
     }

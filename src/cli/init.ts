@@ -33,7 +33,7 @@ const PRE_COMMIT = String.raw`repos:
     hooks:
       - id: policy-lint
         name: policy-lint
-        entry: npx --no-install policy-lint
+        entry: npx --no-install policy-lint --tracked
         language: system
         always_run: true
         pass_filenames: false

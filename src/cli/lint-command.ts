@@ -12,10 +12,10 @@ import { Workspace, type WorkspaceOptions } from '../run/workspace';
 import { decode } from '../sources/decode';
 import { repositoryRoot } from '../sources/git';
 import { absolutePath, relativePath } from '../sources/paths';
-import { count } from '../text/words';
+import { count, logSafe } from '../text/words';
 import type { ProfileName, RuleLevel } from '../types';
 import { configuredBaseline, noteStaleEntries, saveBaseline } from './baseline-files';
-import { fixInMemory, writeFixes, type Fixed } from './fix-files';
+import { fixInMemory, writeFixes, type FileChange, type Fixed } from './fix-files';
 import { Progress } from './progress';
 import { EXIT, note, outputWidth, print, readStdin, wantsColor } from './terminal';
 import { isStandardOutput, writeOutput } from './write-file';
@@ -38,6 +38,7 @@ export interface LintFlags {
   statistics?: boolean;
   printConfig?: boolean;
   wholeBundle?: boolean;
+  tracked?: boolean;
   stdinFilename?: string;
   watch?: boolean;
 }
@@ -62,9 +63,9 @@ export async function lintCommand(
   onWorkspace?: (workspace: Workspace) => void,
 ): Promise<number> {
   const stdin = paths.includes('-') ? { bytes: await readStdin(), filename: flags.stdinFilename } : undefined;
-  const { config, profile, rule: rules, wholeBundle } = flags;
+  const { config, profile, rule: rules, wholeBundle, tracked } = flags;
   const open = (more?: WorkspaceOptions): Workspace => {
-    const workspace = new Workspace({ config, profile, rules, wholeBundle, stdin, ...more });
+    const workspace = new Workspace({ config, profile, rules, wholeBundle, tracked, stdin, ...more });
     onWorkspace?.(workspace);
     return workspace;
   };
@@ -92,15 +93,12 @@ export async function lintCommand(
     if (flags.diff) await printDiff(run.cwd, fixed);
     else {
       const written = writeFixes(run.cwd, fixed);
-      if (written > 0) {
-        note(
-          written === fixed.changes.size
-            ? `fixed ${count(fixed.mended, 'finding')} in ${count(written, 'file')}.`
-            : `fixed ${count(written, 'file')}.`,
-        );
+      if (written.length > 0) {
+        listChanges(written, flags);
         run = await lintWith();
       }
     }
+    fixed.heldBack.forEach(note);
     run.problems.push(...fixed.problems);
   }
   if (toWrite !== undefined) {
@@ -114,7 +112,16 @@ export async function lintCommand(
   return conclude(fresh, flags);
 }
 
-async function printDiff(cwd: string, { changes, mended }: Fixed): Promise<void> {
+function listChanges(files: readonly FileChange[], { format, output }: LintFlags): void {
+  const lines = files.flatMap(({ mended }) => mended);
+  // Any other format must have standard output to itself.
+  if (format === 'text' && output === undefined)
+    print(`${lines.map((line) => `${logSafe(`Fixed ${line}`)}\n`).join('')}\n`);
+  else for (const line of lines) note(`fixed ${line}`);
+  note(`fixed ${count(lines.length, 'finding')} in ${count(files.length, 'file')}.`);
+}
+
+async function printDiff(cwd: string, { changes }: Fixed): Promise<void> {
   const { unifiedDiff } = await import('../report/diff');
   // A patch must match the first line as it is on disk, mark and all.
   const textOf = (bytes: Buffer): string => {
@@ -123,6 +130,7 @@ async function printDiff(cwd: string, { changes, mended }: Fixed): Promise<void>
   };
   for (const [path, { before, after }] of changes)
     print(unifiedDiff(relativePath(cwd, path), textOf(before), textOf(after)));
+  const mended = [...changes.values()].flatMap((change) => change.mended).length;
   note(`--fix would mend ${count(mended, 'finding')} in ${count(changes.size, 'file')}.`);
 }
 

@@ -83,7 +83,7 @@ function buildProgram(): Command {
     .option('-q, --quiet', 'report errors only')
     .option('--statistics', 'count the findings of each rule instead of listing them')
     .option('--print-config', 'print the settings that apply to a path, and lint nothing')
-    .option('--fix', 'mend the findings that have one right answer')
+    .option('--fix', 'mend the findings that have one safe answer, and list each change')
     .option('--diff', 'print what --fix would change, and write nothing')
     .option('--baseline <file>', 'hide the findings recorded in this file (default: the configured one)')
     .option('--no-baseline', 'show the findings that the configured baseline hides')
@@ -94,6 +94,7 @@ function buildProgram(): Command {
       ).conflicts(['watch', 'diff']),
     )
     .option('--whole-bundle', "also report the other files of a named file's bundle")
+    .option('--tracked', 'treat files that git does not track as absent')
     .option('--stdin-filename <path>', 'judge standard input as this file')
     .option('--watch', 'lint again after each change')
     .action(async (given: string[], flags: LintFlags) => {

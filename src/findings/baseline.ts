@@ -61,11 +61,39 @@ export function matchBaseline(
 ): { fresh: Diagnostic[]; unused: Entry[] } {
   const allowance = new Map<string, number>();
   for (const entry of entries) allowance.set(keyOf(entry), (allowance.get(keyOf(entry)) ?? 0) + entry.count);
-  const fresh = diagnostics.filter((diagnostic) => {
-    const entry = entryFor(folder, diagnostic);
-    const key = [keyOf(entry), keyOf({ ...entry, ...diagnostic.former })].find((each) => allowance.get(each));
-    if (key !== undefined) allowance.set(key, (allowance.get(key) ?? 0) - 1);
-    return key === undefined;
-  });
+  const take = (key: string): boolean => {
+    const left = allowance.get(key) ?? 0;
+    if (left > 0) allowance.set(key, left - 1);
+    return left > 0;
+  };
+  const starred = groupBy(
+    entries.filter(({ anchor }) => anchor.includes('*')),
+    ({ file, rule }) => keyOf({ file, rule, anchor: '' }),
+  );
+  const takeAlias = (diagnostic: Diagnostic): boolean => {
+    const { file } = entryFor(folder, diagnostic);
+    return diagnostic.aliases.some(
+      ({ rule, anchor }) =>
+        take(keyOf({ file, rule, anchor })) ||
+        starred
+          .get(keyOf({ file, rule, anchor: '' }))
+          ?.some((entry) => isStarredFormOf(entry.anchor, anchor) && take(keyOf(entry))),
+    );
+  };
+  // Exact matches go first, so that a looser one cannot use up their entry.
+  const fresh = diagnostics
+    .filter((diagnostic) => !take(keyOf(entryFor(folder, diagnostic))))
+    .filter((diagnostic) => !takeAlias(diagnostic));
   return { fresh, unused: entries.filter((entry) => allowance.get(keyOf(entry))) };
+}
+
+/** Releases differ in what they take for a secret, so a stored star stands for any one character. */
+function isStarredFormOf(stored: string, plain: string): boolean {
+  let at = 0;
+  for (const character of stored.split('')) {
+    if (character === plain[at] || (character === '*' && at < plain.length)) at++;
+    // A run of white space in a secret was starred in full, and is one space here.
+    else if (character !== '*' || !plain.includes(' ')) return false;
+  }
+  return at === plain.length;
 }

@@ -7,10 +7,10 @@ import type { DecodedText } from '../sources/decode';
 import type { Origin } from '../sources/file-tree';
 import { relativePath } from '../sources/paths';
 import type { Edit, Range } from '../text/range';
-import { oneLine, printable } from '../text/words';
+import { oneLine, printable, shorten } from '../text/words';
 import type { Finding, Location, Severity } from '../types';
 import { attributeOf, elementsAt } from '../xml/tree';
-import { redact, redactTokensOnly, type Redaction } from './secrets';
+import { redact, type Redaction } from './secrets/redact';
 
 /** A finding, with what formats, baselines and fixes need of it. It holds no tree, so bundles can be let go. */
 export interface Diagnostic {
@@ -23,9 +23,9 @@ export interface Diagnostic {
   excerpt: { text: string; marked: Range };
   /** Says which finding this is without line numbers. Baselines store it, so its form must not change. */
   anchor: string;
-  /** What an older baseline may know the finding as. */
-  former?: { rule: string; anchor: string };
-  fix?: { edits: Edit[]; source: DecodedText; origin: Origin };
+  /** What an older baseline may know the finding as. These anchors hide no secret, so they are never for output. */
+  aliases: { rule: string; anchor: string }[];
+  fix?: { edits: Edit[]; source: DecodedText; origin: Origin; summary: string };
 }
 
 const CONTEXT_WIDTH = 60;
@@ -33,31 +33,45 @@ const EXCERPT_WIDTH = 160;
 const ANCHOR_LENGTH = 200;
 
 export const redactionOf = perObject((file: SourceFile) => redact(file.text));
-const formerRedactionOf = perObject((file: SourceFile) => redactTokensOnly(file.text));
 
 export function toDiagnostic(cwd: string, rule: string, severity: Severity, report: Report): Diagnostic {
-  const { file, suggestion, related, fix, formerly } = report;
-  const safe = (text: string): string => printable(redactionOf(file).apply(text));
-  const finding: Finding = { ...locate(cwd, report), rule, severity, message: safe(report.message) };
-  if (suggestion !== undefined) finding.suggestion = safe(suggestion);
-  if (related?.length)
-    finding.related = related.map((other) => ({ ...locate(cwd, other), message: safe(other.message) }));
+  const { file, range, suggestion, edits, related, fix, formerly = [] } = report;
   const { text, encoding, bomLength, origin } = file;
-  const anchor = anchorOf(report, redactionOf(file));
+  const redaction = redactionOf(file);
+  const place = locate(cwd, report);
+  const line = linesOf(file).rangeOfLine(place.line);
+  const hide = (words: string): string =>
+    redaction.apply(words, { start: line.start, end: Math.max(line.end, range.end) });
+  const finding: Finding = { ...place, rule, severity, message: printable(hide(report.message)) };
+  // With stars in it, a replacement would destroy the secret.
+  const showsNoSecret = (edit: Edit): boolean => redaction.apply(hide(edit.text), edit) === edit.text;
+  if (suggestion !== undefined && showsNoSecret({ ...range, text: suggestion }))
+    finding.suggestion = printable(suggestion);
+  if (edits?.every((edit) => showsNoSecret(edit) && (edit.text !== '' || !holdsSecret(file, edit))))
+    finding.edits = edits.map((edit) => ({ ...locate(cwd, { file, range: edit }), text: edit.text }));
+  if (related?.length)
+    finding.related = related.map((other) => ({ ...locate(cwd, other), message: printable(hide(other.message)) }));
   return {
     finding,
     path: file.path,
-    excerpt: excerptOf(report, finding.line),
-    anchor,
-    former:
-      (formerly ?? anchor.includes('*'))
-        ? {
-            rule: formerly?.rule ?? rule,
-            anchor: anchorOf({ file, range: formerly?.range ?? report.range }, formerRedactionOf(file)),
-          }
-        : undefined,
-    fix: fix && { edits: fix, source: { text, encoding, bomLength }, origin },
+    excerpt: excerptOf(report, place.line),
+    anchor: anchorOf(report, redaction),
+    aliases: [{}, ...formerly].map((former: (typeof formerly)[number]) => ({
+      rule: former.rule ?? rule,
+      anchor: anchorOf({ file, range: former.range ?? range }, { text, apply: (name) => name }),
+    })),
+    fix: fix && { edits: fix, source: { text, encoding, bomLength }, origin, summary: summariseFix(file, fix) },
   };
+}
+
+function holdsSecret(file: SourceFile, { start, end }: Range): boolean {
+  return redactionOf(file).text.slice(start, end) !== file.text.slice(start, end);
+}
+
+function summariseFix(file: SourceFile, [edit]: readonly Edit[]): string {
+  const { text, apply } = redactionOf(file);
+  const before = shorten(oneLine(text.slice(edit?.start, edit?.end)));
+  return printable(edit?.text ? `${before} -> ${apply(edit.text, edit)}` : `removed ${before}`);
 }
 
 function locate(cwd: string, { file, range }: FileRange): Location {

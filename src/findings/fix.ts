@@ -10,12 +10,15 @@ export interface FileFix {
   origin: Origin;
   /** In order, and free of overlaps. */
   edits: Edit[];
-  findings: number;
+  /** The findings that the edits mend. */
+  mended: Diagnostic[];
 }
 
 /** The fixes of each file. Of two that overlap, the later waits for the next pass. */
 export function planFixes(diagnostics: readonly Diagnostic[]): FileFix[] {
-  const fixes = diagnostics.flatMap(({ path, fix }) => (fix ? [{ path, ...fix }] : []));
+  const fixes = diagnostics.flatMap((diagnostic) =>
+    diagnostic.fix ? [{ path: diagnostic.path, diagnostic, ...diagnostic.fix }] : [],
+  );
   return [...groupBy(fixes, ({ path }) => path).values()].map((inFile) => {
     const taken = new Uint8Array(inFile[0].source.text.length);
     const accepted = inFile.filter(({ edits }) => {
@@ -24,7 +27,7 @@ export function planFixes(diagnostics: readonly Diagnostic[]): FileFix[] {
       return true;
     });
     const edits = accepted.flatMap((fix) => fix.edits).sort((a, b) => a.start - b.start);
-    return { ...inFile[0], edits, findings: accepted.length };
+    return { ...inFile[0], edits, mended: accepted.map(({ diagnostic }) => diagnostic) };
   });
 }
 

@@ -1,9 +1,10 @@
+import { idleFilesOf } from '../analysis/idle-policies';
 import { scriptsOf } from '../analysis/variables/scripts';
 import type { Bundle, SourceFile } from '../bundle/model';
 import { groupBy, perObject, unique } from '../collections';
 import type { Settings } from '../config/settings';
 import { reasonOf } from '../errors';
-import type { Report, Suppression } from '../rules/rule';
+import type { Report, Rule, Suppression } from '../rules/rule';
 import { relativePath } from '../sources/paths';
 import { count } from '../text/words';
 import type { UncheckedFile } from '../types';
@@ -47,6 +48,9 @@ export function runRules(bundle: Bundle, settings: Settings, run: RuleRun, onRul
     if (selected) run.unchecked.push({ file: relativePath(run.cwd, path), reason });
   };
 
+  const harmless: Report[] = [];
+  const setAside = (): Report[] => harmless;
+
   for (const rule of settings.activeRules) {
     // Most rules find nothing in most bundles.
     let reported: Set<string> | undefined;
@@ -57,7 +61,17 @@ export function runRules(bundle: Bundle, settings: Settings, run: RuleRun, onRul
       const silences = (id: string): boolean =>
         silence(byFileAndRule.get(`${found.file.path}\0${id}`) ?? [], found.range.start) ||
         silence(scriptSuppressionsByRule(found.file).get(id) ?? [], found.range.start);
-      if (!found.file.selected || silences(rule.id) || silences(found.formerly?.rule ?? rule.id)) return;
+      if (
+        !found.file.selected ||
+        silences(rule.id) ||
+        found.formerly?.some((former) => silences(former.rule ?? rule.id))
+      )
+        return;
+      const excuse = found.harmless ?? (rule.coversIdlePolicies ? undefined : idleFilesOf(bundle).get(found.file));
+      if (excuse !== undefined) {
+        harmless.push(asHarmless(rule, found, excuse));
+        return;
+      }
       // A script that several policies run is judged once for each.
       const key = `${found.file.path}\0${found.range.start}\0${found.message}`;
       if (reported.has(key)) return;
@@ -72,7 +86,7 @@ export function runRules(bundle: Bundle, settings: Settings, run: RuleRun, onRul
     };
     onRule();
     try {
-      rule.check({ bundle, settings, suppressions, report, skip });
+      rule.check({ bundle, settings, suppressions, setAside, report, skip });
     } catch (error) {
       run.problems.push(
         crashMessage(
@@ -83,6 +97,16 @@ export function runRules(bundle: Bundle, settings: Settings, run: RuleRun, onRul
       );
     }
   }
+}
+
+function asHarmless({ id }: Rule, { formerly = [], ...found }: Report, excuse: string): Report {
+  return {
+    ...found,
+    message: `${found.message} This does no harm, as ${excuse}.`,
+    harmless: undefined,
+    fix: undefined,
+    formerly: [{ rule: id }, ...formerly.map((former) => ({ rule: id, ...former }))],
+  };
 }
 
 export function crashMessage(culprit: string, shownPath: string, error: unknown): string {

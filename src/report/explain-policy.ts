@@ -1,7 +1,8 @@
 // What `explain` says of a policy type.
 import { PLATFORM_NAMES } from '../analysis/platform';
-import { TOLERATED_ATTRIBUTES } from '../analysis/structure/stray-names';
+import type {} from '../analysis/structure/stray-names';
 import { failedVariablesOf, type Fault, type PolicyType } from '../apigee/faults';
+import { TOLERATED_ATTRIBUTES } from '../apigee/inert-markup';
 import { RESERVED_ATTRIBUTES, SET_INFO_FIELDS, STRICT_TYPE, TOKEN_VARIABLE_PREFIX } from '../apigee/token-fields';
 import { rootDeclarations, shapeOf, type Declaration } from '../apigee/vocabulary';
 import { table, wrapList } from './table';

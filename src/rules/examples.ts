@@ -75,8 +75,13 @@ export function faultRules(conditionsByName: Record<string, string>): string {
   return element('FaultRules', ...rules);
 }
 
+/** A proxy whose fault rules run Send-Error, with a key check to raise the faults. */
+export function proxyWithRules(rules: string): Example {
+  return { ...SEND_ERROR, ...policy('VerifyAPIKey', 'Verify-Key'), ...proxy(preFlow(step('Verify-Key')), rules) };
+}
+
 export function proxyHandling(condition: string): Example {
-  return proxy(faultRules({ handler: condition }));
+  return proxyWithRules(faultRules({ handler: condition }));
 }
 
 export const SEND_ERROR = policy('AssignMessage', 'Send-Error');

@@ -20,6 +20,7 @@ import { unquotedFaultName } from './faults/unquoted-fault-name';
 import { unraisableFault } from './faults/unraisable-fault';
 import { unverifiedFaultName } from './faults/unverified-fault-name';
 import { bundleLayout } from './files/bundle-layout';
+import { harmlessMistake } from './files/harmless-mistake';
 import { inputLimit } from './files/input-limit';
 import { missingResource } from './files/missing-resource';
 import { scriptSyntax } from './files/script-syntax';
@@ -64,7 +65,7 @@ import { unknownVariable } from './variables/unknown-variable';
 import { unsetVariable } from './variables/unset-variable';
 import { variableOrder } from './variables/variable-order';
 
-/** In running order. unused-suppression stays last, since it reads what the others left. */
+/** In running order. The last two stay last, since they read what the others left. */
 export const rules: readonly Rule[] = [
   xmlSyntax,
   inputLimit,
@@ -129,5 +130,6 @@ export const rules: readonly Rule[] = [
   undistributedQuota,
   loadBalancer,
   grantTypeInQuery,
+  harmlessMistake,
   unusedSuppression,
 ];

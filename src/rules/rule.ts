@@ -3,6 +3,7 @@ import type { KnownNames } from '../analysis/faults/known-names';
 import { defectsOf } from '../analysis/structure/defects';
 import type { Bundle, Condition, Policy, SourceFile } from '../bundle/model';
 import type { Edit, Range } from '../text/range';
+import { shorten } from '../text/words';
 import type { RuleLevel } from '../types';
 import { startTagRange } from '../xml/tree';
 
@@ -15,13 +16,17 @@ export interface Report extends FileRange {
   message: string;
   /** Text to put in place of `range`. */
   suggestion?: string;
-  /** Edits for `--fix`. Only for a mistake with one right answer. */
+  /** The edits that carry the advice out, where that takes more than the suggestion. */
+  edits?: Edit[];
+  /** Edits for `--fix`. Only for a mistake with one right answer, whose mend changes nothing that a caller may rely on. */
   fix?: Edit[];
   related?: (FileRange & { message: string })[];
   /** Something that we cannot see may make it right, so it is a warning even where its rule is an error. */
   isUnsure?: boolean;
-  /** The rule or range under which this was once reported. Stored baselines and comments still hide it by those. */
-  formerly?: { rule?: string; range?: Range };
+  /** Why nothing goes wrong for a caller if it stays. Such a finding is left to harmless-mistake. */
+  harmless?: string;
+  /** The rules or ranges under which this was once reported. Stored baselines and comments still hide it by those. */
+  formerly?: { rule?: string; range?: Range }[];
 }
 
 /** One rule id in a disabling comment, or the comment itself when it names none. */
@@ -49,6 +54,8 @@ export interface RuleContext {
   settings: RuleSettings;
   /** The bundle's disabling comments, marked as used by the rules that ran before. */
   suppressions: () => readonly Suppression[];
+  /** What the rules that ran before found, and judged harmless. */
+  setAside: () => readonly Report[];
   report: (report: Report) => void;
   /** Lists the file as unchecked. The reason follows "Not checked, as". */
   skip: (file: SourceFile, reason: string) => void;
@@ -73,6 +80,8 @@ export interface Rule {
   fixes?: string;
   /** The rule says less when a called shared flow is not in the run. */
   needsSharedFlows?: boolean;
+  /** Its findings count even in a policy that never runs, since they stop a deployment or lie open in the file. */
+  coversIdlePolicies?: boolean;
   check(context: RuleContext): void;
 }
 
@@ -96,4 +105,8 @@ export function withFix(report: Report, sure = true): Report {
 /** The check of a rule that reports its share of what the XSDs and their constraints find. */
 export function reportDefects(id: string, { bundle, report }: RuleContext): void {
   defectsOf(bundle).get(id)?.forEach(report);
+}
+
+export function untrackedMessage(innerPath: string): string {
+  return `${shorten(innerPath)} is on disk, but git does not track it, so the commit will not deploy. Run "git add" on it.`;
 }

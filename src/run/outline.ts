@@ -5,7 +5,7 @@ import { endpointLabel } from '../bundle/endpoint';
 import { linesOf } from '../bundle/files';
 import type { Bundle, Conditional, Endpoint, Flow, Step } from '../bundle/model';
 import { redactionOf } from '../findings/diagnostic';
-import { redact } from '../findings/secrets';
+import { redact } from '../findings/secrets/redact';
 import { oneLine } from '../text/words';
 
 /** Lines of a file; a finding that starts in them belongs to the part. */

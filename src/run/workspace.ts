@@ -8,7 +8,7 @@ import type { Settings } from '../config/settings';
 import { reasonOf } from '../errors';
 import { crashMessage } from '../findings/run-rules';
 import { groupFiles, type FileGroup } from '../sources/file-groups';
-import { DiskTree, MemoryTree } from '../sources/file-tree';
+import { DiskTree, MemoryTree, type FileTree } from '../sources/file-tree';
 import { isIgnored } from '../sources/ignore-patterns';
 import { absolutePath, parentOf, relativePath } from '../sources/paths';
 import { Selection, type Input } from '../sources/select';
@@ -61,8 +61,11 @@ export class Workspace {
       }
     }
     for (const input of inputs) {
-      if (input.mustHoldFiles && !this.inputsWithFiles.has(input))
-        this.problems.push(`nothing to lint in ${input.given}: it holds no Apigee XML file that is not ignored`);
+      if (!input.mustHoldFiles || this.inputsWithFiles.has(input)) continue;
+      // A hook must not block a commit because the first bundle is still to be added.
+      if (this.options.tracked)
+        this.unchecked.push({ file: input.given, reason: 'git tracks no Apigee XML file in it' });
+      else this.problems.push(`nothing to lint in ${input.given}: it holds no Apigee XML file that is not ignored`);
     }
   }
 
@@ -75,12 +78,13 @@ export class Workspace {
       ...(stdin && stdinPath !== undefined ? [[stdinPath, stdin.bytes] as const] : []),
       ...overlay,
     ]);
+    const onDisk = this.options.tracked ? await this.trackedTree(paths) : this.disk;
     const selection = new Selection({
       cwd: this.cwd,
       tree:
         inMemory.size > 0
-          ? new MemoryTree(inMemory, (path) => (path === stdinPath ? 'stdin' : 'disk'), this.disk)
-          : this.disk,
+          ? new MemoryTree(inMemory, (path) => (path === stdinPath ? 'stdin' : 'disk'), onDisk)
+          : onDisk,
       stdinPath,
       ignoresIn: (folder) => {
         this.tick();
@@ -94,6 +98,12 @@ export class Workspace {
     // A wrong configuration must stop the run here, and not inside the rule that first asks for a shared flow.
     for (const group of groups) this.settingsOf(group);
     return { inputs: selection.inputs, groups };
+  }
+
+  private async trackedTree(paths: readonly string[]): Promise<FileTree> {
+    const tree = new (await import('../sources/tracked-tree')).TrackedTree(this.disk);
+    for (const given of paths.length > 0 ? paths : ['.']) tree.requireRepository(absolutePath(this.cwd, given), given);
+    return tree;
   }
 
   private settingsOf({ root, files }: FileGroup): Settings {

@@ -1,4 +1,4 @@
-import { closeSync, existsSync, openSync, readFileSync, readSync, readdirSync, statSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readdirSync, readFileSync, readSync, statSync } from 'node:fs';
 import { getOrCreate } from '../collections';
 import { errorCode } from '../errors';
 import { childPath, nameOf, parentOf } from './paths';
@@ -17,6 +17,8 @@ export interface FileTree {
   /** The first bytes of a file, as far as they are to be had. */
   head(file: string): Buffer;
   originOf(file: string): Origin;
+  /** Whether the path is on disk, and kept out of the listings on purpose. */
+  hides?(path: string): boolean;
 }
 
 const chunk = Buffer.allocUnsafe(64 * 1024);
@@ -118,6 +120,10 @@ export class MemoryTree implements FileTree {
     if (!this.contents.has(file)) return this.base?.read(file, maxBytes);
     const bytes = this.contents.get(file);
     return bytes && bytes.length <= maxBytes ? bytes : undefined;
+  }
+
+  hides(path: string): boolean {
+    return !this.contents.has(path) && this.base?.hides?.(path) === true;
   }
 
   head(file: string): Buffer {

@@ -1,4 +1,4 @@
-// What git ignores. Git itself is asked; its pattern files are read only where it cannot answer.
+// What git ignores and tracks. Git itself is asked; its pattern files are read only where it cannot answer.
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import type { Listing } from './file-tree';
@@ -39,13 +39,26 @@ const REPOSITORY_VARIABLES = /^GIT_(?:DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|PREFIX
 
 /** The untracked files and folders below `folder` that git ignores. */
 function askGit(folder: string): Set<string> | undefined {
-  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !REPOSITORY_VARIABLES.test(name)));
+  const ignored = listFiles(folder, '--others --ignored --exclude-standard --directory');
+  return ignored && new Set(ignored);
+}
+
+/** The files in the index of the repository at `root`. Undefined when git does not answer. */
+export function trackedFiles(root: string): string[] | undefined {
+  // During "git commit -a" or "git commit <path>", a hook is given the index that will be committed.
+  const index = repositoryRoot(absolutePath('.', '.')) === root ? process.env.GIT_INDEX_FILE : undefined;
+  return listFiles(root, '--cached', index ? { GIT_INDEX_FILE: index } : {});
+}
+
+function listFiles(folder: string, options: string, more: Record<string, string> = {}): string[] | undefined {
+  const inherited = Object.entries(process.env).filter(([name]) => !REPOSITORY_VARIABLES.test(name));
+  const env = { ...Object.fromEntries(inherited), ...more };
   // core.fsmonitor names a program, which a repository that is being linted must not get to run.
-  const args = '-c core.fsmonitor=false ls-files -z --others --ignored --exclude-standard --directory'.split(' ');
+  const args = `-c core.fsmonitor=false ls-files -z ${options}`.split(' ');
   // Git gets the folder by -C, since Windows would look for the program in the child's working directory.
   const { status, stdout } = spawnSync('git', ['-C', folder, ...args], { env, encoding: 'utf8', maxBuffer: 2 ** 28 });
   if (status !== 0) return undefined;
-  return new Set(stdout.split('\0').flatMap((entry) => (entry === '' ? [] : absolutePath(folder, entry))));
+  return stdout.split('\0').flatMap((entry) => (entry === '' ? [] : absolutePath(folder, entry)));
 }
 
 function fromList(ignored: ReadonlySet<string>): GitIgnores {

@@ -130,10 +130,21 @@ export function listBundle(tree: FileTree, root: string): BundleContents {
     });
   };
   collect(root, 'root');
+  // Policies that were never added to git are missing from the commit, and no build will bring them.
+  contents.hasPolicyFolder ||= tree.hides?.(childPath(root, 'policies')) === true;
   return contents;
 }
 
 /** Notes for people, which do no harm wherever they lie. */
 export function isDocumentation(name: string): boolean {
-  return /\.md$|(?:^|\/)(?:readme|licen[cs]e|notice|thumbs\.db|desktop\.ini)[^/]*$/i.test(name);
+  return /\.md$|(?:^|\/)(?:readme|licen[cs]e|notice|thumbs\.db|desktop\.ini)[^/]*$|(?:^|\/)Icon\r?$/i.test(name);
+}
+
+/** Unit tests, which teams keep beside the scripts that they test. */
+export function isTestFile(innerPath: string): boolean {
+  return (
+    /(?:^|\/)(?:_*tests?_*|specs?|__mocks__)\/|[._-](?:test|spec)s?\.\w+$|[a-z](?:Test|Spec)s?\.(?:js|py)$|(?:^|\/)test_[^/]*\.py$/.test(
+      innerPath,
+    ) && !/\.(?:ya?ml|json)$/.test(innerPath)
+  );
 }

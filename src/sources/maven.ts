@@ -1,5 +1,7 @@
 // Maven's proxy-dependency plugin copies policies and resources from other bundles into the one that it builds.
+import { getOrCreate } from '../collections';
 import { limits } from '../limits';
+import { matchesOf } from '../text/match-at';
 import { decode } from './decode';
 import type { FileTree } from './file-tree';
 import { hasBundleName, listOrNothing } from './layout';
@@ -37,4 +39,28 @@ function readOrNothing(tree: FileTree, path: string): string {
   } catch {
     return '';
   }
+}
+
+/** For each file name that the config.json beside this bundle lists, its XPaths without their predicates. */
+export function mavenReplacements(tree: FileTree, bundleRoot: string): Map<string, string[]> {
+  const project = parentOf(bundleRoot);
+  const text = listOrNothing(tree, project).has('config.json')
+    ? readOrNothing(tree, childPath(project, 'config.json'))
+    : '';
+  const paths = new Map<string, string[]>();
+  // In each entry the file's name stands before its tokens.
+  let current: string[] = [];
+  for (const [, key, value = ''] of matchesOf(/"(name|xpath)"\s*:\s*"((?:[^"\\\n]|\\.){0,1000})"/g, text)) {
+    if (key === 'name') current = getOrCreate(paths, value, (): string[] => []);
+    else current.push(value.replace(/\[[^[\]]*\]|\/text\(\)$/g, '').replaceAll('\\/', '/'));
+  }
+  return paths;
+}
+
+/** Maven builds into `target/`, where a copy of the bundle beside it then lies. */
+export function isMavenCopy(tree: FileTree, folder: string): boolean {
+  const output = parentOf(folder);
+  return (
+    hasBundleName(folder) && nameOf(output) === 'target' && listOrNothing(tree, parentOf(output)).has(nameOf(folder))
+  );
 }

@@ -96,6 +96,8 @@ export class Selection {
         if (isZipName(file) && !this.isResource(file)) this.archivesMet.add(file);
         else this.addFile(file, input, false);
       }
+    } else if (this.options.tree.hides?.(path)) {
+      this.options.reportUnchecked(path, 'git does not track it');
     } else if (!stats.isFile()) {
       throw new Error('it is not a regular file; pass - to read standard input');
     } else if (this.isResource(path)) {
@@ -163,8 +165,7 @@ export class Selection {
         if (!this.exclusions.some((glob) => glob.covers(path))) files.push(path);
       },
       ignoresIn,
-      ignoredByGuess: (path) =>
-        reportUnchecked(path, 'it matches an ignore pattern, and git could not be asked whether it is tracked'),
+      passedOver: reportUnchecked,
       unreadable: (path, error) => {
         if (error instanceof UsageError) throw error;
         if (path === folder) input.mustHoldFiles = false;

@@ -3,6 +3,7 @@ import type { FileTree } from './file-tree';
 import { gitIgnoresAt, type GitIgnores } from './git';
 import { isIgnored, type IgnoreLayer } from './ignore-patterns';
 import { isEndpointFolder, isToolFolder, namedBundleAround, resourceFolderAround } from './layout';
+import { isMavenCopy } from './maven';
 import { childPath } from './paths';
 
 export interface WalkVisitor {
@@ -11,8 +12,8 @@ export interface WalkVisitor {
   file(path: string): void;
   /** What to pass over among the folder's entries, beside what git ignores. */
   ignoresIn(folder: string): IgnoreLayer[];
-  /** Something was passed over by a .gitignore pattern, though git may track it. */
-  ignoredByGuess(path: string): void;
+  /** Something was left out that the user may expect to be linted. */
+  passedOver(path: string, reason: string): void;
   unreadable(path: string, error: unknown): void;
 }
 
@@ -37,8 +38,11 @@ export function walk(tree: FileTree, start: string, visitor: WalkVisitor): void 
       if (isFolder ? isRepeat || isToolFolder(name) : !visitor.wantsName(name, inBundle)) return;
       if (configured.length > 0 && isIgnored(configured, path, isFolder)) return;
       if (git.ignores(path, isFolder)) {
-        if (git.isGuess) visitor.ignoredByGuess(path);
+        if (git.isGuess)
+          visitor.passedOver(path, 'it matches an ignore pattern, and git could not be asked whether it is tracked');
       } else if (!isFolder) visitor.file(path);
+      else if (folder !== start && isMavenCopy(tree, path))
+        visitor.passedOver(path, "it is Maven's copy of the bundle beside it");
       else if (kind === 'linked-folder') links.push({ folder: path, outer: git });
       else guarded(path, () => visit(path, childPath(realFolder, name), git));
     });

@@ -58,7 +58,14 @@ export function couldExpandTo(template: string, text: string): boolean {
   return text.length >= first.length + last.length && text.startsWith(first) && text.endsWith(last);
 }
 
-/** Builds also replace bare capitals, such as `CACHE_TTL` or `{PROJECT}`. Only for a value that is otherwise invalid. */
+const BARE_CAPITALS = /^(?:\{?_*[A-Z][A-Z\d]*[_-][A-Z][\w-]*|\{?[A-Z]{5,}(?![a-z])|__\w+__)/;
+const NOTE_TO_REPLACE =
+  /^(?:\[[\w .-]+\]|<[\w .-]+>)$|^(?:replace|placeholder|to.?be.?(?:replaced|set|filled)|change.?(?:me|this)|insert[\W_]|your|todo\b|tbd\b|x{5})/i;
+
+/**
+ * Builds and readers also replace bare capitals, such as `CACHE_TTL` or `{PROJECT}`, and notes such as `[REPLACE_ME]`.
+ * Only for a value that is otherwise invalid.
+ */
 export function mayBePlaceholder(value: string): boolean {
-  return hasPlaceholder(value) || /^(?:\{?_*[A-Z][A-Z\d]*[_-][A-Z][\w-]*|\{?[A-Z]{5,}(?![a-z])|__\w+__)/.test(value);
+  return hasPlaceholder(value) || BARE_CAPITALS.test(value) || NOTE_TO_REPLACE.test(value);
 }

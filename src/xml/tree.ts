@@ -1,6 +1,5 @@
 import { lastIndexUpTo } from '../collections';
-import { span, type Edit, type Range } from '../text/range';
-import { sameIgnoringCase } from '../text/similar';
+import { span, type Range } from '../text/range';
 
 /** The range runs from the name to the closing quote. */
 export interface XmlAttribute extends Range {
@@ -66,13 +65,6 @@ export function visitElements(element: XmlElement, visit: (element: XmlElement) 
 
 export function nameRange(element: XmlElement): Range {
   return span(element.start + 1, element.name.length);
-}
-
-/** The edits that give both of the element's tags the name, if that differs from theirs in letter case alone. */
-export function mendNameCase(element: XmlElement, text: string | undefined): Edit[] | undefined {
-  if (text === undefined || !sameIgnoringCase(element.name, text)) return undefined;
-  const endTag = element.contentEnd < element.end ? [span(element.contentEnd + '</'.length, element.name.length)] : [];
-  return [nameRange(element), ...endTag].map((range) => ({ ...range, text }));
 }
 
 export function startTagRange(element: XmlElement): Range {

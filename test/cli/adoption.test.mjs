@@ -104,6 +104,7 @@ describe('a baseline', () => {
       'a.xml': rule('r', 'fault.name = "QuotaViolation" or fault.name = "InvalidQuotaInterval"'),
       'b.xml': policy('AssignMessage', 'b', '', '<Remvove></Remove>'),
       'known.json': JSON.stringify({ version: 1, entries }),
+      'policy-lint.config.json': '{ "rules": { "harmless-mistake": "warning" } }',
     });
     expect([runJson(folder).findings.length, check(folder).findings]).toEqual([2, []]);
   });

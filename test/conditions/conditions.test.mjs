@@ -85,7 +85,7 @@ test.each([
     'verifyapikey.Key v1.2 Check.developer.email',
   ].map((name) => [`${name} = true and b = 1`, [`sloppy-condition: ${name} -> '${name}'`]]),
   ['oauthV2.Key.failed other.flag = 1', ['condition-syntax: other.flag']],
-  ["a != ''", ["sloppy-condition: '' -> null"]],
+  ["a != ''", []],
   ['a.b Is c.d and e.f or g.h', []],
   ['request.content Contains my.word', ['condition-syntax: Contains']],
   ['a is not null', ['sloppy-condition: is not -> !=']],

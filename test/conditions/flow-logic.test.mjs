@@ -88,7 +88,7 @@ test.each([
   ['proxy.pathsuffix MatchesPath "/a?page=1"', ['/a?page=1']],
   ['proxy.pathsuffix = "/a/*"', ['/a/*']],
   ['request.uri Matches "*?page=1"', []],
-  ['a = 1 and\n b = 2', ['and']],
+  ['a = 1 and\n b = 2', []],
   ['a = 1\n and b = 2', []],
 ])('sloppy-condition in %j', async (when, expected) => {
   expect(await found('sloppy-condition', stepWith(when))).toEqual(expected);

@@ -148,9 +148,8 @@ describe('unraisable faults', () => {
     };
 
     test('a cycle is followed once', async () => {
-      expect(await briefs({ ...cycle, ...handling(`${KEY} or ${QUOTA}`, [callout('Call', 'outer')], 'Call') })).toEqual(
-        ['unraisable-fault: QuotaViolation'],
-      );
+      const testing = (text) => briefs({ ...cycle, ...handling(text, [callout('Call', 'outer')], 'Call') });
+      expect([await testing(KEY), await testing(QUOTA)]).toEqual([[], ['unraisable-fault: QuotaViolation']]);
     });
 
     test('continueOnError on the callout mutes what is behind it', async () => {

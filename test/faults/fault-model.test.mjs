@@ -20,15 +20,13 @@ test("a shared flow's faults come from its callers", async () => {
 
 describe('alternatives', () => {
   test.each([
-    [named('QuotaViolation', 'InvalidQuotaInterval'), ['unraisable-fault: InvalidQuotaInterval']],
+    [named('QuotaViolation', 'InvalidQuotaInterval'), []],
+    [named('QuotaViolation', 'InvalidApiKey'), []],
     [
       named('QuotaViolation', 'InvalidApiKey', 'InvalidQuotaInterval', 'TokenExpired'),
       ['unraisable-fault: InvalidApiKey'],
     ],
-    [
-      'fault.name != "QuotaViolation" and fault.name != "InvalidQuotaInterval"',
-      ['unraisable-fault: InvalidQuotaInterval'],
-    ],
+    ['fault.name != "QuotaViolation" and fault.name != "InvalidQuotaInterval"', []],
     [named('QuotaViolation', 'InvalidApiKy'), ['unknown-fault-name: InvalidApiKy -> InvalidApiKey']],
     [`${named('InvalidQuotaInterval')} and a = 1`, ['unknown-fault-name: InvalidQuotaInterval']],
     [

@@ -1,7 +1,8 @@
 import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
 import path from 'node:path';
-import { project, runJson, write } from '../support/project.mjs';
-import { RESERVED } from '../support/xml.mjs';
+import { BIN, project, run, runJson, write } from '../support/project.mjs';
+import { bundle, policy, preFlow, proxy, RESERVED, step } from '../support/xml.mjs';
 
 const broken = (...names) => Object.fromEntries(names.map((name) => [name, RESERVED]));
 const IDENTITY = ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid', '-c', 'commit.gpgsign=false'];
@@ -74,4 +75,52 @@ test('an ignored folder is linted when named', () => {
 test('without git, what a pattern hides is counted as unchecked', () => {
   const folder = repository({ '.gitignore': 'b.xml', ...broken('a.xml', 'b.xml') });
   expect(runJson(folder, [], { env: { PATH: '' } }).unchecked).toMatchObject([{ file: 'b.xml' }]);
+});
+
+describe('--tracked', () => {
+  const KEY = 'apiproxy/policies/Key.xml';
+  const files = bundle({
+    policies: [policy('VerifyAPIKey', 'Key'), policy('SpikeArrest', 'Smooth')],
+    proxy: proxy(preFlow(step('Key'), step('Smooth'))),
+  });
+  const messages = (cwd) =>
+    runJson(cwd, ['--tracked']).findings.map(({ severity, message }) => `${severity}: ${message}`);
+
+  test('a policy that was never added is missing, until it is', () => {
+    const folder = commit(repository(files), 'apiproxy/proxies');
+    expect(messages(folder)).toEqual(Array(2).fill(expect.stringMatching(/^error: .* git does not track it/)));
+    git(folder, 'add', KEY);
+    expect(messages(folder)).toEqual([expect.stringContaining('policies/Smooth.xml is on disk')]);
+    git(folder, 'add', '.');
+    expect(messages(folder)).toEqual([]);
+  });
+
+  test('a scratch file blocks nothing, nor does a bundle that is still to be added', () => {
+    const folder = write(commit(repository(files), '.'), { 'apiproxy/policies/scratch.xml': '<a' });
+    expect([run(folder).status, run(folder, ['--tracked']).status]).toEqual([1, 0]);
+    expect(runJson(repository(broken('a.xml')), ['--tracked'])).toMatchObject({
+      status: 0,
+      unchecked: [{ file: '.' }],
+    });
+  });
+
+  test('a hook judges the index that is being committed', () => {
+    const folder = commit(repository(files), '.');
+    write(folder, { '.git/hooks/pre-commit': `#!/bin/sh\nexec "${process.execPath}" "${BIN}" --tracked\n` });
+    fs.chmodSync(path.join(folder, '.git/hooks/pre-commit'), 0o755);
+    write(
+      folder,
+      bundle({ policies: [policy('AssignMessage', 'New')], proxy: proxy(preFlow(step('Key'), step('New'))) }),
+    );
+    git(folder, 'add', '.');
+    expect(() => git(folder, 'commit', '-m', 'part', 'apiproxy/proxies')).toThrow(/git does not track/);
+    expect(String(git(folder, 'commit', '-m', 'whole'))).toContain('2 files changed');
+  });
+
+  test('outside a repository it is refused', () => {
+    expect(run(project(files), ['--tracked'])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('needs a git repository'),
+    });
+  });
 });

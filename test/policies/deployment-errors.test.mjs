@@ -199,7 +199,6 @@ const CASES = {
   ],
   OAuthV2: [
     ['InvalidOperation', operation('VerifyToken')],
-    ['OperationRequired', body(''), UNSURE],
     ...[['token'], ['refresh_token', UNSURE]].map(([grant, severity]) => [
       'InvalidGrantType',
       operation('GenerateAccessToken', `<SupportedGrantTypes><GrantType>${grant}</GrantType></SupportedGrantTypes>`),
@@ -227,7 +226,7 @@ const CASES = {
     ['InvalidKeyConfiguration', jwtToken('Verify', 'RS256', key('SecretKey'))],
     ['EmptyValueElementForKeyConfiguration', jwtToken('Verify', 'HS256', key('SecretKey', ''))],
     ['EmptyRefAttributeForKeyconfiguration', jwtToken('Verify', 'HS256', key('SecretKey', '<Value ref=""/>'))],
-    ['InvalidVariableNameForKey', jwtToken('Verify', 'RS256', key('PublicKey', '<Value ref="k"/>'))],
+    ['InvalidVariableNameForKey', jwtToken('Generate', 'RS256', key('PrivateKey', '<Value ref="k"/>'))],
   ],
   ParseDialogflowRequest: [['UnsupportedOperation', text('DialogflowVersion', 'ES')]],
   ReadPropertySet: [

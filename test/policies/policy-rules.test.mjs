@@ -57,7 +57,7 @@ describe('Steps', () => {
     ['file.xml', ['missing-policy: file.xml -> Gold-Quota']],
     ['', ['missing-policy: <Name>']],
     ['gold-quota', ['inexact-policy-reference: gold-quota -> Gold-Quota']],
-    ['file', ['inexact-policy-reference: file -> Gold-Quota']],
+    ['file', ['inexact-policy-reference: file']],
   ])('naming %j', async (name, expected) => {
     expect(await briefs(stepNaming(name))).toEqual(expected);
   });

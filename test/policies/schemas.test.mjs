@@ -9,7 +9,9 @@ import { hasNativeEngine, read, ROOT, runJson } from '../support/project.mjs';
 const FIXTURES = path.join(ROOT, 'fixtures/schemas');
 const TYPES = [...rootDeclarations.keys()];
 const findingsWith = (engine) =>
-  runJson(FIXTURES, ['--rule', 'wrong-platform=off'], { env: { POLICY_LINT_XSD_ENGINE: engine } }).findings;
+  runJson(FIXTURES, ['--rule', 'wrong-platform=off', '--rule', 'harmless-mistake=warning'], {
+    env: { POLICY_LINT_XSD_ENGINE: engine },
+  }).findings;
 const xmllint = (xsd, ...files) =>
   spawnSync('xmllint', ['--noout', '--schema', path.join(ROOT, 'schemas', xsd), ...files], { cwd: FIXTURES });
 

@@ -39,7 +39,7 @@ test.each([
   [of('AssignMessage', '<Payload>a</Payload>'), 'ignored-element', 'Payload', 'Move it into <Set>'],
   [of('AssignMessage', '<AssignTo>a</AssignTo><AssignTo/>'), 'ignored-element', 'AssignTo', 'only once'],
   [of('AssignMessage', 'oops<Set/>'), 'ignored-element', 'oops', 'not text'],
-  [of('AssignMessage', '<constructor/>'), 'ignored-element', 'constructor', 'no effect'],
+  [of('AssignMessage', '<constructor>a</constructor>'), 'ignored-element', 'constructor', 'no effect'],
   [of('Javascript', '<Source>1</Source>', 'timeout="1"'), 'ignored-element', 'timeout', 'Did you mean "timeLimit"'],
   [of('AssignMessage', '', 'enabled="no"'), 'doubtful-value', 'no', 'true or false'],
   [of('VerifyAPIKey', '<APIKy ref="a"/>'), 'deployment-error', 'APIKy', 'Did you mean "APIKey"'],
@@ -48,7 +48,7 @@ test.each([
     of('ServiceCallout', `${URL}<HTTPTargetConnection/>`),
     'deployment-error',
     'URL',
-    'Move this <URL> into <HTTPTargetConnection>',
+    'Move it into <HTTPTargetConnection>',
   ],
   [of('LookupCache', '<CacheKey/>'), 'doubtful-value', 'LookupCache', 'no <AssignTo>'],
   [of('LookupCache', '<CacheKey/><AssignT>a</AssignT>'), 'ignored-element', 'AssignT', 'Did you mean <AssignTo>'],
@@ -67,7 +67,7 @@ test.each([
     proxy(preFlow(step('a'), condition('a = 1'))),
     'endpoint-structure',
     'Condition',
-    'always runs. Move it into <Step>',
+    'Move it into <Step>, which always runs',
   ],
   [proxy(`<PostFlow>${step('a')}</PostFlow>`), 'endpoint-structure', 'Step', 'Move it into <Request>'],
   [
@@ -77,7 +77,12 @@ test.each([
     'Only the Response',
   ],
   [proxy(preFlow('<Step><Nme>a</Nme></Step>')), 'endpoint-structure', 'Nme', 'Did you mean "Name"'],
-  [proxy('<Flows><PostFlow/></Flows>'), 'ignored-element', 'PostFlow', 'Move it into <ProxyEndpoint>'],
+  [
+    proxy(`<Flows><PostFlow><Request>${step('a')}</Request></PostFlow></Flows>`),
+    'endpoint-structure',
+    'PostFlow',
+    'Move it into <ProxyEndpoint>',
+  ],
   [proxy('<Flows><Flow/></Flows>'), 'doubtful-value', 'Flow', 'no name'],
   ['<Step><Name>a</Name><Conditon>b</Conditon></Step>', 'ignored-element', 'Conditon', 'always runs'],
 ])('%s is one finding', async (xml, rule, text, words) => {
@@ -116,12 +121,12 @@ test.each([
   expect(await briefs(xml)).toEqual([]);
 });
 
-test('--fix mends letter case and nothing that is a guess', () => {
+test('--fix mends the letter case that stops a deployment, and no switch or guess', () => {
   const quota = (unit, flag, identifier) =>
     of('Quota', `<Interval>1</Interval><TimeUnit>${unit}</TimeUnit><${flag}>true</${flag}><${identifier}/>`);
   const folder = project({ 'a.xml': quota('Day', 'distributed', 'Identifer') });
   run(folder, ['--fix']);
-  expect(read(folder, 'a.xml')).toBe(quota('day', 'Distributed', 'Identifer'));
+  expect(read(folder, 'a.xml')).toBe(quota('day', 'distributed', 'Identifer'));
 });
 
 describe('platforms', () => {
@@ -247,7 +252,7 @@ test.each([
   ['PostClientFlow', ['Set'], ['error Set']],
   ['PostClientFlow', ['Call-Set'], ['warning Call-Set']],
   ['EventFlow content-type="text/event-stream"', ['Call'], ['error Call']],
-  ['EventFlow content-type="text/event-stream"', Array(5).fill('Log'), ['error Log']],
+  ['EventFlow content-type="text/event-stream"', Array(5).fill('Log'), ['warning Log']],
 ])('%s with %j', async (tag, names, expected) => {
   const set = policy('AssignMessage', 'Set');
   const flow = `<${tag}><Response>${names.map((name) => step(name)).join('')}</Response></${tag.split(' ')[0]}>`;

@@ -1,6 +1,6 @@
 import { assign, found, inlineScript, running } from '../support/flows.mjs';
 import { project, run } from '../support/project.mjs';
-import { bundle, callout, policy, preFlow, proxy, sharedFlow, step } from '../support/xml.mjs';
+import { bundle, callout, policy, preFlow, proxy, sharedFlow, step, target } from '../support/xml.mjs';
 
 const backend = (settings) =>
   `<TargetEndpoint name="t"><HTTPTargetConnection>${settings}</HTTPTargetConnection></TargetEndpoint>`;
@@ -54,11 +54,24 @@ describe('unchecked-auth-failure', () => {
   });
 });
 
-test('a cache without ExcludeErrorResponse keeps errors only on Edge', async () => {
-  const cache = policy('ResponseCache', 'C', '', '<CacheKey><KeyFragment ref="request.uri"/></CacheKey>');
-  expect(await found('unsafe-cache', cache, { profile: 'edge' })).toEqual(['ResponseCache']);
-  expect(await found('unsafe-cache', cache, { profile: 'x' })).toEqual([]);
-});
+test.each([
+  ['edge', '2xx,404', ['ResponseCache']],
+  ['edge', '2xx,5XX', ['ResponseCache']],
+  ['edge', '2xx,3xx', []],
+  ['x', '2xx,404', []],
+])(
+  'on %s with success.codes %s, a cache without ExcludeErrorResponse keeps errors: %j',
+  async (profile, codes, expected) => {
+    const files = bundle({
+      policies: [policy('ResponseCache', 'C', '', '<CacheKey><KeyFragment ref="request.uri"/></CacheKey>')],
+      target: target().replace(
+        '</URL>',
+        `$&<Properties><Property name="success.codes">${codes}</Property></Properties>`,
+      ),
+    });
+    expect(await found('unsafe-cache', files, { profile })).toEqual(expected);
+  },
+);
 
 test('a ResponseCache does not belong in a shared flow', async () => {
   expect(await found('misplaced-policy', sharedFlow('s', [policy('ResponseCache', 'C')], [step('C')]))).toEqual(['C']);

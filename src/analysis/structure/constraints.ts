@@ -36,9 +36,12 @@ export interface Breach {
   claim: string;
   mend: string;
   isCaseOnly?: boolean;
+  /** What is needed and present, but has no value. */
+  empty?: XmlNode;
 }
 
-type Wording = Pick<Breach, 'range' | 'claim' | 'mend' | 'isCaseOnly'> & Partial<Pick<Breach, 'node' | 'lacks'>>;
+type Wording = Pick<Breach, 'range' | 'claim' | 'mend' | 'isCaseOnly'> &
+  Partial<Pick<Breach, 'node' | 'lacks' | 'empty'>>;
 
 export function breachesOf(bundle: Bundle, document: DeclaredDocument): Breach[] {
   const { source } = document;
@@ -125,7 +128,7 @@ function checkNeed(source: string, node: XmlNode, lacks: string[], mustBeFilled:
     return undefined;
   const [empty] = lacks.flatMap((path) => select(node, path));
   if (empty)
-    return { range: nameRangeOf(empty), lacks, claim: `${subjectOf(empty)} is empty`, mend: 'Give it a value.' };
+    return { range: nameRangeOf(empty), lacks, empty, claim: `${subjectOf(empty)} is empty`, mend: 'Give it a value.' };
   const claim = `${subjectOf(node)} has no ${list(lacks.map(describePath), 'or')}`;
   return { range: nameRangeOf(node), lacks, claim, mend: lacks.length > 1 ? 'Add one.' : 'Add it.' };
 }

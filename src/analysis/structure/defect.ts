@@ -10,14 +10,16 @@ export interface Defect {
   range: Range;
   message: string;
   suggestion?: string;
+  edits?: Edit[];
   fix?: Edit[];
   isUnsure?: boolean;
+  harmless?: string;
+  node: XmlNode;
 }
 
 /** A violation of an XSD, with what is needed to tell when a constraint reports the same mistake. */
 export interface Mismatch extends Omit<Defect, 'rule' | 'file'> {
   kind: 'misspelt' | 'misplaced' | 'unknown' | 'repeated' | 'stray-text' | 'missing' | 'value';
-  node: XmlNode;
   /** What is missing, or what a misspelt or misplaced node was meant to be: `Name` or `@name`. */
   intended?: string;
   /** The name of the element in which a misplaced one belongs. */

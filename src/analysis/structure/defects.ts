@@ -1,6 +1,7 @@
 // Merges what the XSDs and the constraints find into one defect for each mistake, and gives each to its rule.
 import { policyTypes } from '../../apigee/faults';
 import { CONTROL_ELEMENTS } from '../../apigee/flows';
+import { DEFAULT_SETTINGS } from '../../apigee/inert-markup';
 import { STRICT_TYPE } from '../../apigee/token-fields';
 import { documentsOf, type DeclaredDocument } from '../../bundle/documents';
 import type { Bundle, SourceFile } from '../../bundle/model';
@@ -11,6 +12,7 @@ import type { XmlAttribute, XmlElement } from '../../xml/tree';
 import { breachesOf, type Breach } from './constraints';
 import type { Defect, Mismatch } from './defect';
 import { describeBreach } from './describe-breach';
+import { excuseFor, repeatsDefault } from './inertness';
 import { mismatchesOf, standsFor } from './mismatches';
 import { select, type XmlNode } from './nodes';
 
@@ -37,16 +39,33 @@ function defectsIn(bundle: Bundle, document: DeclaredDocument): Defect[] {
     const key = `${(node.attribute ?? node.element).start} ${lacks?.join() ?? ''}`;
     const holdsHere = constraint.platform !== 'edge' || bundle.external.profile === 'edge';
     const isCovered = reported.has(key) || reported.has(`${(node.attribute ?? node.element).start} `);
-    if (!holdsHere || isCovered || (constraint.schemaValue && !mismatches.valueAt(node))) continue;
+    if (
+      !holdsHere ||
+      isLeftToBuild(bundle, document, breach.empty ?? node) ||
+      isCovered ||
+      (constraint.schemaValue && !mismatches.valueAt(node))
+    )
+      continue;
     reported.add(key);
     const defect = describeBreach(bundle, document, breach, mismatches.claimFor(breach));
     if (defect) defects.push(defect);
   }
   for (const mismatch of mismatches.left()) {
     const rule = strict ? strictRuleFor(mismatch) : ruleFor(document, mismatch);
-    if (rule !== undefined) defects.push({ ...mismatch, file, rule });
+    if (rule === undefined) continue;
+    const harmless = strict ? undefined : (mismatch.harmless ?? excuseFor(document, mismatch));
+    defects.push({ ...mismatch, file, rule, harmless, fix: isSafeToFix(mismatch, strict) ? mismatch.fix : undefined });
   }
   return defects;
+}
+
+/** What Apigee has been ignoring takes effect once it is spelt right, so only a policy that is refused whole is mended, and no switch of it. */
+function isSafeToFix({ node: { attribute } }: Mismatch, strict: boolean): boolean {
+  return attribute && DEFAULT_SETTINGS.has(attribute.name.toLowerCase()) ? repeatsDefault(attribute) : strict;
+}
+
+function isLeftToBuild(bundle: Bundle, { file }: DeclaredDocument, { element }: XmlNode): boolean {
+  return element.children.length === 0 && bundle.buildReplaces(file, element);
 }
 
 /** The mismatches of a document, from which each breach takes those that are the same mistake. */

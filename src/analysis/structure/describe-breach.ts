@@ -15,21 +15,26 @@ export function describeBreach(
   breach: Breach,
   cause: Mismatch | undefined,
 ): Defect | undefined {
-  const { accept, error, platform, unsure, sureFor, caseOnlyWarns, rule } = breach.constraint;
+  const { accept, error, platform, unsure, sureFor, caseOnlyWarns, rule, harmless } = breach.constraint;
   const onX = platform === 'x' ? refusalOnX(bundle) : undefined;
   if (accept ?? (platform === 'x' && !onX)) return undefined;
 
   const isCaseOnly = breach.isCaseOnly ?? (cause?.kind === 'value' && cause.fix !== undefined);
   const hasWeakEvidence =
     unsure === true || sureFor?.includes(root.name) === false || (caseOnlyWarns === true && isCaseOnly);
-  const { text, ...place } = wordingOf(source, breach, cause);
+  const { text, fix, ...place } = wordingOf(source, breach, cause);
   const sentences = [text, error === undefined ? '' : refusal(breach.constraint, hasWeakEvidence), onX?.sentence ?? ''];
+  const isUnsure = hasWeakEvidence || onX?.isUnsure === true;
   return {
     ...place,
+    node: breach.node,
+    // No caller relies on a bundle that cannot be deployed.
+    fix: error !== undefined && !isUnsure ? fix : undefined,
+    harmless: cause ? undefined : harmless,
     rule: rule ?? (error === undefined ? 'doubtful-value' : onX ? 'wrong-platform' : 'deployment-error'),
     file,
     message: sentences.filter(Boolean).join(' '),
-    isUnsure: hasWeakEvidence || onX?.isUnsure,
+    isUnsure,
   };
 }
 
@@ -42,17 +47,24 @@ function wordingOf(
   source: string,
   breach: Breach,
   cause: Mismatch | undefined,
-): Pick<Defect, 'range' | 'suggestion' | 'fix'> & { text: string } {
+): Pick<Defect, 'range' | 'suggestion' | 'edits' | 'fix'> & { text: string } {
   const { constraint, node, range, lacks } = breach;
   if (constraint.schemaValue && cause)
     return { range: cause.range, suggestion: cause.suggestion, fix: cause.fix, text: cause.message };
-  if (constraint.message !== undefined) return { range, text: fillIn(constraint.message, source, node) };
+  if (constraint.message !== undefined && !(lacks && cause))
+    return { range, text: fillIn(constraint.message, source, node) };
 
   const claim = `${breach.claim}${constraint.effect === undefined ? '' : `, ${constraint.effect}`}.`;
   const [wanted] = lacks ?? [];
   if (!cause || wanted === undefined) {
     return { range, text: `${claim} ${breach.mend}`.trim() };
   }
+  if (cause.kind === 'stray-text' && wanted.startsWith('@'))
+    return {
+      range: cause.range,
+      edits: cause.edits,
+      text: `${claim} Write this text as its ${wanted.slice(1)} attribute.`,
+    };
   if (cause.kind === 'stray-text') {
     const suggestion = /^\w+$/.test(wanted)
       ? `<${wanted}>${source.slice(cause.range.start, cause.range.end)}</${wanted}>`
@@ -60,11 +72,9 @@ function wordingOf(
     return { range: cause.range, suggestion, text: `${claim} Put this text into ${tag(wanted)}.` };
   }
   const written = cause.node.attribute?.name ?? cause.node.element.name;
-  const mend =
-    cause.home === undefined
-      ? `Did you mean ${quote(cause.suggestion ?? '')} for ${quote(written)}?`
-      : `Move this ${tag(written)} into ${tag(cause.home)}.`;
-  return { range: cause.range, suggestion: cause.suggestion, fix: cause.fix, text: `${claim} ${mend}` };
+  const { suggestion, edits, fix, message } = cause;
+  const mend = suggestion === undefined ? message : `Did you mean ${quote(suggestion)} for ${quote(written)}?`;
+  return { range: cause.range, suggestion, edits, fix, text: `${claim} ${mend}` };
 }
 
 function fillIn(message: string, source: string, node: XmlNode): string {

@@ -1,4 +1,5 @@
 // Puts the violations of a document's XSD into plain sentences, one for each mistake.
+import { TOLERATED_ATTRIBUTES } from '../../apigee/inert-markup';
 import { shapeOf, type Shape } from '../../apigee/vocabulary';
 import type { DeclaredDocument } from '../../bundle/documents';
 import { groupBy } from '../../collections';
@@ -7,11 +8,11 @@ import type { Violation } from '../../schema/validate';
 import { hasPlaceholder, mayBePlaceholder } from '../../text/placeholders';
 import { closest, sameIgnoringCase } from '../../text/similar';
 import { didYouMean, list, quote } from '../../text/words';
-import { gapsOf, MappedText } from '../../xml/text';
 import { childOf, nameRange, type XmlElement } from '../../xml/tree';
 import type { Mismatch } from './defect';
 import { isTemplated, subjectOf, tag, valueAt, valueRangeOf, type XmlNode } from './nodes';
-import { describeStrayAttribute, describeStrayElement, TOLERATED_ATTRIBUTES } from './stray-names';
+import { describeStrayAttribute, describeStrayElement } from './stray-names';
+import { describeStrayText } from './stray-text';
 import { violationsOf } from './violations';
 
 export function mismatchesOf(document: DeclaredDocument, strict: boolean): Mismatch[] {
@@ -70,7 +71,7 @@ function describeViolation(document: DeclaredDocument, violation: Violation, str
         ),
       ];
     case 'unexpected-text':
-      return strayText(source, element, strict);
+      return describeStrayText(source, element, shape, strict);
     default: {
       const ofAttribute = attribute && shape.attributes.get(attribute.name);
       return badValue(source, { element, attribute }, ofAttribute ? shapeOf(ofAttribute) : shape, strict);
@@ -95,19 +96,6 @@ function missingChildren({ children }: Shape, element: XmlElement, strict: boole
       : `${tag(element.name)} has no ${tag(name)}, which Google calls required. Add it.`;
     return missing(element, name, message);
   });
-}
-
-// The text is not quoted: it may be a secret that slipped out of its element.
-function strayText(source: string, element: XmlElement, strict: boolean): Mismatch[] {
-  return gapsOf(element)
-    .map((gap) => new MappedText(source, [gap]))
-    .filter(({ value }) => value !== '' && !(strict ? hasPlaceholder : mayBePlaceholder)(value))
-    .map((text) => ({
-      kind: 'stray-text',
-      node: { element },
-      range: text.sourceRange(),
-      message: `${tag(element.name)} holds only elements, not text. Delete the text or put it in a comment.`,
-    }));
 }
 
 function badValue(source: string, node: XmlNode, { kind, values, expects }: Shape, strict: boolean): Mismatch[] {

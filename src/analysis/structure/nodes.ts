@@ -56,7 +56,9 @@ export function valueAt(source: string, { element, attribute }: XmlNode): string
 export function isFilled(source: string, node: XmlNode): boolean {
   if (valueAt(source, node) !== '') return true;
   const { element, attribute } = node;
-  return !attribute && (element.children.length > 0 || Boolean(attributeOf(element, 'ref')?.value.trim()));
+  const saysSomething = (child: XmlElement): boolean =>
+    child.attributes.some(({ value }) => value.trim() !== '') || isFilled(source, { element: child });
+  return !attribute && (element.children.some(saysSomething) || Boolean(attributeOf(element, 'ref')?.value.trim()));
 }
 
 export function nameRangeOf({ element, attribute }: XmlNode): Range {

@@ -1,12 +1,15 @@
 // Works out what an element or attribute that the XSD does not expect was meant to be.
-import { findBelow, shapeOf, type Declaration, type FoundDeclaration, type Shape } from '../../apigee/vocabulary';
+import { TOLERATED_ATTRIBUTES } from '../../apigee/inert-markup';
+import { isSingle, shapeOf, type Declaration, type Shape } from '../../apigee/vocabulary';
 import type { DeclaredDocument } from '../../bundle/documents';
 import { declarationOf } from '../../schema/document';
 import { closest, sameIgnoringCase } from '../../text/similar';
 import { didYouMean, list, quote } from '../../text/words';
+import { addingAttribute, mendNameCase, removal, renaming, unwrapping } from '../../xml/edits';
 import { plainTextOf } from '../../xml/text';
-import { attributeOf, childOf, mendNameCase, nameRange, type XmlAttribute, type XmlElement } from '../../xml/tree';
+import { attributeOf, childOf, nameRange, type XmlAttribute, type XmlElement } from '../../xml/tree';
 import type { Mismatch } from './defect';
+import { adviseMove, homeOf } from './moves';
 import { isFilled, isTemplated, nameRangeOf, tag } from './nodes';
 
 type Finding = Omit<Mismatch, 'node' | 'range'>;
@@ -46,50 +49,73 @@ function undeclared(
   declaration: Declaration,
   strict: boolean,
 ): Finding {
+  const { source } = document;
   const { name } = element;
-  const { children } = shapeOf(declaration);
+  const { children, attributes, text: takesText } = shapeOf(declaration);
   const opening = (meant?: Declaration): string =>
     `${tag(name)} ${strict ? 'is not allowed' : 'has no effect'} in ${tag(parent.name)}${consequenceOf(meant)}.`;
 
-  const guess = guessName(name, children);
+  const attribute = [...attributes.keys()].find((each) => sameIgnoringCase(each, name));
+  if (attribute !== undefined && element.children.length === 0)
+    return asAttribute(source, element, parent, attribute, opening());
   const home = homeOf(document, element);
+  if (takesText && children.size === 0 && (!home || plainTextOf(source, parent) === '')) {
+    const edits = parent.children.length + element.attributes.length === 1 ? unwrapping(source, element) : undefined;
+    return { kind: 'unknown', message: `${opening()} That holds only text; remove the inner tags.`, edits };
+  }
+
+  const guess = guessName(name, children);
+  const meant = children.get(guess ?? '');
+  const takesContent = ({ children: inner, open }: Shape): boolean =>
+    open === true || element.children.every((child) => inner.has(child.name));
   // An <Attribute> around other <Attribute>s is a misspelt list, not a stray item.
   const isMisspelt = guess !== undefined && (childOf(element, name) !== undefined || sameIgnoringCase(guess, name));
   if (home && !isMisspelt) {
-    const message = `${opening(home.declaration)} Move it into ${home.path.map(tag).join('')}.`;
-    return { kind: 'misplaced', message, intended: name, home: home.path.at(-1) };
+    const advice = adviseMove(document, element, home);
+    const message = `${opening(advice.harmless === undefined && name !== 'Condition' ? home.declaration : undefined)} ${advice.message}`;
+    return { ...advice, kind: 'misplaced', message, intended: name, home: home.path.at(-1) ?? home.start.name };
   }
-  if (guess === undefined) {
-    const mend =
-      children.size > 0
-        ? `Delete it, or use ${list([...children.keys()].map(tag), 'or')}.`
-        : 'That holds only text; remove the inner tags.';
-    return { kind: 'unknown', message: `${opening()} ${mend}` };
+  const [inner] = element.children;
+  if (inner && takesContent(shapeOf(declaration)) && !(meant && takesContent(shapeOf(meant)))) {
+    const message = `${opening(children.get(inner.name))} Remove its two tags, and keep what is between them.`;
+    return { kind: 'misplaced', message, intended: inner.name, home: parent.name, edits: unwrapping(source, element) };
   }
-  const isAbsent = !childOf(parent, guess);
+  if (guess === undefined || !meant) {
+    const others = [...children.keys()].map(tag);
+    return {
+      kind: 'unknown',
+      message: `${opening()} Delete it${others.length > 0 ? `, or use ${list(others, 'or')}` : ''}.`,
+    };
+  }
+  if (isSingle(meant) && childOf(parent, guess))
+    return {
+      kind: 'misspelt',
+      message: `${opening()} Merge it into the ${tag(guess)} beside it, or delete it.`,
+      intended: guess,
+    };
   return {
     kind: 'misspelt',
-    message: `${opening(isAbsent ? children.get(guess) : undefined)} Did you mean ${tag(guess)}?`,
+    message: `${opening(childOf(parent, guess) ? undefined : meant)} Did you mean ${tag(guess)}?`,
     intended: guess,
     suggestion: guess,
-    fix: isAbsent ? mendNameCase(element, guess) : undefined,
+    edits: renaming(element, guess),
+    fix: mendNameCase(element, guess),
   };
 }
 
-/** The likeliest place for the element among those that the XSD has. The path starts at the element that holds both. */
-function homeOf(document: DeclaredDocument, element: XmlElement): FoundDeclaration | undefined {
-  const outward = (start: XmlElement | undefined): XmlElement[] => (start ? [start, ...outward(start.parent)] : []);
-  const holdsFlag = /^(?:true|false)$/i.test(plainTextOf(document.source, element));
-  const candidates = outward(element.parent).flatMap((ancestor, distance) => {
-    const around = declarationOf(document, ancestor);
-    return (around ? findBelow(around, element.name) : []).map(({ declaration, path }) => {
-      // <Verb>POST</Verb> belongs in <Set>, though <Copy> has a Verb too. The well-known places are those with a consequence.
-      const isUnfit = holdsFlag !== (shapeOf(declaration).kind?.startsWith('Flag') === true);
-      const cost = distance + path.length + (isUnfit ? 10 : 0) - (declaration.without === undefined ? 0 : 1.5);
-      return { declaration, path: distance === 0 ? path : [ancestor.name, ...path], cost };
-    });
-  });
-  return candidates.sort((a, b) => a.cost - b.cost)[0];
+function asAttribute(source: string, element: XmlElement, parent: XmlElement, name: string, opening: string): Finding {
+  const value = plainTextOf(source, element);
+  const finding = { kind: 'misplaced', intended: `@${name}`, home: parent.name } as const;
+  return attributeOf(parent, name)
+    ? {
+        ...finding,
+        message: `${opening} It is an attribute, which ${tag(parent.name)} has already. Set that, and delete this.`,
+      }
+    : {
+        ...finding,
+        message: `${opening} It is an attribute: write ${name}=${quote(value)} in the start tag.`,
+        edits: [addingAttribute(parent, name, value), removal(source, element)],
+      };
 }
 
 export function describeStrayAttribute(
@@ -103,13 +129,15 @@ export function describeStrayAttribute(
   const range = nameRangeOf(node);
   const absent = new Map([...shape.attributes].filter(([declared]) => !attributeOf(element, declared)));
   const suggestion = guessName(name, absent);
-  const isChild = suggestion === undefined && [...shape.children.keys()].find((child) => sameIgnoringCase(child, name));
+  const child = suggestion === undefined ? childNamedLike(name, shape) : undefined;
   const offered = [...shape.attributes.keys()].filter((each) => strict || !TOLERATED_ATTRIBUTES.includes(each));
-  const otherwise = isChild
-    ? `Write it as the element ${tag(isChild)}.`
-    : offered.length > 0
-      ? `It takes ${list(offered)}.`
-      : 'Delete it.';
+  const otherwise = child
+    ? `Write it as the element ${tag(child)}.`
+    : shape.kind === 'Template' && attributeOf(element, 'name') && /^(?:ref|value)$/.test(name)
+      ? `Write ${name === 'ref' ? 'the variable, in braces,' : 'the value'} as the element's text.`
+      : offered.length > 0
+        ? `It takes ${list(offered)}.`
+        : 'Delete it.';
   const effect = strict ? '' : consequenceOf(absent.get(suggestion ?? '')) || ', so Apigee ignores it';
   const hasTwin = element.attributes.some((other) => other !== attribute && sameIgnoringCase(other.name, name));
   return {
@@ -126,8 +154,10 @@ export function describeStrayAttribute(
   };
 }
 
-/** Google's old schemas allow these on many elements. */
-export const TOLERATED_ATTRIBUTES: readonly string[] = ['isHybrid', 'version'];
+function childNamedLike(name: string, { children }: Shape): string | undefined {
+  const guess = guessName(name, children);
+  return guess !== undefined && (sameIgnoringCase(guess, name) || children.get(guess)?.mistakenAs) ? guess : undefined;
+}
 
 function guessName(name: string, declarations: Shape['children']): string | undefined {
   const known = [...declarations].find(([, { mistakenAs }]) =>

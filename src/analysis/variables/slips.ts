@@ -2,6 +2,7 @@
 import {
   builtInMisspeltAs,
   builtInNamed,
+  builtInSpeltApartFrom,
   fitsVariablePattern,
   isInApigeeNamespace,
   mendOnePart,
@@ -12,8 +13,8 @@ import { parseFailureVariable } from '../../apigee/failure-variables';
 import { NAMED_FAMILIES } from '../../apigee/policy-variables';
 import { TOKEN_VARIABLE_PREFIX } from '../../apigee/token-fields';
 import type { Bundle } from '../../bundle/model';
-import { policiesInScope, resolveName, scopeOf } from '../../bundle/policy-lookup';
-import { getOrCreate, perObject } from '../../collections';
+import { childText, policiesInScope, resolveName, scopeOf } from '../../bundle/policy-lookup';
+import { getOrCreate, perObject, unique } from '../../collections';
 import { hasPlaceholder, mayBePlaceholder } from '../../text/placeholders';
 import { closest, nearMiss } from '../../text/similar';
 import { timelineOf } from '../order';
@@ -22,7 +23,8 @@ import { failsWhenUnset, momentsOf, runsOfPolicy } from './moments';
 import { seesWholeProxy, variableScopeOf, type VariableScope } from './scope';
 
 export type VariableSlip =
-  | { kind: 'built-in' | 'header'; right: string }
+  | { kind: 'built-in' | 'header'; right: string; other?: string }
+  | { kind: 'no-reply'; callout: string }
   | { kind: 'absent-policy'; policy: string; right: string | undefined }
   | { kind: 'own' | 'unread'; right: string; write: VariableWrite }
   | { kind: 'disabled'; policy: string }
@@ -41,7 +43,11 @@ export function slipIn(bundle: Bundle, read: VariableRead): VariableSlip | undef
   const right =
     rightNameForGuess(name) ??
     (scope.isClosed || name.includes('.') ? (builtInMisspeltAs(name) ?? familyMisspeltAs(bundle, name)) : undefined);
-  if (right !== undefined) return { kind: 'built-in', right };
+  const fitting = right === undefined ? [] : unique([builtInSpeltApartFrom(name) ?? right, right]);
+  const [first, other] = fitting.filter(
+    (each) => builtInNamed(each)?.from !== 'policy' || scope.settersOf(each).length > 0 || !scope.isClosed,
+  );
+  if (first !== undefined) return { kind: 'built-in', right: first, other };
   return seesWholeProxy(bundle) && scope.isNeverSet(name) ? neverSetSlip(bundle, read) : undefined;
 }
 
@@ -53,6 +59,14 @@ function neverSetSlip(bundle: Bundle, read: VariableRead): VariableSlip | undefi
   const scope = variableScopeOf(bundle);
   const searched = searchedNamesOf(bundle);
   const own = getOrCreate(searched, name, () => (searched.size < MOST_SEARCHES ? ownSlip(scope, name) : undefined));
+  const made = own && 'write' in own ? own.write : undefined;
+  if (
+    made?.policy &&
+    made.text?.element.name === 'Request' &&
+    !childText(made.policy, 'Response') &&
+    !/req/i.test(namespaceOf(name))
+  )
+    return { kind: 'no-reply', callout: made.policy.name };
   if (own ?? !scope.isClosed) return own;
   const lacksMessage = headerSlip(scope, name) ?? replySlip(bundle, name);
   if (lacksMessage) return lacksMessage;
@@ -139,11 +153,20 @@ function familySlip(bundle: Bundle, read: VariableRead): VariableSlip | undefine
     .filter(({ type }) => families.some((family) => family.type === type))
     .map((policy) => policy.name);
   // A flow hook often checks keys and tokens, and a script may be written for several bundles.
-  if (ofType.length === 0 && (!complete || via === 'script' || /^(?:verifyapikey|oauth|jw)/.test(namespace)))
+  if (
+    ofType.length === 0 &&
+    (!complete || accessesOf(bundle).opaque || via === 'script' || /^(?:verifyapikey|oauth|jw)/.test(namespace))
+  )
     return undefined;
   // An unseen shared flow may hold the policy, unless the bundle has one of nearly that name.
   if (unresolvedCallout && closest(written, ofType, 1) === undefined) return undefined;
-  const meant = ofType.length === 1 ? ofType[0] : closest(written, ofType);
+  // `jwt.claim.sub` lacks the policy's name, and `jwt.Old.claim.sub` has a wrong one.
+  const lacksName = families.some(({ members }) =>
+    members.some((each) => each !== '<any>' && fitsVariablePattern(each, [written, ...rest].join('.'))),
+  );
+  const isAnyFit = ofType.length === 1 && (lacksName || !families.some(({ isOwnState }) => isOwnState));
+  const meant = isAnyFit ? ofType[0] : closest(written, ofType);
+  if (lacksName) rest.unshift(written);
   return {
     kind: 'absent-policy',
     policy: written,

@@ -19,6 +19,14 @@ const LONGEST_LINE_SHOWN = 300;
 
 let lenientParser: typeof Parser | undefined;
 
+/** acorn's flag for `export default function () {}`. */
+const NAME_IS_OPTIONAL = 4;
+
+/** The methods that acorn lets a plugin override, but leaves out of its types. */
+function inherited(Base: typeof Parser): Record<'parseVar' | 'parseFunction', (...given: unknown[]) => object> {
+  return Base.prototype as unknown as ReturnType<typeof inherited>;
+}
+
 /** Dialects differ on repeated names and on regexes, and acorn's check of names takes quadratic time. */
 function parserClass(): typeof Parser {
   lenientParser ??= Parser.extend(
@@ -27,6 +35,16 @@ function parserClass(): typeof Parser {
         declareName(): void {}
         checkLocalExport(): void {}
         validateRegExpPattern(): void {}
+
+        /** Rhino reads `const a, b;`. */
+        parseVar(node: unknown, isFor: boolean, kind: string): unknown {
+          return Object.assign(inherited(Base).parseVar.call(this, node, isFor, 'var'), { kind });
+        }
+
+        /** And a function statement with no name. */
+        parseFunction(node: unknown, statement: number, ...rest: unknown[]): unknown {
+          return inherited(Base).parseFunction.call(this, node, statement && statement | NAME_IS_OPTIONAL, ...rest);
+        }
       },
   );
   return lenientParser;

@@ -2,7 +2,14 @@ import { ruleLabel } from '../../analysis/faults/rule-label';
 import { faultConditionsOf, faultLogicOf } from '../../analysis/faults/shadowing';
 import { unknownNamesIn } from '../../analysis/faults/unknown-names';
 import { EMPTY_CALL, isMatched, likelyCallFor } from '../../analysis/logic/calls';
-import { atomsOf, conditionFormula, formulaOf, variableKey, type ValueTest } from '../../analysis/logic/formula';
+import {
+  atomsOf,
+  conditionFormula,
+  formulaOf,
+  negate,
+  variableKey,
+  type ValueTest,
+} from '../../analysis/logic/formula';
 import { Logic } from '../../analysis/logic/logic';
 import { writesVariable } from '../../analysis/variables/scope';
 import { FAULT_NAME } from '../../apigee/failure-variables';
@@ -54,8 +61,11 @@ export const constantCondition: Rule = {
         if (!rule.condition || rule.uncertain || misspelt.has(rule.condition)) continue;
         const related = [{ ...inCondition(rule.condition), message: messages.ruleCondition }];
         for (const condition of excludedStepConditions(bundle, rule, rule.condition)) {
+          const harmless = isIdleOnPurpose(rule, rule.condition, condition)
+            ? 'such a rule keeps the default rule off'
+            : undefined;
           if (!misspelt.has(condition))
-            report({ ...inCondition(condition), message: messages.excluded(rule), related });
+            report({ ...inCondition(condition), message: messages.excluded(rule), related, harmless });
         }
       }
     }
@@ -133,6 +143,13 @@ function excludedStepConditions(bundle: Bundle, rule: FaultRule, ruleCondition: 
     const isExcluded = logic.excludes(logic.combine('and', known, anyFault) ?? known, runs);
     return isExcluded && (index === 0 || !writesVariable(bundle, FAULT_NAME)) ? [condition] : [];
   });
+}
+
+/** A rule needs a Step, so one that should do nothing gets a single Step under the opposite Condition. */
+function isIdleOnPurpose({ owner, steps }: FaultRule, ruleCondition: Condition, stepCondition: Condition): boolean {
+  const { logic } = faultLogicOf(owner);
+  const opposite = logic.where(negate(conditionFormula(ruleCondition)));
+  return steps.length === 1 && logic.where(conditionFormula(stepCondition)) === opposite;
 }
 
 function mayReplaceFault(step: Step): boolean {

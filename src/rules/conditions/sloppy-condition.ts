@@ -52,6 +52,7 @@ export const sloppyCondition: Rule = {
         report({
           ...inCondition(condition, span(broken.index, broken[0].length)),
           message: messages.lineBreak(broken[0]),
+          harmless: 'that rests on one report, and many live proxies have the form',
         });
       for (const { node, parent } of nodesOf(parsed)) {
         const doubt =
@@ -61,7 +62,12 @@ export const sloppyCondition: Rule = {
         const spot = inCondition(condition, node);
         if (parent?.kind !== 'comparison') report({ ...spot, message: messages.loneString(node.value) });
         else if (node.singleQuoted && node.value === '')
-          report({ ...spot, message: messages.emptyQuotes, suggestion: 'null' });
+          report({
+            ...spot,
+            message: messages.emptyQuotes,
+            suggestion: /\bnull\b/.test(text.value) ? undefined : 'null',
+            harmless: 'a test for null is what people mean by it',
+          });
         else if (node.singleQuoted) {
           const isKnownFault = comparedWithFaultName(parent) === node && settings.knownNames.has(node.value);
           report(

@@ -1,7 +1,8 @@
 import { FLOW_HOMES, misspeltDescriptor } from '../../bundle/classify';
 import { shorten } from '../../text/words';
-import { mendNameCase, nameRange } from '../../xml/tree';
-import { preFlow, proxy, step } from '../examples';
+import { mendNameCase, renaming } from '../../xml/edits';
+import { nameRange } from '../../xml/tree';
+import { policy, preFlow, proxy, step } from '../examples';
 import { reportDefects, type Rule } from '../rule';
 
 const messages = {
@@ -12,13 +13,13 @@ const messages = {
 export const endpointStructure: Rule = {
   id: 'endpoint-structure',
   defaultLevel: 'error',
-  fixes: 'the letter case of the root element or of Name',
+  fixes: 'the letter case of the root element',
   docs: {
     summary:
       'A wrong root element, a Step with no Name, a part of a flow where it never takes effect, or a connection with no address.',
     why: 'Apigee refuses the bundle, or passes over the Step, Condition, Flow or rule, so that it never runs or never limits what does.',
-    wrong: proxy(preFlow('<Step>Verify-Key</Step>')),
-    right: proxy(preFlow(step('Verify-Key'))),
+    wrong: { ...policy('VerifyAPIKey', 'Verify-Key'), ...proxy(preFlow('<Step>Verify-Key</Step>')) },
+    right: { ...policy('VerifyAPIKey', 'Verify-Key'), ...proxy(preFlow(step('Verify-Key'))) },
   },
   check(context) {
     reportDefects(this.id, context);
@@ -37,6 +38,7 @@ export const endpointStructure: Rule = {
         range: nameRange(root),
         message: messages.wrongRoot(root.name, expected),
         suggestion: expected,
+        edits: renaming(root, expected),
         fix,
       });
     }

@@ -49,7 +49,7 @@ export const misplacedPolicy: Rule = {
     }
     for (const { file, eventFlow } of bundle.endpoints) {
       const extra = eventFlow?.response.filter(({ uncertain }) => !uncertain)[MOST_EVENT_STEPS];
-      if (extra?.name) report({ file, range: extra.name.sourceRange(), message: messages.tooMany });
+      if (extra?.name) report({ file, range: extra.name.sourceRange(), message: messages.tooMany, isUnsure: true });
     }
   },
 };

@@ -2,7 +2,7 @@ import { isForOtherBundles, policyGuesser, policyInFileNamed } from '../../bundl
 import { didYouMean, quote } from '../../text/words';
 import { childOf, startTagRange } from '../../xml/tree';
 import { policy, preFlow, proxy, step } from '../examples';
-import type { Rule } from '../rule';
+import { untrackedMessage, type Rule } from '../rule';
 
 const messages = {
   missing: (name: string, guess: string | undefined): string =>
@@ -17,7 +17,7 @@ export const missingPolicy: Rule = {
   defaultLevel: 'error',
   docs: {
     summary: 'A Step that names no policy of the bundle.',
-    why: 'Apigee cannot deploy a bundle whose Step has no policy to run. The rule is silent where the bundle has no policies folder, the name holds a build placeholder, a template such as Name.template.xml or Name.xml.tmpl lies in or near the bundle, a Maven proxyRef names a bundle that has the policy, or external.policies lists it.',
+    why: 'Apigee cannot deploy a bundle whose Step has no policy to run. The rule is silent where the bundle has no policies folder (bundle-layout reports that), the name holds a build placeholder, a template such as Name.template.xml or Name.xml.tmpl lies in or near the bundle, a Maven proxyRef names a bundle that has the policy, or external.policies lists it.',
     wrong: { ...policy('VerifyAPIKey', 'Verify-Key'), ...proxy(preFlow(step('Verify-Key.xml'))) },
     right: { ...policy('VerifyAPIKey', 'Verify-Key'), ...proxy(preFlow(step('Verify-Key'))) },
   },
@@ -28,7 +28,16 @@ export const missingPolicy: Rule = {
       const { file } = each.owner;
       const name = each.name.value;
       if (name === '') {
-        report({ file, range: startTagRange(childOf(each.element, 'Name') ?? each.element), message: messages.empty });
+        report({
+          file,
+          range: startTagRange(childOf(each.element, 'Name') ?? each.element),
+          message: messages.empty,
+          isUnsure: true,
+        });
+        continue;
+      }
+      if (bundle.isUntracked(`policies/${name}.xml`)) {
+        report({ file, range: each.name.sourceRange(), message: untrackedMessage(`policies/${name}.xml`) });
         continue;
       }
       const inFile = policyInFileNamed(bundle, name)?.name;

@@ -1,9 +1,10 @@
 import { unmetRoutesOf, type UnmetRoute } from '../../analysis/routes';
+import { HOME_OF } from '../../bundle/read-bundle';
 import { stemOf } from '../../bundle/read-policy';
 import { nameOf, withoutXmlExtension } from '../../sources/paths';
 import { didYouMean, quote } from '../../text/words';
 import { proxy, routeTo, target } from '../examples';
-import type { Rule } from '../rule';
+import { untrackedMessage, type Rule } from '../rule';
 
 const messages = {
   missing: ({ name, kind, meant }: UnmetRoute): string => {
@@ -26,12 +27,16 @@ export const missingTarget: Rule = {
   check({ bundle, report }) {
     for (const unmet of unmetRoutesOf(bundle)) {
       const { route, name, meant } = unmet;
-      report({
-        file: route.owner.file,
-        range: name.sourceRange(),
-        message: messages.missing(unmet),
-        suggestion: meant?.name,
-      });
+      const path = `${HOME_OF[unmet.kind]}/${name.value}.xml`;
+      if (bundle.isUntracked(path))
+        report({ file: route.owner.file, range: name.sourceRange(), message: untrackedMessage(path) });
+      else
+        report({
+          file: route.owner.file,
+          range: name.sourceRange(),
+          message: messages.missing(unmet),
+          suggestion: meant?.name,
+        });
     }
   },
 };

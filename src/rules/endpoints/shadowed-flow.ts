@@ -1,9 +1,11 @@
 import { MOST_CHOICES } from '../../analysis/logic/first-match';
 import { shadowedChoices } from '../../analysis/logic/shadowed-choices';
+import type { Conditional } from '../../bundle/model';
 import { list, quote } from '../../text/words';
 import { startTagRange } from '../../xml/tree';
 import { conditionalFlows, proxy, SEND_ERROR } from '../examples';
 import type { Rule } from '../rule';
+import { effectOf, mendOfWinner } from '../shadowing';
 
 const [ANY_PET, SEARCH] = ['proxy.pathsuffix MatchesPath "/pets/*"', 'proxy.pathsuffix MatchesPath "/pets/search"'];
 
@@ -15,7 +17,7 @@ export const shadowedFlow: Rule = {
   defaultLevel: 'error',
   docs: {
     summary: 'A conditional Flow or RouteRule that earlier ones provably cover.',
-    why: 'Only the first Flow and the first RouteRule that match are used, counting from the top. A general one above a specific one takes all its calls.',
+    why: 'Only the first Flow and the first RouteRule that match are used, counting from the top. A general one above a specific one takes all its calls. A second catch-all, and a route or a copy that would do the same as the winner, are warnings.',
     wrong: { ...SEND_ERROR, ...proxy(conditionalFlows({ pet: ANY_PET, search: SEARCH })) },
     right: { ...SEND_ERROR, ...proxy(conditionalFlows({ search: SEARCH, pet: ANY_PET })) },
   },
@@ -32,17 +34,31 @@ export const shadowedFlow: Rule = {
         const isSame = winners.some(
           (winner) => winner.condition && winner.condition.text.value === shadowed.condition?.text.value,
         );
+        const slip = winners.map(mendOfWinner).find(Boolean);
+        const changesNothing =
+          (isSame || 'target' in shadowed) && winners.every((winner) => effectOf(winner) === effectOf(shadowed));
+        const rivals: Conditional[] = 'request' in shadowed ? flows : routeRules;
+        const isSecondCatchAll = !shadowed.condition && rivals.find(({ condition }) => !condition) !== shadowed;
+        const mend = changesNothing
+          ? 'It would do the same; delete it.'
+          : isSame
+            ? 'Merge the two, or give them different Conditions.'
+            : shadowed.condition
+              ? 'Move it up, or narrow the earlier one.'
+              : 'Narrow the earlier one with a Condition, or merge the two.';
         report({
           file,
           range: startTagRange(element),
-          message: `${element.name} ${quote(name)} is never chosen: ${names}, above it, ${winners.length > 1 ? 'take' : 'takes'} every call that it matches. ${isSame ? 'Merge the two, or give them different Conditions.' : shadowed.condition ? 'Move it up, or narrow the earlier one.' : 'Delete it, or narrow the earlier one.'}`,
+          message: `${element.name} ${quote(name)} is never chosen: ${names}, above it, ${winners.length > 1 ? 'take' : 'takes'} every call that it matches. ${slip ?? mend}`,
           related: winners
             .slice(0, 5)
             .map((winner) => ({ file, range: startTagRange(winner.element), message: 'Chosen first.' })),
           isUnsure:
-            !isSame &&
-            winners.every(({ condition }) => condition) &&
-            involved.some(({ condition }) => DOUBTFUL_PATH.test(condition?.text.value ?? '')),
+            changesNothing ||
+            isSecondCatchAll ||
+            (!isSame &&
+              winners.every(({ condition }) => condition) &&
+              involved.some(({ condition }) => DOUBTFUL_PATH.test(condition?.text.value ?? ''))),
         });
       }
     }

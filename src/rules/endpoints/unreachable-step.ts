@@ -7,7 +7,7 @@ import type { Rule } from '../rule';
 const messages = {
   unreachable: (name: string, followers: number, raiser: string): string =>
     `The Step ${quote(name)} never runs${followers > 0 ? `, nor ${followers > 1 ? `do the ${followers}` : 'does the one'} after it` : ''}: ` +
-    `the RaiseFault ${quote(raiser)} before it has no Condition and always ends the flow. Move the RaiseFault to the end, or give it a Condition.`,
+    `the RaiseFault ${quote(raiser)} before it has no Condition and always ends the flow. Give it the Condition under which it should refuse the call. If it should refuse every call, delete what follows it.`,
   raiser: 'The flow ends here.',
 };
 

@@ -7,7 +7,7 @@ import { hasPlaceholder } from '../../text/placeholders';
 import { quote } from '../../text/words';
 import { textOf } from '../../xml/text';
 import { childOf, startTagRange } from '../../xml/tree';
-import { element, proxy, step } from '../examples';
+import { element, proxyWithRules, step } from '../examples';
 import { inCondition, type Example, type Report, type Rule } from '../rule';
 
 const messages = {
@@ -21,7 +21,7 @@ const messages = {
   defaultRule: 'The rule that is skipped.',
 };
 
-const withDefaultRule = (...children: string[]): Example => proxy(element('DefaultFaultRule', ...children));
+const withDefaultRule = (...children: string[]): Example => proxyWithRules(element('DefaultFaultRule', ...children));
 const NOT_RAISED = 'fault.name != "RaiseFault"';
 
 export const ineffectiveDefaultRule: Rule = {

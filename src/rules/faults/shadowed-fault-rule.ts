@@ -3,8 +3,9 @@ import { shadowedRules } from '../../analysis/faults/shadowing';
 import type { Endpoint, FaultRule } from '../../bundle/model';
 import { list, quote } from '../../text/words';
 import { startTagRange } from '../../xml/tree';
-import { faultRules, proxy } from '../examples';
-import type { Rule } from '../rule';
+import { faultRules, proxyWithRules } from '../examples';
+import type { Example, Rule } from '../rule';
+import { effectOf, mendOfWinner } from '../shadowing';
 
 const messages = {
   shadowed: (endpoint: Endpoint, rule: FaultRule, winners: FaultRule[]): string => {
@@ -22,6 +23,8 @@ const messages = {
       const onSteps = winner.steps.some((step) => step.condition);
       cause = `${names} has no Condition, so it always matches. ${onSteps ? 'A Condition inside a Step does not count; move it up into that FaultRule.' : `${move} it, or make it the DefaultFaultRule.`}`;
     }
+    const slip = winners.length === 1 && winner ? mendOfWinner(winner) : undefined;
+    if (slip !== undefined) cause = `${names} matches every fault. ${slip}`;
     return `${rule.name ? `FaultRule ${quote(rule.name)}` : 'This FaultRule'} never runs: ${order} and stops at the first match. ${cause}`;
   },
   winner: (rule: FaultRule): string => `FaultRule ${ruleLabel(rule)} is tried first.`,
@@ -30,14 +33,16 @@ const messages = {
 const BAD_KEY = { 'bad-key': 'fault.name = "InvalidApiKey"' };
 const ANY_INVALID = { 'any-invalid': 'fault.name Matches "Invalid*"' };
 
+const example = (rules: Record<string, string>): Example => proxyWithRules(faultRules(rules));
+
 export const shadowedFaultRule: Rule = {
   id: 'shadowed-fault-rule',
   defaultLevel: 'error',
   docs: {
     summary: 'A FaultRule that is never chosen, because the rules tried before it cover it.',
     why: 'Apigee runs only the first FaultRule whose own Condition holds. It tries them from last to first in a ProxyEndpoint, and from first to last in a TargetEndpoint. A finding is a proof for every possible fault name, catalogued or not.',
-    wrong: proxy(faultRules({ ...BAD_KEY, ...ANY_INVALID })),
-    right: proxy(faultRules({ ...ANY_INVALID, ...BAD_KEY })),
+    wrong: example({ ...BAD_KEY, ...ANY_INVALID }),
+    right: example({ ...ANY_INVALID, ...BAD_KEY }),
   },
   check({ bundle, report }) {
     for (const endpoint of bundle.endpoints) {
@@ -53,8 +58,18 @@ export const shadowedFaultRule: Rule = {
           range: startTagRange(rule.element),
           message: messages.shadowed(endpoint, rule, winners),
           related,
+          isUnsure: winners.every((winner) => isCopyOf(winner, rule) || areCatchAlls(winner, rule)),
         });
       }
     }
   },
 };
+
+function isCopyOf(winner: FaultRule, rule: FaultRule): boolean {
+  return winner.condition?.text.value === rule.condition?.text.value && effectOf(winner) === effectOf(rule);
+}
+
+/** A Condition on a Step shows that the rule was meant for some faults only. */
+function areCatchAlls(...rules: FaultRule[]): boolean {
+  return rules.every(({ condition, steps }) => !condition && steps.every((step) => !step.condition));
+}

@@ -57,8 +57,8 @@ export const unknownFaultName: Rule = {
   docs: {
     summary: 'fault.name tested against a value or pattern that no known fault satisfies.',
     why: "The bundle deploys, and the handler never runs. The usual causes are a typo, the wrong case, a full dotted code, a deployment error's name or a policy's name. The rule is silent in a bundle that assigns fault.name itself. Add a name that the catalogue lacks with knownFaults in the configuration.",
-    wrong: proxyHandling('fault.name = "steps.oauth.v2.invalid_access_token"'),
-    right: proxyHandling('fault.name = "invalid_access_token"'),
+    wrong: proxyHandling('fault.name = "oauth.v2.InvalidApiKey"'),
+    right: proxyHandling('fault.name = "InvalidApiKey"'),
   },
   check({ bundle, settings, report }) {
     for (const found of unknownNamesIn(bundle, settings.knownNames)) {

@@ -12,6 +12,7 @@ import { groupBy } from '../../collections';
 import { alternativesAround, innerRange, nodesOf, type Expression } from '../../languages/condition/ast';
 import type { Range } from '../../text/range';
 import { count, list, quote } from '../../text/words';
+import { BESIDE_LIVE_TEST, hasLiveAlternative } from '../dead-tests';
 import { faultRules, policy, preFlow, proxy, SEND_ERROR, step } from '../examples';
 import { inCondition, seePolicy, type Example, type Rule } from '../rule';
 
@@ -86,12 +87,32 @@ export const unraisableFault: Rule = {
           ...inCondition(condition, range),
           message: `${claim}: ${messages.cause(obstacle)}${messages.more(others.length)}`,
           related: culprit && seePolicy(culprit),
-          formerly: obstacle.kind === 'deployment-error' ? { rule: 'unknown-fault-name' } : undefined,
+          harmless: isLeftover(condition, [first, ...others], dead) ? BESIDE_LIVE_TEST : undefined,
+          formerly: obstacle.kind === 'deployment-error' ? [{ rule: 'unknown-fault-name' }] : undefined,
         });
       }
     }
   },
 };
+
+/** With any other obstacle the fault does arise, and misses the handler that was written for it. */
+const NEVER_ARISING = new Set<Obstacle['kind']>([
+  'absent',
+  'deployment-error',
+  'no-error-flow',
+  'unattached',
+  'disabled',
+  'continues',
+]);
+
+/** Several dead names of real faults suggest that the whole rule was written for another policy. */
+function isLeftover(condition: Condition, group: readonly DeadTest[], dead: readonly DeadTest[]): boolean {
+  const tests = dead.map(({ test }) => test);
+  return (
+    group.filter(({ obstacle }) => obstacle.kind !== 'deployment-error').length <= 1 &&
+    group.every(({ obstacle, test }) => NEVER_ARISING.has(obstacle.kind) && hasLiveAlternative(condition, test, tests))
+  );
+}
 
 function isAlternative({ parsed }: Condition, { test }: DeadTest): boolean {
   return alternativesAround(parsed, test, test.kind === 'comparison' && test.negated) !== undefined;

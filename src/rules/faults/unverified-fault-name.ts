@@ -32,7 +32,7 @@ export const unverifiedFaultName: Rule = {
         ...inCondition(condition, innerRange(literal)),
         message: messages.unverified(literal.value, openEndedSource, suggestion),
         suggestion,
-        formerly: { rule: 'unknown-fault-name' },
+        formerly: [{ rule: 'unknown-fault-name' }],
       });
     }
   },

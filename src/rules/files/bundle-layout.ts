@@ -4,12 +4,13 @@ import { allFilesOf } from '../../bundle/files';
 import type { Bundle, OtherFile } from '../../bundle/model';
 import { HOME_OF } from '../../bundle/read-bundle';
 import { groupBy } from '../../collections';
-import { isDocumentation, namedBundleAround } from '../../sources/layout';
+import { isDocumentation, isTestFile, namedBundleAround } from '../../sources/layout';
 import { nameOf } from '../../sources/paths';
 import { productOfTemplate } from '../../sources/templates';
+import { hasPlaceholder } from '../../text/placeholders';
 import { span } from '../../text/range';
 import { closest } from '../../text/similar';
-import { didYouMean, list, quote, shorten } from '../../text/words';
+import { count, didYouMean, list, quote, shorten } from '../../text/words';
 import { nameRange } from '../../xml/tree';
 import { element } from '../examples';
 import type { Report, Rule } from '../rule';
@@ -25,6 +26,8 @@ const messages = {
     'Apigee looks for a resource in the folder of its type, such as resources/jsc/, so this file is not used. Move it there.',
   unknownType: (type: string, guess: string | undefined): string =>
     `Apigee has no resource type ${quote(type)}, so the files in this folder are not used.${didYouMean(guess, `Move them to one of ${list([...RESOURCE_TYPES.keys()], 'or')}, or out of the bundle.`)}`,
+  noPolicies: (steps: number): string =>
+    `The bundle has ${count(steps, 'Step')} and no policies/ folder, so it cannot deploy as it stands. Add the policies; if your build adds them, list them under "external.policies" in the configuration.`,
   noEndpoint: (folder: string): string => `The bundle has no file in ${folder}/, so nothing in it can run. Add one.`,
 };
 
@@ -34,15 +37,22 @@ const WHOLE_FILE = span(0, 0);
 export const bundleLayout: Rule = {
   id: 'bundle-layout',
   defaultLevel: 'warning',
+  coversIdlePolicies: true,
   docs: {
     summary: 'A file or folder where Apigee does not look for it.',
-    why: 'Policies belong in policies/, endpoints in proxies/ and targets/, and resources in resources/<type>/. Build templates and notes such as a README are left alone.',
+    why: 'Policies belong in policies/, endpoints in proxies/ and targets/, and resources in resources/<type>/. Build templates, unit tests and notes such as a README are left alone. Steps with no policies/ folder at all are one finding, unless a build file such as pom.xml lies beside the bundle.',
     wrong: { 'policy/Smooth.xml': SMOOTH },
     right: { 'policies/Smooth.xml': SMOOTH },
   },
   check({ bundle, report }) {
     if (bundle.root === undefined) filesAstray(bundle).forEach(report);
-    else [...miscasedFolders(bundle, bundle.root), ...unreadFiles(bundle), ...absentEndpoint(bundle)].forEach(report);
+    else
+      [
+        ...miscasedFolders(bundle, bundle.root),
+        ...unreadFiles(bundle),
+        ...absentEndpoint(bundle),
+        ...absentPolicies(bundle),
+      ].forEach(report);
   },
 };
 
@@ -73,6 +83,7 @@ function unreadFiles(bundle: Bundle): Report[] {
   const matters = (file: OtherFile): boolean =>
     !sought.has(file) &&
     !isDocumentation(file.innerPath) &&
+    !isTestFile(file.innerPath) &&
     !productOfTemplate(nameOf(file.path)) &&
     !/(?:~|\.(?:bak|orig|swp))$/.test(file.path);
   const strays = bundle.strays.filter(matters).map((file) => {
@@ -105,4 +116,14 @@ function absentEndpoint({ files, flowFiles, strays, buildMakes }: Bundle): Repor
     if (strays.some(({ innerPath }) => innerPath.startsWith(folder)) || buildMakes(`${folder}/default.xml`)) return [];
     return { file, range: nameRange(root), message: messages.noEndpoint(folder) };
   });
+}
+
+function absentPolicies({ hasPolicyFolder, steps, flowFiles, external, buildMakes, hasBuild }: Bundle): Report[] {
+  if (hasPolicyFolder || flowFiles.some(({ kind, templated }) => templated || kind === 'fragment')) return [];
+  const isSupplied = (name: string): boolean =>
+    hasPlaceholder(name) || external.hasPolicy(name) || buildMakes(`policies/${name}.xml`);
+  const unmet = steps.filter(({ name }) => name?.value && !isSupplied(name.value));
+  const [first] = unmet;
+  if (!first?.name || hasBuild()) return [];
+  return [{ file: first.owner.file, range: first.name.sourceRange(), message: messages.noPolicies(unmet.length) }];
 }

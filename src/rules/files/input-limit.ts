@@ -1,6 +1,6 @@
 import { limits, mebibytes } from '../../limits';
 import { count } from '../../text/words';
-import { preFlow, proxy, step } from '../examples';
+import { preFlow, proxy, SEND_ERROR, step } from '../examples';
 import { inCondition, type Rule } from '../rule';
 
 const messages = {
@@ -11,6 +11,7 @@ const messages = {
 export const inputLimit: Rule = {
   id: 'input-limit',
   defaultLevel: 'error',
+  coversIdlePolicies: true,
   docs: {
     summary: 'Input past one of the stated limits.',
     why:
@@ -19,8 +20,8 @@ export const inputLimit: Rule = {
       `An element may have ${count(limits.xmlAttributes, 'attribute')}, and an XML name ${count(limits.xmlNameLength, 'character')}. ` +
       `A condition may have ${count(limits.conditionLength, 'character')}, nested ${limits.conditionDepth} deep, and those of one file ${count(limits.conditionTextPerFile, 'character')} together. ` +
       `A zip may list ${count(limits.zipEntries, 'file')} that unpack to ${mebibytes(limits.zipBytes)}.`,
-    wrong: proxy(preFlow(step('Log', `${'!'.repeat(limits.conditionDepth + 2)}debug`))),
-    right: proxy(preFlow(step('Log', 'debug'))),
+    wrong: { ...SEND_ERROR, ...proxy(preFlow(step('Send-Error', `${'!'.repeat(limits.conditionDepth + 2)}debug`))) },
+    right: { ...SEND_ERROR, ...proxy(preFlow(step('Send-Error', 'debug'))) },
   },
   check({ bundle, report }) {
     for (const file of bundle.files) {

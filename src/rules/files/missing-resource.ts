@@ -4,7 +4,7 @@ import { closest } from '../../text/similar';
 import { didYouMean, quote, shorten } from '../../text/words';
 import { textOf } from '../../xml/text';
 import { script } from '../examples';
-import type { Rule } from '../rule';
+import { untrackedMessage, type Rule } from '../rule';
 
 const messages = {
   elsewhere: (url: string, expected: string, found: string): string =>
@@ -18,6 +18,7 @@ const MOST_GUESSES = 50;
 export const missingResource: Rule = {
   id: 'missing-resource',
   defaultLevel: 'warning',
+  coversIdlePolicies: true,
   docs: {
     summary: 'A resource URL with no file: absent, in another case, or in the wrong folder.',
     why: 'The URL jsc://tax.js needs the file resources/jsc/tax.js. The environment may hold it instead, which is why this is a warning. A JAR or Node.js program that is absent is taken to be built.',
@@ -27,6 +28,11 @@ export const missingResource: Rule = {
   check({ bundle, report }) {
     unmetResourceUses(bundle).forEach((use, index) => {
       const { file, url, type, name } = use;
+      const range = textOf(file.text, use.element).sourceRange();
+      if (bundle.isUntracked(`resources/${type}/${name}`)) {
+        report({ file, range, message: untrackedMessage(`resources/${type}/${name}`) });
+        return;
+      }
       const found = lookalikeOf(bundle, use);
       // wrong-platform reports this one.
       if (found && liesInResourcesItself(found) && reasonForX(bundle) !== undefined) return;
@@ -44,7 +50,7 @@ export const missingResource: Rule = {
       const message = found
         ? messages.elsewhere(url, expected, found.innerPath)
         : messages.absent(url, expected, suggestion);
-      report({ file, range: textOf(file.text, use.element).sourceRange(), message, suggestion });
+      report({ file, range, message, suggestion });
     });
   },
 };

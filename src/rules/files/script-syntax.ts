@@ -7,6 +7,7 @@ const example = (code: string): Example => ({ ...script('jsc://tax.js'), 'resour
 export const scriptSyntax: Rule = {
   id: 'script-syntax',
   defaultLevel: 'warning',
+  coversIdlePolicies: true,
   docs: {
     summary: 'A JavaScript resource or inline Source that no dialect parses.',
     why: 'The script fails to compile, at deployment or on its first call. One in syntax that only Rhino reads, such as E4X, is listed as unchecked.',

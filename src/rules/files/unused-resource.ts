@@ -2,7 +2,7 @@ import { isComputed, lookalikeOf, resourceAt, resourceUsesOf, unmetResourceUses 
 import { RESOURCE_TYPES, type ResourceType } from '../../apigee/resources';
 import type { Bundle, OtherFile, Resource } from '../../bundle/model';
 import { perObject } from '../../collections';
-import { isDocumentation } from '../../sources/layout';
+import { isDocumentation, isTestFile } from '../../sources/layout';
 import { nameOf } from '../../sources/paths';
 import { productOfTemplate } from '../../sources/templates';
 import { span } from '../../text/range';
@@ -26,7 +26,7 @@ export const unusedResource: Rule = {
   defaultLevel: 'warning',
   docs: {
     summary: 'A resource that no policy names.',
-    why: 'A script that no ResourceURL or IncludeURL names is never loaded. JARs, property sets, Node.js programs and files that another resource imports are left alone.',
+    why: 'A script that no ResourceURL or IncludeURL names is never loaded. JARs, property sets, Node.js programs, unit tests and files that another resource imports are left alone.',
     wrong: FILES,
     right: { ...FILES, ...script('jsc://tax.js', '<IncludeURL>jsc://round.js</IncludeURL>') },
   },
@@ -53,11 +53,17 @@ export const unusedResource: Rule = {
         named.has(resource) ||
         openTypes.has(type) ||
         isDocumentation(name) ||
+        isTestFile(name) ||
         productOfTemplate(name)
       )
         continue;
       if (!isMentioned(bundle, resource, facts))
-        report({ file: blank, range: span(0, 0), message: messages.unused(`${type}://${name}`) });
+        report({
+          file: blank,
+          range: span(0, 0),
+          message: messages.unused(`${type}://${name}`),
+          harmless: facts.documents && 'it also serves to describe the API',
+        });
     }
   },
 };

@@ -19,6 +19,7 @@ const COMMENT = '<!-- policy-lint-disable-next-line reserved-attribute -->';
 export const unusedSuppression: Rule = {
   id: 'unused-suppression',
   defaultLevel: 'warning',
+  coversIdlePolicies: true,
   docs: {
     summary: 'A disabling comment that silences nothing or names no rule.',
     why: 'A stale comment hides the next real finding, and a misspelt one hides nothing. A comment for a rule that is off is left alone.',

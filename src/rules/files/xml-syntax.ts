@@ -4,6 +4,7 @@ import type { Rule } from '../rule';
 export const xmlSyntax: Rule = {
   id: 'xml-syntax',
   defaultLevel: 'error',
+  coversIdlePolicies: true,
   docs: {
     summary: 'Ill-formed XML, bytes that do not fit the encoding, or a DOCTYPE declaration.',
     why: 'Apigee cannot import a bundle with such a file. The finding names the first cause; the file is not checked further.',
@@ -13,7 +14,7 @@ export const xmlSyntax: Rule = {
   check({ bundle, report }) {
     for (const file of bundle.files) {
       const { problem } = file;
-      if (problem?.kind === 'syntax') report({ file, ...problem, formerly: { range: problem.noticedAt } });
+      if (problem?.kind === 'syntax') report({ file, ...problem, formerly: [{ range: problem.noticedAt }] });
     }
   },
 };

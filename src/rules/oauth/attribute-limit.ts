@@ -21,6 +21,7 @@ const numbered = (amount: number): string[] =>
 export const attributeLimit: Rule = {
   id: 'attribute-limit',
   defaultLevel: 'warning',
+  coversIdlePolicies: true,
   docs: {
     summary: `Over ${perToken} attributes, a name over ${nameBytes / 1024} KB, or a literal value over ${valueBytes / 1024} KB.`,
     why: "Apigee X enforces these limits; hybrid and Edge may not. Only this policy's attributes are counted, though the limit is for the whole token.",

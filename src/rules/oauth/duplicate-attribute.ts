@@ -14,6 +14,7 @@ const messages = {
 export const duplicateAttribute: Rule = {
   id: 'duplicate-attribute',
   defaultLevel: 'warning',
+  coversIdlePolicies: true,
   docs: {
     summary: 'One attribute name twice in a policy.',
     why: 'A token holds one value for a name, and which of the two wins is undocumented.',

@@ -10,6 +10,7 @@ const messages = {
 export const hardcodedAccessToken: Rule = {
   id: 'hardcoded-access-token',
   defaultLevel: 'warning',
+  coversIdlePolicies: true,
   docs: {
     summary: 'A literal token in AccessToken.',
     why: 'A token in source control is a leaked credential, and it will expire. No output of policy-lint shows the token.',

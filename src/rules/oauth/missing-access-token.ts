@@ -11,6 +11,7 @@ const messages = {
 export const missingAccessToken: Rule = {
   id: 'missing-access-token',
   defaultLevel: 'error',
+  coversIdlePolicies: true,
   docs: {
     summary: 'An AccessToken with neither ref nor text.',
     why: 'The policy needs a token to change, and cannot work without one.',

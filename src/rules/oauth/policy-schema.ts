@@ -2,6 +2,7 @@ import { policyTypes } from '../../apigee/faults';
 import { STRICT_TYPE } from '../../apigee/token-fields';
 import { closest } from '../../text/similar';
 import { shorten } from '../../text/words';
+import { renaming } from '../../xml/edits';
 import { nameRange } from '../../xml/tree';
 import { tagToken } from '../examples';
 import { reportDefects, type Rule } from '../rule';
@@ -14,7 +15,8 @@ const messages = {
 export const policySchema: Rule = {
   id: 'policy-schema',
   defaultLevel: 'error',
-  fixes: 'the letter case of an element, an attribute or a boolean',
+  fixes: 'the letter case of an element or an attribute, unless that brings a switch to life',
+  coversIdlePolicies: true,
   docs: {
     summary: 'Elements, attributes and values that the XSD of SetOAuthV2Info rejects.',
     why: 'Apigee refuses the policy or ignores the part that it does not know. SetOAuthV2Info is the one type that is held to its XSD strictly. Faults in the name attribute are left to policy-name.',
@@ -29,6 +31,7 @@ export const policySchema: Rule = {
           range: nameRange(element),
           message: messages.misspeltType(type, STRICT_TYPE),
           suggestion: STRICT_TYPE,
+          edits: renaming(element, STRICT_TYPE),
         });
     }
     reportDefects(this.id, context);

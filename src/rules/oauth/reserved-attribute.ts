@@ -14,6 +14,7 @@ const messages = {
 export const reservedAttribute: Rule = {
   id: 'reserved-attribute',
   defaultLevel: 'error',
+  coversIdlePolicies: true,
   docs: {
     summary: 'An Attribute named after a token field that cannot be changed.',
     why: `Google says that SetOAuthV2Info cannot change ${list(RESERVED_ATTRIBUTES, 'or')}. It gives these as examples; add others with reservedAttributes in the configuration.`,

@@ -16,6 +16,7 @@ const messages = {
 export const tokenFieldLookalike: Rule = {
   id: 'token-field-lookalike',
   defaultLevel: 'warning',
+  coversIdlePolicies: true,
   docs: {
     summary: 'An Attribute named like a reserved name in another spelling, or like another built-in token field.',
     why: 'The policy stores a custom attribute and leaves the field alone, which is rarely what was meant. A name with a prefix of its own, such as idp.scope, is fine.',

@@ -16,7 +16,8 @@ const spikeArrest = (rate: string): Example => policyWith('SpikeArrest', 'Smooth
 export const deploymentError: Rule = {
   id: 'deployment-error',
   defaultLevel: 'error',
-  fixes: 'letter case',
+  fixes: 'letter case, where the refusal is certain',
+  coversIdlePolicies: true,
   docs: {
     summary: 'A mistake for which Apigee refuses to deploy the bundle.',
     why: 'The message gives Apigee\'s own name for the error, where it has one, and "policy-lint explain" knows that name. Where the evidence is second-hand or contradicted, the finding is a warning. Errors that depend on the environment are not checked.',

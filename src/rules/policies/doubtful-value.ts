@@ -7,7 +7,7 @@ const calling = (url: string): Example =>
 export const doubtfulValue: Rule = {
   id: 'doubtful-value',
   defaultLevel: 'warning',
-  fixes: 'the letter case of a value',
+  fixes: 'the letter case of a value that is the default anyway',
   docs: {
     summary: 'A value outside its type, a missing part or a conflicting pair, where no refusal is documented.',
     why: 'Edge lets many of these deploy and falls back on a default, and X refuses more of them. Either way the file does not do what it says.',

@@ -16,6 +16,7 @@ const messages = {
 export const duplicatePolicyName: Rule = {
   id: 'duplicate-policy-name',
   defaultLevel: 'error',
+  coversIdlePolicies: true,
   docs: {
     summary: 'Two policies of one bundle with the same name.',
     why: 'A Step refers to a policy by its name attribute, so only one of the two can ever run. This usually follows copying a file.',

@@ -1,4 +1,4 @@
-import { POLICY_NAME } from '../../apigee/policy-names';
+import { LENIENT_NAMES, POLICY_NAME } from '../../apigee/policy-names';
 import { STRICT_TYPE } from '../../apigee/token-fields';
 import type { Policy } from '../../bundle/model';
 import { unique } from '../../collections';
@@ -17,6 +17,8 @@ const messages = {
   empty: 'The policy name is empty, so no Step can refer to it. Give it a name.',
   tooLong: (length: number): string =>
     `The policy name has ${length} characters, and Apigee allows ${MAX_LENGTH}. Shorten it.`,
+  disputed: (name: string, type: string, characters: string[]): string =>
+    `The policy name ${quote(name)} holds ${list(characters)}, which Google's page on ${type} allows and its naming guidelines do not. To be safe, use only ASCII letters, digits, space, "-", "_" and ".".`,
   forbidden: (name: string, characters: string[]): string =>
     `The policy name ${quote(name)} holds ${list(characters)}, which Apigee does not allow. Use only ASCII letters, digits, space, "-", "_" and ".".`,
 };
@@ -24,9 +26,10 @@ const messages = {
 export const policyName: Rule = {
   id: 'policy-name',
   defaultLevel: 'error',
+  coversIdlePolicies: true,
   docs: {
     summary: 'A policy name that is missing, empty, too long or holds a forbidden character.',
-    why: `Google allows at most ${MAX_LENGTH} ASCII letters, digits, spaces, hyphens, underscores and periods, for every policy type. A build placeholder is passed over. Some of Google's pages also allow $ and %; this rule keeps to the naming guidelines, which do not.`,
+    why: `Google allows at most ${MAX_LENGTH} ASCII letters, digits, spaces, hyphens, underscores and periods, for every policy type. A build placeholder is passed over. The pages of the JWT, JWS, HMAC, SAML and XSL policies also allow $ and %, so for those types the two are a warning.`,
     wrong: { 'policies/Limit.xml': '<AssignMessage name="Limit (gold)"/>' },
     right: policy('SpikeArrest', 'Limit-Gold'),
   },
@@ -53,6 +56,12 @@ export function nameProblem({ file, element, type, nameAttribute }: Policy): Rep
   const range = valueRange(nameAttribute);
   if (name.trim() === '') return { file, range, message: messages.empty };
   const forbidden = name.search(FORBIDDEN) === -1 ? [] : unique(blankPlaceholders(name).match(FORBIDDEN) ?? []);
+  if (
+    forbidden.length > 0 &&
+    LENIENT_NAMES.types.test(type) &&
+    forbidden.every((each) => LENIENT_NAMES.characters.includes(each))
+  )
+    return { file, range, message: messages.disputed(name, type, forbidden.map(quote)), isUnsure: true };
   if (forbidden.length > 0) return { file, range, message: messages.forbidden(name, forbidden.map(describeCharacter)) };
   const length = name.length > MAX_LENGTH ? replacePlaceholders(name, () => '').length : 0;
   return length > MAX_LENGTH ? { file, range, message: messages.tooLong(length) } : undefined;

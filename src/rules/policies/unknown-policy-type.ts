@@ -2,7 +2,8 @@ import { policyTypes } from '../../apigee/faults';
 import { TYPES_BY_TITLE } from '../../apigee/policy-names';
 import { closest } from '../../text/similar';
 import { shorten } from '../../text/words';
-import { mendNameCase, nameRange } from '../../xml/tree';
+import { mendNameCase, renaming } from '../../xml/edits';
+import { nameRange } from '../../xml/tree';
 import { policyWith } from '../examples';
 import { isMisspeltStrictType } from '../oauth/policy-schema';
 import type { Rule } from '../rule';
@@ -16,6 +17,7 @@ export const unknownPolicyType: Rule = {
   id: 'unknown-policy-type',
   defaultLevel: 'warning',
   fixes: 'letter case',
+  coversIdlePolicies: true,
   docs: {
     summary: "A policy's root element that is no known type.",
     why: 'It is usually a misspelling, or the title of a documentation page. Google adds types, so this is never an error.',
@@ -32,6 +34,7 @@ export const unknownPolicyType: Rule = {
         range: nameRange(root),
         message: messages.unknown(type, suggestion),
         suggestion,
+        edits: suggestion === undefined ? undefined : renaming(root, suggestion),
         fix,
         isUnsure: true,
       });

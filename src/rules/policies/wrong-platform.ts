@@ -28,9 +28,10 @@ export const wrongPlatform: Rule = {
   id: 'wrong-platform',
   defaultLevel: 'error',
   fixes: 'the letter case of a value',
+  coversIdlePolicies: true,
   docs: {
     summary: "What the bundle's platform lacks or refuses.",
-    why: 'Edge and X, with hybrid, have different policy types, and X is stricter about values and file names. The platform is the profile, or else X for a bundle that uses something only X has. Where it is unknown, what X alone refuses is a warning, and nothing in a bundle that shows it is for Edge. "--profile x" on an Edge repository lists what a migration must change.',
+    why: 'Edge and X, with hybrid, have different policy types, and X is stricter about values and file names. The platform is the profile, or else X for a bundle that uses something only X has. Where it is unknown, what X alone refuses is a warning, and nothing in a bundle that shows it is for Edge: by a VirtualHost, a policy type that only Edge has, or a descriptor that Edge exported. "--profile x" on an Edge repository lists what a migration must change.',
     wrong: { 'policies/Limit.xml': element('SpikeArrest name="Smooth"', '<Rate>30ps</Rate>') },
     right: policyWith('SpikeArrest', 'Smooth', '<Rate>30ps</Rate>'),
   },
@@ -62,14 +63,9 @@ function platformProblem(bundle: Bundle, part: PlatformPart): Pick<Report, 'mess
     return bundle.external.profile === 'edge'
       ? { message: messages.lacks(label, 'edge', isSure), isUnsure: !isSure }
       : undefined;
-  const refusal = refusalOnX(bundle, part);
-  if (marks.retired && refusal?.isUnsure !== false) return { message: messages.retired(label), isUnsure: true };
-  return (
-    refusal && {
-      message: `${messages.lacks(label, 'x', isSure)} ${refusal.sentence}`,
-      isUnsure: refusal.isUnsure || !isSure,
-    }
-  );
+  const refusal = refusalOnX(bundle);
+  if (refusal) return { message: `${messages.lacks(label, 'x', isSure)} ${refusal.sentence}`, isUnsure: !isSure };
+  return marks.retired && { message: messages.retired(label), isUnsure: true };
 }
 
 function misnamedFiles(bundle: Bundle): Report[] {

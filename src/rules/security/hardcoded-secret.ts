@@ -17,6 +17,7 @@ const example = (value: string): Example =>
 export const hardcodedSecret: Rule = {
   id: 'hardcoded-secret',
   defaultLevel: 'warning',
+  coversIdlePolicies: true,
   docs: {
     summary: 'A literal password, private key or Authorization header.',
     why: 'Whoever can read the repository or export the proxy has the secret, and changing it takes a deployment. No output of policy-lint shows the value, whether or not this rule is on.',

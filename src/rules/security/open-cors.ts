@@ -1,9 +1,10 @@
-import { select, valueAt, valueRangeOf, type XmlNode } from '../../analysis/structure/nodes';
-import type { Step } from '../../bundle/model';
+import { idleFilesOf } from '../../analysis/idle-policies';
+import { applies, nameRangeOf, select, valueAt, valueRangeOf, type XmlNode } from '../../analysis/structure/nodes';
+import type { Bundle, Policy, Step } from '../../bundle/model';
 import { sameIgnoringCase } from '../../text/similar';
 import { attributeOf } from '../../xml/tree';
 import { policyWith } from '../examples';
-import { reportDefects, type Example, type Rule } from '../rule';
+import type { Example, Report, Rule } from '../rule';
 
 const example = (origins: string): Example =>
   policyWith(
@@ -13,43 +14,74 @@ const example = (origins: string): Example =>
     '<AllowCredentials>true</AllowCredentials>',
   );
 
-const ANY_ORIGIN = /^(?:\*|\{(?:request|message)\.header\.origin(?::\*)?\})$/i;
+const ECHOED = /^\{(?:request|message)\.header\.origin(?::\*)?\}$/i;
+
+const messages = {
+  policy:
+    "With <AllowCredentials> true, any website can call this API with a visitor's cookies and read the reply. List the origins that you trust, or set <AllowCredentials> to false.",
+  headers:
+    "This allows any origin together with credentials, so any website can act with a visitor's cookies. Name an origin that you trust, or drop Access-Control-Allow-Credentials.",
+};
 
 export const openCors: Rule = {
   id: 'open-cors',
   defaultLevel: 'warning',
   docs: {
     summary: 'CORS open to any origin, with credentials.',
-    why: "Echoing the origin lets any website act with a visitor's cookies, and browsers refuse a plain * with credentials. Any origin without credentials is right for a public API. Headers that a policy sets by hand count too, unless a Condition on its Step tests the origin.",
+    why: "Echoing the origin lets any website act with a visitor's cookies, and the CORS policy echoes it for * too. Any origin without credentials is right for a public API. Headers that a policy sets by hand count too, unless they give a literal *, which browsers refuse with credentials, or a Condition on the Step tests the origin. A bundle gets one finding.",
     wrong: example('{request.header.origin}'),
     right: example('https://shop.example.com'),
   },
-  check(context) {
-    reportDefects(this.id, context);
-    const { bundle, report } = context;
-    for (const policy of bundle.policies.filter(({ file }) => /allow-credentials/i.test(file.text))) {
-      const { file } = policy;
-      const headers = ['Set|Add/Headers/Header', 'FaultResponse/Set|Add/Headers/Header'].flatMap((path) =>
-        select({ element: policy.element }, path),
+  check({ bundle, report }) {
+    const idle = idleFilesOf(bundle);
+    const candidates = bundle.policies.filter(({ file }) => /allow-?credentials/i.test(file.text));
+    const found = [...candidates.flatMap(inCorsPolicy), ...candidates.flatMap((policy) => inHeaders(bundle, policy))];
+    const first = found.find(({ file, harmless }) => harmless === undefined && !idle.has(file));
+    for (const each of found)
+      report(
+        each === first || idle.has(each.file)
+          ? each
+          : { ...each, harmless: each.harmless ?? 'it only repeats another finding of this bundle' },
       );
-      const header = (name: string, value: RegExp): XmlNode | undefined =>
-        headers.find(
-          (node) =>
-            sameIgnoringCase(attributeOf(node.element, 'name')?.value ?? '', name) &&
-            value.test(valueAt(file.text, node)),
-        );
-      const origin = header('Access-Control-Allow-Origin', ANY_ORIGIN);
-      if (!origin || !header('Access-Control-Allow-Credentials', /^true$/)) continue;
-      const testsOrigin = ({ reference, condition }: Step): boolean =>
-        reference.policy === policy &&
-        /origin\s*(?!!=\s*null|\s|NotEquals null|IsNot null)/i.test(condition?.text.value ?? '');
-      if (bundle.steps.some(testsOrigin)) continue;
-      report({
-        file,
-        range: valueRangeOf(file.text, origin),
-        message:
-          'This allows any origin together with credentials, which is either refused by browsers or open to every website. Name an origin that you trust, or drop Access-Control-Allow-Credentials.',
-      });
-    }
   },
 };
+
+function inCorsPolicy({ file, element, type }: Policy): Report[] {
+  if (type !== 'CORS' || !applies(file.text, { element }, { when: { AllowCredentials: 'true' } })) return [];
+  return select({ element }, 'AllowOrigins')
+    .filter((node) =>
+      valueAt(file.text, node)
+        .split(',')
+        .some((each) => each.trim() === '*' || ECHOED.test(each.trim())),
+    )
+    .map((node) => ({ file, range: nameRangeOf(node), message: messages.policy }));
+}
+
+function inHeaders(bundle: Bundle, policy: Policy): Report[] {
+  const { file, element, type } = policy;
+  const headers = ['Set|Add/Headers/Header', 'FaultResponse/Set|Add/Headers/Header'].flatMap((path) =>
+    select({ element }, path),
+  );
+  const header = (name: string, isValue: (value: string) => boolean): XmlNode | undefined =>
+    headers.find(
+      (node) =>
+        sameIgnoringCase(attributeOf(node.element, 'name')?.value ?? '', name) && isValue(valueAt(file.text, node)),
+    );
+  const origin = header('Access-Control-Allow-Origin', (value) => value === '*' || ECHOED.test(value));
+  const testsOrigin = ({ reference, condition }: Step): boolean =>
+    reference.policy === policy &&
+    /origin\s*(?!!=\s*null|\s|NotEquals null|IsNot null)/i.test(condition?.text.value ?? '');
+  if (
+    !origin ||
+    !header('Access-Control-Allow-Credentials', (value) => value === 'true') ||
+    bundle.steps.some(testsOrigin)
+  )
+    return [];
+  const harmless =
+    valueAt(file.text, origin) === '*'
+      ? 'browsers send no credentials to a literal *'
+      : type === 'RaiseFault'
+        ? 'a fixed error reply holds nothing private'
+        : undefined;
+  return [{ file, range: valueRangeOf(file.text, origin), message: messages.headers, harmless }];
+}

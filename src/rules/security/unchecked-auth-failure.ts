@@ -1,6 +1,7 @@
 import { continuesBySetting } from '../../analysis/faults/policy-failure';
 import { timelineOf, type StepRun } from '../../analysis/order';
-import { applies } from '../../analysis/structure/nodes';
+import { applies, select, valueAt } from '../../analysis/structure/nodes';
+import type { VariableRead } from '../../analysis/variables/accesses';
 import { anyMayRunBefore, failsWhenUnset, momentsOf, runsOfPolicy } from '../../analysis/variables/moments';
 import { seesWholeProxy, variableScopeOf } from '../../analysis/variables/scope';
 import { failedVariablesOf } from '../../apigee/faults';
@@ -64,19 +65,19 @@ function isOutcomeTested(bundle: Bundle, check: Policy, runs: readonly StepRun[]
     name.includes(`.${check.name}.`) ||
     /^(?:fault\.|error\.|is\.error$|\w+\.failed$)/.test(name) ||
     scope.settersOf(name).includes(check);
-  const later = scope.reads.filter(
-    (read) =>
-      showsOutcome(read.name) &&
-      anyMayRunBefore(
-        runs,
-        momentsOf(bundle, read).filter(({ stage }) => stage !== 'error' && stage !== 'post-client'),
-      ),
-  );
-  // A policy that needs the outcome, or copies it, may well stop the call. Only a header or payload that carries it on does not.
-  return later.some(
-    (read) =>
-      read.via !== 'template' ||
-      failsWhenUnset(read) ||
-      (read.text !== undefined && isInside(read.text.element, 'AssignVariable')),
-  );
+  const isLater = (read: VariableRead): boolean =>
+    anyMayRunBefore(
+      runs,
+      momentsOf(bundle, read).filter(({ stage }) => stage !== 'error' && stage !== 'post-client'),
+    );
+  const decides = (read: VariableRead): boolean =>
+    read.via === 'condition' || read.via === 'script' || failsWhenUnset(read);
+  const copiesOf = ({ text }: VariableRead): string[] =>
+    text && isInside(text.element, 'AssignVariable')
+      ? select(text, '../Name').map((node) => valueAt(text.file.text, node))
+      : [];
+  // To read an output, as a Quota or a header does, is not to test it. A copy counts once it is tested.
+  const outcomes = scope.reads.filter((read) => showsOutcome(read.name) && isLater(read));
+  const copies = new Set(outcomes.flatMap(copiesOf));
+  return outcomes.some(decides) || scope.reads.some((read) => copies.has(read.name) && decides(read) && isLater(read));
 }

@@ -6,7 +6,7 @@ import { accessesOf } from '../../analysis/variables/accesses';
 import { runsOfPolicy } from '../../analysis/variables/moments';
 import type { Bundle } from '../../bundle/model';
 import { childText } from '../../bundle/policy-lookup';
-import { nameRange, startTagRange } from '../../xml/tree';
+import { attributeOf, nameRange, startTagRange } from '../../xml/tree';
 import { element, policyWith, proxy, step } from '../examples';
 import type { Example, Rule } from '../rule';
 
@@ -33,7 +33,7 @@ export const unsafeCache: Rule = {
   defaultLevel: 'warning',
   docs: {
     summary: 'A ResponseCache that keeps errors, or answers a POST.',
-    why: 'The policy looks only at its key. Edge keeps errors by default and X does not, so a missing ExcludeErrorResponse is reported only for Edge. A test of the verb or status in the policy, its Steps or their Flows counts as handling it.',
+    why: 'The policy looks only at its key. An error reply is a fault and skips the Step, unless the target lists it in success.codes. Edge then keeps it by default and X does not, so a missing ExcludeErrorResponse is reported only for Edge. A test of the verb or status in the policy, its Steps or their Flows counts as handling it.',
     wrong: example(),
     right: example(
       ...['Lookup', 'Population'].map((what) => `<SkipCache${what}>request.verb != "GET"</SkipCache${what}>`),
@@ -53,7 +53,7 @@ export const unsafeCache: Rule = {
           ?.replace(/\S*\.verb\b/g, '')
           .match(/[a-z]\.[a-z]/i),
       );
-      if (keepsErrors && !skipsSome && !runs.some((run) => mentions(run, /status/)))
+      if (keepsErrors && admitsErrors(bundle) && !skipsSome && !runs.some((run) => mentions(run, /status/)))
         report({
           file,
           range: excludes ? valueRangeOf(file.text, excludes) : nameRange(root),
@@ -83,6 +83,18 @@ export const unsafeCache: Rule = {
     }
   },
 };
+
+function admitsErrors({ targets }: Bundle): boolean {
+  return targets.some(({ file: { text, roots } }) =>
+    roots
+      .flatMap((element) => select({ element }, 'HTTPTargetConnection/Properties/Property'))
+      .some(
+        (node) =>
+          attributeOf(node.element, 'name')?.value === 'success.codes' &&
+          /\b[45](?:\d\d|xx)/i.test(valueAt(text, node)),
+      ),
+  );
+}
 
 function mentions({ step: { condition }, choice }: StepRun, word: RegExp): boolean {
   return [condition, choice?.condition].some((each) => word.test(each?.text.value ?? ''));

@@ -1,5 +1,6 @@
 import { isRefused } from '../../analysis/structure/defects';
-import { tag } from '../../analysis/structure/nodes';
+import { select, tag, valueAt } from '../../analysis/structure/nodes';
+import { isVital } from '../../analysis/variables/moments';
 import { variableScopeOf } from '../../analysis/variables/scope';
 import {
   isTemplateText,
@@ -9,13 +10,14 @@ import {
   typedTextsOf,
   type TypedText,
 } from '../../analysis/variables/typed-texts';
-import { builtInMisspeltAs, builtInNamed, rightNameForGuess } from '../../apigee/built-in-variables';
+import { builtInMisspeltAs, builtInNamed, EXPANDED_ON_USE, rightNameForGuess } from '../../apigee/built-in-variables';
 import { TEMPLATE_FUNCTIONS } from '../../apigee/template-functions';
 import { STRICT_TYPE } from '../../apigee/token-fields';
 import type { Bundle } from '../../bundle/model';
 import { perObject, unique } from '../../collections';
 import { BRACES, parseTemplate, type Delimiters, type TemplatePart } from '../../languages/template/parse';
 import { limits, mebibytes } from '../../limits';
+import { matchAt } from '../../text/match-at';
 import { mayBePlaceholder } from '../../text/placeholders';
 import { span, type Range } from '../../text/range';
 import { nearMiss, sameIgnoringCase } from '../../text/similar';
@@ -29,6 +31,8 @@ type Defect = Pick<Report, 'message' | 'suggestion'> & { part: Range; isSure?: b
 const messages = {
   padded: 'Spaces inside the delimiters make this plain text, so it goes out as written.',
   unclosed: (suffix: string): string => `This reference is not closed by ${quote(suffix)}, so it goes out as written.`,
+  arithmetic:
+    'Templates do no arithmetic, so this goes out as written. Compute the value in a script, and name the result here.',
   otherDelimiters: ({ prefix, suffix }: Delimiters): string =>
     `References here stand between ${quote(prefix)} and ${quote(suffix)}, so this one goes out as written.`,
   bareName: (name: string): string =>
@@ -50,7 +54,7 @@ const example = (reference: string): Example =>
 export const brokenTemplate: Rule = {
   id: 'broken-template',
   defaultLevel: 'warning',
-  fixes: 'braces round a bare name',
+  fixes: 'braces round a bare name, where they fail the policy',
   docs: {
     summary: 'A reference that goes out as literal text, braces where no template is read, or a bad function call.',
     why: 'Apigee leaves alone whatever is not exactly a reference, and says nothing. Since braces are common in JSON, CSS and scripts, only those round a built-in variable or one that the bundle sets are reported.',
@@ -77,6 +81,7 @@ export const brokenTemplate: Rule = {
   },
 };
 
+const REST_OF_SUM = /(?: {0,9}[-+*/] {0,9}[\w.]{1,300}){1,20} {0,9}/y;
 const USUAL_DELIMITERS: Delimiters[] = [BRACES, { prefix: '@', suffix: '#' }, { prefix: '%', suffix: '#' }];
 
 function inTemplate(text: TypedText, isKnown: (name: string) => boolean): Defect[] {
@@ -95,6 +100,14 @@ function inTemplate(text: TypedText, isKnown: (name: string) => boolean): Defect
         : undefined;
     const isCode =
       part.kind === 'unclosed' && /^\s*[=[(;+]/.test(value.slice(part.end, part.end + 5)) && !name.includes('.');
+    const sum = part.kind === 'unclosed' ? matchAt(REST_OF_SUM, value, part.end) : undefined;
+    if (meant !== undefined && sum !== undefined && value.startsWith(delimiters.suffix, part.end + sum.length))
+      return [
+        {
+          part: { start: part.start, end: part.end + sum.length + delimiters.suffix.length },
+          message: messages.arithmetic,
+        },
+      ];
     if (meant === undefined || isCode) return [];
     return [
       {
@@ -148,8 +161,10 @@ function outsideTemplate(bundle: Bundle, text: TypedText, isKnown: (name: string
   const { name, fallback } = part.variable;
   if (kind !== 'Literal') {
     const isWhole = part.end - part.start === value.length && fallback === undefined && !mayBePlaceholder(name);
-    return isWhole ? [{ part, message: messages.bareName(name), suggestion: name, isSure: true }] : [];
+    return isWhole ? [{ part, message: messages.bareName(name), suggestion: name, isSure: isVital(text) }] : [];
   }
+  const [assigned] = select(text, '../Name');
+  if (assigned && EXPANDED_ON_USE.includes(valueAt(text.file.text, assigned))) return [];
   return element.name !== 'Property' && isKnown(name) && !mayBeExpandedLater(bundle)
     ? [{ part, message: messages.literal(element) }]
     : [];

@@ -4,6 +4,7 @@ import { writesVariable } from '../../analysis/variables/scope';
 import { namespaceOf } from '../../apigee/built-in-variables';
 import {
   FAILURE_SUFFIXES,
+  FAULT_NAME,
   FAULT_VARIABLES,
   knownPrefixes,
   parseFailureVariable,
@@ -18,6 +19,7 @@ import type { Bundle, Policy } from '../../bundle/model';
 import { policiesInScope, resolveName, scopeOf } from '../../bundle/policy-lookup';
 import { closest, editDistance, sameIgnoringCase } from '../../text/similar';
 import { didYouMean, quote } from '../../text/words';
+import { BESIDE_LIVE_TEST, standsBesideLiveTest } from '../dead-tests';
 import { faultRules, preFlow, proxy, SEND_ERROR, step, tagToken } from '../examples';
 import { withFix, type Example, type Rule } from '../rule';
 
@@ -45,7 +47,7 @@ export const faultVariable: Rule = {
   id: 'fault-variable',
   defaultLevel: 'warning',
   needsSharedFlows: true,
-  fixes: 'letter case',
+  fixes: 'the letter case of fault.name in a Condition',
   docs: {
     summary: 'A fault variable that is never set.',
     why: 'The prefix of <prefix>.<policy>.failed depends on the policy type and cannot be guessed. A wrong prefix, a policy that does not exist, a misspelt fault.name or an error code used as a variable all read as null.',
@@ -53,14 +55,32 @@ export const faultVariable: Rule = {
     right: example('oauthV2'),
   },
   check({ bundle, report }) {
+    const slips = new Map<VariableRead, Slip>();
     for (const read of accessesOf(bundle).reads) {
-      const { file, name, locate } = read;
       const slip = faultSlipIn(bundle, read);
       // A script may be written for several bundles, and test policies that this one lacks.
-      if (!slip || writesVariable(bundle, name) || (read.via === 'script' && slip.suggestion === undefined)) continue;
+      if (!slip || writesVariable(bundle, read.name) || (read.via === 'script' && slip.suggestion === undefined))
+        continue;
+      slips.set(read, slip);
+    }
+    const dead = [...slips.keys()];
+    for (const [read, slip] of slips) {
+      const { file, name, locate } = read;
+      const isLeftover = slip.namesAbsentPolicy && slip.suggestion === undefined && standsBesideLiveTest(read, dead);
       const isCaseOnly = slip.suggestion !== undefined && sameIgnoringCase(slip.suggestion, name);
       const message = isCaseOnly ? messages.wrongCase(name, slip.suggestion ?? '') : slip.message;
-      report(withFix({ file, range: locate(), message, suggestion: slip.suggestion }, isCaseOnly));
+      report(
+        withFix(
+          {
+            file,
+            range: locate(),
+            message,
+            suggestion: slip.suggestion,
+            harmless: isLeftover ? BESIDE_LIVE_TEST : undefined,
+          },
+          isCaseOnly && slip.suggestion === FAULT_NAME && read.via === 'condition',
+        ),
+      );
     }
   },
 };
@@ -81,6 +101,7 @@ export function isComparedWithFaultName({ placed }: VariableRead): boolean {
 interface Slip {
   message: string;
   suggestion?: string;
+  namesAbsentPolicy?: true;
 }
 
 function misspelt(name: string, suggestion: string | undefined): Slip | undefined {
@@ -145,12 +166,9 @@ function missingPolicySlip(
     bundles.some((member) => resolveName(member, policy).match === 'undecidable')
   )
     return undefined;
-  const guess = closest(
-    policy,
-    policies.map((each) => each.name),
-  );
+  const guess = closest(policy, alike());
   const suggestion = guess === undefined ? undefined : `${prefix}.${guess}.${suffix}`;
-  return { message: messages.noPolicy(name, policy, suggestion), suggestion };
+  return { message: messages.noPolicy(name, policy, suggestion), suggestion, namesAbsentPolicy: true };
 }
 
 /** `oauthV2.Tag-Token.faild` and the like. */

@@ -17,7 +17,8 @@ const messages = {
 export const suspiciousRef: Rule = {
   id: 'suspicious-ref',
   defaultLevel: 'warning',
-  fixes: 'braces in a ref',
+  fixes: 'braces in a ref that has no text to fall back on',
+  coversIdlePolicies: true,
   docs: {
     summary: "Braces in a ref, a variable's name as text, or the Authorization header as the token.",
     why: 'SetOAuthV2Info is not documented to take message templates: ref is a bare variable name and text is a literal. The Authorization header normally starts with "Bearer ", which is no part of the token.',
@@ -41,7 +42,10 @@ function checkValue(
   const unbraced = ref && nameInBraces(ref.value);
   if (ref && unbraced !== undefined) {
     report(
-      withFix({ file, range: ref.sourceRange(), message: messages.braces(ref.value, unbraced), suggestion: unbraced }),
+      withFix(
+        { file, range: ref.sourceRange(), message: messages.braces(ref.value, unbraced), suggestion: unbraced },
+        text.value === '',
+      ),
     );
   } else if (ref && isAccessToken && /^(?:request|message)\.header\.authorization$/i.test(ref.value)) {
     report({ file, range: ref.sourceRange(), message: messages.bearer(ref.value) });

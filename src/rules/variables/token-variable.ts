@@ -1,4 +1,5 @@
 import { accessesOf } from '../../analysis/variables/accesses';
+import { failsWhenUnset } from '../../analysis/variables/moments';
 import { writesVariable } from '../../analysis/variables/scope';
 import { BUILT_IN_FIELDS, TOKEN_POLICY_TYPES, TOKEN_VARIABLE_PREFIX } from '../../apigee/token-fields';
 import type { Bundle } from '../../bundle/model';
@@ -32,7 +33,7 @@ export const tokenVariable: Rule = {
   id: 'token-variable',
   defaultLevel: 'warning',
   needsSharedFlows: true,
-  fixes: 'the letter case of the prefix or a built-in field',
+  fixes: 'the letter case of the prefix or a built-in field, where the slip fails its policy',
   docs: {
     summary: 'A near miss in oauthv2accesstoken.<policy>.<field>, in a condition, a ref, a template or a script.',
     why: 'A misspelt variable is simply unset, and nothing complains. A token can carry attributes that were set elsewhere, so only near misses are reported.',
@@ -40,7 +41,8 @@ export const tokenVariable: Rule = {
     right: example('status'),
   },
   check({ bundle, report }) {
-    for (const { file, name, locate } of accessesOf(bundle).reads) {
+    for (const read of accessesOf(bundle).reads) {
+      const { file, name, locate } = read;
       const slip = tokenSlipIn(bundle, name);
       if (!slip || writesVariable(bundle, name)) continue;
       const { start, written, suggestion, message } = slip;
@@ -48,7 +50,7 @@ export const tokenVariable: Rule = {
       report(
         withFix(
           { file, range: locate(span(start, written.length)), message: message + didYouMean(suggestion), suggestion },
-          isSure,
+          isSure && failsWhenUnset(read),
         ),
       );
     }

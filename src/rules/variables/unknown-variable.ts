@@ -2,8 +2,9 @@ import { accessesOf, type VariableRead } from '../../analysis/variables/accesses
 import { propertyMisspeltAs } from '../../analysis/variables/property-sets';
 import { writesVariable } from '../../analysis/variables/scope';
 import { builtInMeantBy, slipIn, type VariableSlip } from '../../analysis/variables/slips';
+import { namespaceOf } from '../../apigee/built-in-variables';
 import type { Bundle } from '../../bundle/model';
-import { didYouMean, quote } from '../../text/words';
+import { didYouMean, quote, shorten } from '../../text/words';
 import { isBareWord } from '../conditions/doubtful-operands';
 import { policyWith } from '../examples';
 import type { Example, Rule } from '../rule';
@@ -15,7 +16,9 @@ const DECLARE = 'If a flow hook sets it, list it under external.variables.';
 function describe(name: string, slip: VariableSlip): string {
   switch (slip.kind) {
     case 'built-in':
-      return `Apigee sets no variable ${quote(name)}, so it has no value here.${didYouMean(slip.right)}`;
+      return `Apigee sets no variable ${quote(name)}, so it has no value here.${slip.other === undefined ? didYouMean(slip.right) : ` Did you mean ${quote(slip.right)} or ${quote(slip.other)}?`}`;
+    case 'no-reply':
+      return `Nothing sets ${quote(name)}: the callout ${quote(slip.callout)} has no <Response>, so it keeps no reply. Add <Response>${shorten(namespaceOf(name))}</Response> to it.`;
     case 'absent-policy':
       return `No policy of this bundle or its shared flows is named ${quote(slip.policy)}, so ${quote(name)} is never set.${didYouMean(slip.right)} If a flow hook runs that policy, list it under external.policies.`;
     case 'own':
@@ -74,12 +77,23 @@ export const unknownVariable: Rule = {
         file,
         range: locate(),
         message: describe(name, slip),
-        suggestion: 'right' in slip ? slip.right : undefined,
+        suggestion: 'right' in slip && !('other' in slip && slip.other) ? slip.right : undefined,
+        harmless:
+          slip.kind === 'absent-policy' && slip.right === undefined && isExpectedUnset(bundle, read)
+            ? 'the Condition expects it to be unset'
+            : undefined,
         related,
       });
     }
   },
 };
+
+function isExpectedUnset(bundle: Bundle, { name, condition }: VariableRead): boolean {
+  return (
+    condition !== undefined &&
+    accessesOf(bundle).reads.some((read) => read.condition === condition && read.name === name && read.isOptional)
+  );
+}
 
 /** One mistake gives one finding. */
 export function belongsToNarrowerRule(bundle: Bundle, read: VariableRead): boolean {

@@ -1,0 +1,52 @@
+// Tells the mismatches that change nothing for a caller from those that do.
+import { CONTROL_ELEMENTS } from '../../apigee/flows';
+import { DEFAULT_SETTINGS, DESCRIPTOR_ROOTS, LABELS } from '../../apigee/inert-markup';
+import { isNeeded } from '../../apigee/vocabulary';
+import type { DeclaredDocument } from '../../bundle/documents';
+import { declarationOf } from '../../schema/document';
+import { oneLine } from '../../text/words';
+import { plainTextOf } from '../../xml/text';
+import { childOf, type XmlAttribute, type XmlElement } from '../../xml/tree';
+import type { Mismatch } from './defect';
+
+/** An element as editors leave it: no text and no setting, in it or below it. A name only labels a part of a flow. */
+export function isStub(source: string, element: XmlElement): boolean {
+  const isLabel = ({ name }: XmlAttribute): boolean => name === 'name' && CONTROL_ELEMENTS.has(element.name);
+  return (
+    element.attributes.every((attribute) => attribute.value.trim() === '' || isLabel(attribute)) &&
+    plainTextOf(source, element) === '' &&
+    element.children.every((child) => isStub(source, child))
+  );
+}
+
+export function isCopyOf(source: string, element: XmlElement, other: XmlElement): boolean {
+  const contentOf = ({ start, end }: XmlElement): string => oneLine(source.slice(start, end)).replaceAll('> <', '><');
+  return contentOf(element) === contentOf(other);
+}
+
+export function repeatsDefault({ name, value }: XmlAttribute): boolean {
+  return DEFAULT_SETTINGS.get(name.toLowerCase()) === value.trim().toLowerCase();
+}
+
+/** Why the mismatch does no harm, as a clause; undefined when it may. */
+export function excuseFor(document: DeclaredDocument, { kind, node, intended }: Mismatch): string | undefined {
+  const { source, root } = document;
+  const { element, attribute } = node;
+  if (kind === 'value') return undefined;
+  if (kind === 'missing') {
+    return element.parent && !isNeeded(declarationOf(document, element)) && isStub(source, element)
+      ? 'the element is empty'
+      : undefined;
+  }
+  if (DESCRIPTOR_ROOTS.includes(root.name) && intended !== '@name') return 'Apigee writes this file afresh on import';
+  if (kind === 'stray-text') return undefined;
+  const name = (intended?.replace('@', '') ?? (attribute ?? element).name).toLowerCase();
+  if (LABELS.has(name) || (attribute?.name === 'name' && kind === 'unknown' && element.children.length > 0))
+    return 'it is only a label';
+  if (attribute)
+    return repeatsDefault(attribute) || attribute.value.trim() === '' ? 'it asks for what happens anyway' : undefined;
+  // An empty element can be a switch, so one that was meant to be another counts.
+  if (kind === 'unknown' && isStub(source, element)) return 'the element is empty';
+  const first = kind === 'repeated' && element.parent ? childOf(element.parent, element.name) : undefined;
+  return first && isCopyOf(source, element, first) ? 'the two are the same' : undefined;
+}

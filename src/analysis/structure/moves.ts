@@ -1,0 +1,151 @@
+// Says where a misplaced element belongs, and only advises a move that leaves the file right.
+import { CONTROL_ELEMENTS } from '../../apigee/flows';
+import { INERT_FORMS } from '../../apigee/inert-markup';
+import { findBelow, isNeeded, isSingle, shapeOf, type FoundDeclaration } from '../../apigee/vocabulary';
+import type { DeclaredDocument } from '../../bundle/documents';
+import { declarationOf } from '../../schema/document';
+import type { Edit } from '../../text/range';
+import { inOrder, insertion, removal } from '../../xml/edits';
+import { plainTextOf } from '../../xml/text';
+import { childOf, childrenOf, visitElements, type XmlElement } from '../../xml/tree';
+import type { Mismatch } from './defect';
+import { isCopyOf, isStub } from './inertness';
+import { applies, tag } from './nodes';
+
+export type Advice = Pick<Mismatch, 'message' | 'edits' | 'harmless' | 'isUnsure'>;
+
+export interface Home extends FoundDeclaration {
+  /** The element around the stray from which `path` starts. */
+  start: XmlElement;
+}
+
+/** The likeliest place for the element among those that the XSD has. */
+export function homeOf(document: DeclaredDocument, element: XmlElement): Home | undefined {
+  const outward = (start: XmlElement | undefined): XmlElement[] => (start ? [start, ...outward(start.parent)] : []);
+  const holdsFlag = /^(?:true|false)$/i.test(plainTextOf(document.source, element));
+  const candidates = outward(element.parent).flatMap((start, distance) => {
+    const around = declarationOf(document, start);
+    return (around ? findBelow(around, element.name) : []).map(({ declaration, path }) => {
+      // <Verb>POST</Verb> belongs in <Set>, though <Copy> has a Verb too. The well-known places are those with a consequence.
+      const isUnfit = holdsFlag !== (shapeOf(declaration).kind?.startsWith('Flag') === true);
+      const cost = distance + path.length + (isUnfit ? 10 : 0) - (declaration.without === undefined ? 0 : 1.5);
+      return { declaration, path, start, cost };
+    });
+  });
+  return candidates.sort((a, b) => a.cost - b.cost)[0];
+}
+
+/** The sentence that follows "has no effect here". */
+export function adviseMove(document: DeclaredDocument, element: XmlElement, home: Home): Advice {
+  const { source } = document;
+  const inert = INERT_FORMS.get(element.name);
+  if (element.name === 'Step' && isStub(source, element))
+    return { message: 'It is empty as well; delete it.', edits: [removal(source, element)], isUnsure: true };
+  if (isStub(source, element) || (inert && applies(source, { element }, inert)))
+    return { message: 'Delete it.', edits: [removal(source, element)], harmless: 'it asks for nothing' };
+  if (element.name === 'Condition' && CONTROL_ELEMENTS.has(home.path.at(-1) ?? home.start.name))
+    return adviseOnCondition(source, element);
+
+  const { container, absent } = followPath(document, element, home);
+  const place = [...(home.start === element.parent ? [] : [home.start.name]), ...home.path].map(tag).join('');
+  const twin = absent.length === 0 && isSingle(home.declaration) ? childOf(container, element.name) : undefined;
+  if (twin) return adviseOnTwin(source, element, twin, place);
+  if (!canBeAdded(document, container, absent, element.name))
+    return { message: `It counts only in ${place}, and there is no ${tag(absent[0] ?? '')} for it here. Delete it.` };
+  const message = `Move it into ${place}${absent.length > 0 ? `, and add ${absent.length === home.path.length && home.start === element.parent ? 'that' : absent.map(tag).join('')} first` : ''}.`;
+  return { message, edits: moving(source, element, container, absent) };
+}
+
+function moving(source: string, element: XmlElement, container: XmlElement, wrappers: readonly string[] = []): Edit[] {
+  const markup = wrappers.reduceRight(
+    (inner, name) => `<${name}>${inner}</${name}>`,
+    source.slice(element.start, element.end),
+  );
+  return inOrder(removal(source, element), insertion(container, element.start, markup));
+}
+
+/** The last element of the home's path that the file has, and the names of those below it that it lacks. */
+function followPath(
+  document: DeclaredDocument,
+  element: XmlElement,
+  { start, path, declaration }: Home,
+): { container: XmlElement; absent: string[] } {
+  let container = start;
+  for (const [index, name] of path.entries()) {
+    const present = childrenOf(container, name);
+    const next = present.findLast((each) => each.start < element.start) ?? present[0];
+    const declared = next && declarationOf(document, next);
+    // Where a second may be added, as with a Step, that is better than one which has the element already.
+    const isFull =
+      declared &&
+      !isSingle(declared) &&
+      index === path.length - 1 &&
+      isSingle(declaration) &&
+      childOf(next, element.name);
+    if (!next || isFull) return { container, absent: path.slice(index) };
+    container = next;
+  }
+  return { container, absent: [] };
+}
+
+/** Whether the absent elements would be complete with nothing but the stray in them, and conflict with no sibling. */
+function canBeAdded(document: DeclaredDocument, container: XmlElement, absent: string[], stray: string): boolean {
+  let declaration = declarationOf(document, container);
+  return absent.every((name, index) => {
+    const outer = declaration && shapeOf(declaration);
+    declaration = outer?.children.get(name);
+    if (!declaration) return false;
+    const { children, attributes } = shapeOf(declaration);
+    const needed = [...children, ...attributes].filter(([, part]) => isNeeded(part));
+    const hasRival =
+      index === 0 &&
+      outer?.constraints?.some(
+        ({ exclusive }) => exclusive?.includes(name) && exclusive.some((rival) => childOf(container, rival)),
+      );
+    return !hasRival && needed.every(([part]) => part === (absent[index + 1] ?? stray));
+  });
+}
+
+function adviseOnTwin(source: string, element: XmlElement, twin: XmlElement, place: string): Advice {
+  const opening = `${place} has its own ${tag(element.name)}, and takes only one.`;
+  if (isCopyOf(source, element, twin))
+    return {
+      message: `${opening} Delete this copy.`,
+      edits: [removal(source, element)],
+      harmless: 'the other says the same',
+    };
+  const [named, run] = [stepNamesIn(source, element), stepNamesIn(source, twin)];
+  return named.length > 0 && named.every((name) => run.includes(name))
+    ? { message: `${opening} That one runs the same Steps; delete this, or add its Conditions there.`, isUnsure: true }
+    : { message: `${opening} Merge this into that one.` };
+}
+
+export function stepNamesIn(source: string, element: XmlElement): string[] {
+  const names: string[] = [];
+  visitElements(element, (each) => {
+    if (each.name === 'Name' && each.parent?.name === 'Step') names.push(plainTextOf(source, each));
+  });
+  return names;
+}
+
+/** A Condition among Steps was meant for the Step before it, or for the Flow or rule around them. */
+function adviseOnCondition(source: string, condition: XmlElement): Advice {
+  const siblings = condition.parent?.children ?? [];
+  const steps = siblings.filter(({ name }) => name === 'Step');
+  const step = steps.findLast(({ start }) => start < condition.start) ?? steps[0];
+  const flow = condition.parent?.parent?.name === 'Flow' ? condition.parent.parent : undefined;
+  const [open, other] = [step, flow].filter(
+    (each): each is XmlElement => each !== undefined && !childOf(each, 'Condition'),
+  );
+  if (open && other)
+    return { message: 'Move it into the <Flow> to choose that by it, or into a <Step> to guard that alone.' };
+  if (open === flow && flow)
+    return { message: 'Move it into the <Flow>, which has none.', edits: moving(source, condition, flow) };
+  if (open && steps.length === 1)
+    return { message: 'Move it into <Step>, which always runs without it.', edits: moving(source, condition, open) };
+  return {
+    message: step
+      ? 'Give it to each <Step> that it should guard, joined by "and" to any Condition there.'
+      : 'Move it into the Flow, rule or Step that it should guard, joined by "and" to any Condition there.',
+  };
+}

@@ -1,0 +1,77 @@
+// Works out what text in an element that takes none was meant to be.
+import { LABELS } from '../../apigee/inert-markup';
+import { isNeeded, shapeOf, type Shape } from '../../apigee/vocabulary';
+import { hasPlaceholder, mayBePlaceholder } from '../../text/placeholders';
+import { list } from '../../text/words';
+import { addingAttribute, removal } from '../../xml/edits';
+import { gapsOf, MappedText } from '../../xml/text';
+import { attributeOf, type XmlElement } from '../../xml/tree';
+import type { Mismatch } from './defect';
+import type { Advice } from './moves';
+import { tag } from './nodes';
+
+/** The attributes that hold an element's main value, the likeliest first. */
+const VALUE_ATTRIBUTES = ['value', 'count', 'name', 'ref'];
+
+// The text is not quoted: it may be a secret that slipped out of its element.
+export function describeStrayText(source: string, element: XmlElement, shape: Shape, strict: boolean): Mismatch[] {
+  return gapsOf(element)
+    .map((gap) => new MappedText(source, [gap]))
+    .filter(({ value }) => value !== '' && !(strict ? hasPlaceholder : mayBePlaceholder)(value))
+    .map((text) => {
+      const { message, ...advice } = adviseOnText(source, element, shape, text);
+      const opening = `${tag(element.name)} ${shape.children.size > 0 && !advice.intended?.startsWith('@') ? 'holds only elements, not text' : 'takes no text'}.`;
+      return {
+        kind: 'stray-text',
+        node: { element },
+        range: text.sourceRange(),
+        message: `${opening} ${message}`,
+        ...advice,
+      };
+    });
+}
+
+function adviseOnText(
+  source: string,
+  element: XmlElement,
+  { attributes, children }: Shape,
+  text: MappedText,
+): Advice & Pick<Mismatch, 'intended' | 'home'> {
+  const range = text.sourceRange();
+  const deletion = { message: 'Delete the text or put it in a comment.', edits: [removal(source, range)] };
+  if (!/[\p{L}\p{N}]/u.test(text.value) || (text.value.length === 1 && element.children.length > 0))
+    return { ...deletion, harmless: 'it is only a stray character' };
+  if (element.children.length > 0 || !element.parent) return deletion;
+
+  const flag = /^(?:true|false)$/i.test(text.value) ? text.value.toLowerCase() : undefined;
+  const attribute = (flag === undefined ? VALUE_ATTRIBUTES : ['enabled']).find(
+    (name) => attributes.has(name) && (flag !== undefined || children.size === 0 || isNeeded(attributes.get(name))),
+  );
+  if (attribute !== undefined) {
+    if (attributeOf(element, attribute))
+      return {
+        ...deletion,
+        message: `Only its ${attribute} attribute counts. Set that, and delete the text.`,
+        edits: undefined,
+      };
+    const edits = [addingAttribute(element, attribute, flag ?? text.value), ...deletion.edits];
+    const message =
+      flag === undefined ? `Write it as the attribute ${attribute}.` : `Write ${attribute}="${flag}" instead.`;
+    return { message, edits, intended: `@${attribute}`, home: element.name };
+  }
+  if (flag === 'true')
+    return {
+      ...deletion,
+      message: 'Delete the text; the element counts by being there.',
+      harmless: 'the text says no more than the element',
+    };
+  if (flag === 'false')
+    return {
+      message: 'It counts by being there, so delete the whole element to switch it off.',
+      edits: [removal(source, element)],
+    };
+  const places = [...children]
+    .filter(([name, each]) => shapeOf(each).text && !LABELS.has(name.toLowerCase()))
+    .map(([name]) => name);
+  return places.length === 0 ? deletion : { message: `Put the text into ${list(places.map(tag), 'or')}.` };
+}

@@ -1,0 +1,93 @@
+// Stars out the secrets that are written into a file, so that no output shows them.
+import { isDummySecret, literalSecretsIn } from '../../bundle/literal-secrets';
+import { lastIndexUpTo, unique } from '../../collections';
+import { matchesOf } from '../../text/match-at';
+import { applyEdits, span, type Range } from '../../text/range';
+import { MappedText } from '../../xml/text';
+import { credentialPlaces, isPlainWord, type SecretPlace } from './credentials';
+import { tokenPlaces } from './tokens';
+
+/** A shorter text would turn up all over a file by chance. */
+const SHORTEST_HIDDEN_ELSEWHERE = 8;
+const SHORTEST_HIDDEN_IN_MESSAGES = 3;
+const MOST_HIDDEN_ELSEWHERE = 20;
+
+export interface Redaction {
+  /** The file's text with each literal token, password and key starred out, and every offset kept. */
+  text: string;
+  /** Stars the same secrets out of another text. One that is `about` a part of the file loses even the short ones there. */
+  apply: (text: string, about?: Range) => string;
+}
+
+export function redact(source: string): Redaction {
+  const places = secretPlaces(source);
+  const textAt = ({ start, end }: Range): string => source.slice(start, end);
+  const everywhere = unique(places.filter(({ onlyHere }) => !onlyHere).map(textAt))
+    .filter(({ length }) => length >= SHORTEST_HIDDEN_ELSEWHERE)
+    .slice(0, MOST_HIDDEN_ELSEWHERE);
+  const within = (about: Range): string[] => {
+    const last = lastIndexUpTo(places, about.end - 1, ({ start }) => start);
+    const first = Math.max(
+      0,
+      lastIndexUpTo(places, about.start, ({ start }) => start),
+    );
+    return (
+      places
+        .slice(first, Math.min(last + 1, first + MOST_HIDDEN_ELSEWHERE))
+        .filter(({ end }) => end > about.start)
+        .map(textAt)
+        // In an ill-formed file, a message may quote a piece of the secret as markup.
+        .flatMap((secret) => [secret, ...secret.split(/[<>&]/)])
+        .filter((secret) => secret.length >= SHORTEST_HIDDEN_IN_MESSAGES && !isPlainWord(secret))
+    );
+  };
+  const starred = applyEdits(
+    source,
+    places.map((place) => ({ ...place, text: stars(textAt(place)) })),
+  );
+  return {
+    text: everywhere.reduce((text, secret) => text.replaceAll(secret, stars), starred),
+    apply: (text, about) =>
+      [...everywhere, ...(about ? within(about) : [])].flatMap(spellingsOf).reduce(withoutSecret, text),
+  };
+}
+
+function stars({ length }: string): string {
+  return '*'.repeat(length);
+}
+
+/** A message quotes text with its entities resolved. */
+function spellingsOf(secret: string): string[] {
+  return secret.includes('&') ? [secret, new MappedText(secret, [span(0, secret.length)]).value] : [secret];
+}
+
+function withoutSecret(text: string, secret: string): string {
+  const standsAlone = (at: number): boolean => !/[a-z\d]/i.test(text.charAt(at - 1) + text.charAt(at + secret.length));
+  const hidden = text.replaceAll(secret, (found, at: number) =>
+    secret.length >= SHORTEST_HIDDEN_ELSEWHERE || standsAlone(at) ? stars(found) : found,
+  );
+  // A long quotation is cut short, perhaps inside the secret.
+  return hidden.replace(/[^"]{1,200}(?=\.\.\.")/g, (quoted) => {
+    const at = Array.from(quoted, (_, index) => index).find((index) => secret.startsWith(quoted.slice(index)));
+    return at === undefined ? quoted : quoted.slice(0, at) + stars(quoted.slice(at));
+  });
+}
+
+/** In order and not overlapping. A secret is taken line by line, so that a key of many lines leaves the lines where they are. */
+function secretPlaces(source: string): SecretPlace[] {
+  const lines = [...literalSecretsIn(source), ...credentialPlaces(source)].flatMap(({ start, end }) =>
+    matchesOf(/\S[^\r\n]*/g, source.slice(start, end)).map(({ 0: line, index }) => span(start + index, line.length)),
+  );
+  const merged: SecretPlace[] = [];
+  for (const place of [...tokenPlaces(source), ...lines].sort((a, b) => a.start - b.start) as SecretPlace[]) {
+    const last = merged.at(-1);
+    if (last && place.start < last.end) last.end = Math.max(last.end, place.end);
+    else merged.push(place);
+  }
+  // A stand-in such as "replace_me" also stands for URLs and names, which must stay readable.
+  for (const place of merged) {
+    const text = source.slice(place.start, place.end);
+    place.onlyHere ||= isPlainWord(text) || isDummySecret(text);
+  }
+  return merged;
+}

@@ -1,0 +1,28 @@
+// What shadowed-flow and shadowed-fault-rule both ask of the choice that wins.
+import { conditionFormula } from '../analysis/logic/formula';
+import { Logic } from '../analysis/logic/logic';
+import type { Conditional, FaultRule, Flow, RouteRule, Step } from '../bundle/model';
+import { childOf } from '../xml/tree';
+
+/** The mend for a winner that matches everything by a slip in its own Condition; undefined when there is no such slip. */
+export function mendOfWinner({ element, condition }: Conditional): string | undefined {
+  if (!condition) {
+    const isMisplaced = element.children.some((child) => child.name !== 'Step' && childOf(child, 'Condition'));
+    return isMisplaced ? "That one's Condition stands too deep to count; move it up." : undefined;
+  }
+  const formula = conditionFormula(condition);
+  if (formula.kind !== 'or' || !formula.operands.every(({ kind }) => kind === 'not')) return undefined;
+  const logic = new Logic([formula]);
+  return logic.where(formula) === logic.all
+    ? 'That one\'s Condition is always true: join its tests with "and", not "or".'
+    : undefined;
+}
+
+/** What two choices must share for it to be all one which of them runs. */
+export function effectOf(choice: Flow | RouteRule | FaultRule): string {
+  const describe = (steps: readonly Step[]): unknown =>
+    steps.map(({ name, condition }) => [name?.value, condition?.text.value]);
+  if ('steps' in choice) return JSON.stringify(describe(choice.steps));
+  if ('request' in choice) return JSON.stringify([choice.request, choice.response].map(describe));
+  return JSON.stringify([choice.target, choice.integration, choice.url].map((text) => text?.value));
+}

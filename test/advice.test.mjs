@@ -1,0 +1,121 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { adviceOf, findingsBroughtBy, follow } from '../scripts/advice.mjs';
+import * as library from '../src/index';
+import { assign, header, LENIENT, running } from './support/flows.mjs';
+import { lint } from './support/lint.mjs';
+import { ROOT } from './support/project.mjs';
+import { bundle, condition, policy, preFlow, proxy, rule, rules, step, target } from './support/xml.mjs';
+
+const of = (type, body, attributes = '') => policy(type, 'P', attributes, body);
+const flows = (...bodies) =>
+  `<Flows>${bodies.map((body, index) => `<Flow name="f${index}">${body}</Flow>`).join('')}</Flows>`;
+const request = (...parts) => `<Request>${parts.join('')}</Request>`;
+const route = (name, when, to = '') => `<RouteRule name="${name}">${condition(when)}${to}</RouteRule>`;
+const GENERATE = '<Operation>GenerateAccessToken</Operation>';
+
+test.each([
+  [
+    of('AssignMessage', '<Set><Headers><Header name="a"><Value>b</Value></Header></Headers></Set>'),
+    '<Header name="a">b</Header>',
+  ],
+  [of('AssignMessage', '<AssignMessage><Set><Verb>GET</Verb></Set></AssignMessage>'), '><Set><Verb>GET</Verb></Set></'],
+  [
+    of('AssignMessage', '<Add><Header name="a">b</Header></Add>'),
+    '<Add><Headers><Header name="a">b</Header></Headers></Add>',
+  ],
+  [of('AssignMessage', '<Set/><StatusCode>400</StatusCode>'), '<Set><StatusCode>400</StatusCode></Set></'],
+  [
+    of('AssignMessage', '<continueOnError>true</continueOnError>'),
+    '<AssignMessage continueOnError="true" name="P" ></',
+  ],
+  [of('AssignMessage', '<Copy source="request"><Headers>false</Headers></Copy>'), '<Copy source="request"></Copy>'],
+  [
+    of('OAuthV2', `${GENERATE}<GenerateResponse>false</GenerateResponse>`),
+    '<GenerateResponse enabled="false"></GenerateResponse>',
+  ],
+  [of('OAuthV2', `${GENERATE}<Scopes>request.formparam.scope</Scopes>`), '<Scope>request.formparam.scope</Scope>'],
+  [
+    target().replace(/<URL>.*<\/URL>/, '<LoadBalancer><Server>one</Server></LoadBalancer>'),
+    '<Server name="one"></Server>',
+  ],
+  [proxy(preFlow(`<Steps>${step('a')}</Steps>`)), request(step('a'))],
+  [proxy('<PreFlow><Step/></PreFlow>'), '<PreFlow></PreFlow>'],
+  [
+    proxy(flows(request(step('a', 'a = 1'), condition('b = 1')))),
+    `${request(step('a', 'a = 1'))}${condition('b = 1')}</Flow>`,
+  ],
+])('following the advice for %s leaves it right', async (xml, expected) => {
+  const findings = await lint(xml);
+  expect(findings).toHaveLength(1);
+  const mended = follow(findings[0], xml);
+  expect([mended, await lint(mended)]).toEqual([expect.stringContaining(expected), []]);
+});
+
+test.each([
+  [target(preFlow(step('a'))).replace('</URL>', `$&${preFlow(step('b'))}`), /has its own <PreFlow>.* Merge/],
+  [
+    of('MessageLogging', '<File><Message>a</Message><FormatMessage>true</FormatMessage></File>'),
+    /no <Syslog> for it here/,
+  ],
+  [proxy(flows(request(step('a'), condition('b = 1')))), /into the <Flow> .*, or into a <Step>/],
+  [of('Quota', '<Interval>1</Interval><TimeUnit>second</TimeUnit>'), /cannot be distributed/],
+  [proxy(route('a', 'request.verb = "GET"')), /last Flow .* 404/],
+  [header('P', '{client.received.end.timestamp - client.received.start.timestamp}'), /no arithmetic/],
+  [running(policy('VerifyAPIKey', 'Key'), header('P', '{client_ip}')), /"client\.ip" or "client_id"/],
+  [
+    bundle({ policies: [of('VerifyAPIKey', `<APIKey ref="a"/>${rules(rule('r', undefined, step('Gone')))}`)] }),
+    /lacks "Gone", so a move would stop the deployment/,
+  ],
+  [
+    bundle({ policies: [policy('RaiseFault', 'R'), assign('A', 'a')], proxy: proxy(preFlow(step('R'), step('A'))) }),
+    /ends the flow\. Give it the Condition/,
+  ],
+])('the advice for %j is %s', async (input, words) => {
+  expect(await lint(input)).toMatchObject([{ message: expect.stringMatching(words) }]);
+});
+
+test('a choice below a Condition that is always true is told to mend that', async () => {
+  const always = 'request.verb != "GET" or request.verb != "PUT"';
+  const findings = await lint(proxy(route('a', always, '<URL>https://example.com</URL>'), route('b')));
+  expect(findings.find((each) => each.rule === 'shadowed-flow').message).toMatch(/with "and", not "or"\.$/);
+});
+
+describe('a guess is a name that can be set at that place', () => {
+  const guessesFor = async (name, ...before) =>
+    (await lint(running(...before, header('Read', `{${name}}`, LENIENT)))).flatMap(
+      ({ suggestion }) => suggestion ?? [],
+    );
+  const VERIFY = policy('OAuthV2', 'Verify', '', '<Operation>VerifyAccessToken</Operation>');
+  const CALLOUT = policy('ServiceCallout', 'Call').replace('<HTTP', '<Request variable="stockReq"/>$&');
+
+  test.each([
+    ['client_ip', [], ['client.ip']],
+    ['accessToken', [], []],
+    ['accessToken', [VERIFY], ['access_token']],
+    ['jwt.claim.sub', [policy('DecodeJWT', 'P')], ['jwt.P.claim.sub']],
+    ['ratelimit.Per-App.used.count', [policy('Quota', 'Daily')], []],
+    ['ratelimit.Dialy.used.count', [policy('Quota', 'Daily')], ['ratelimit.Daily.used.count']],
+    ['stockRes.content', [CALLOUT], []],
+  ])('%s after %j', async (name, before, expected) => {
+    expect(await guessesFor(name, ...before)).toEqual(expected);
+  });
+
+  test('a callout with no Response is told to keep its reply', async () => {
+    const [{ message }] = await lint(running(CALLOUT, header('Read', '{stockRes.content}', LENIENT)));
+    expect(message).toContain('Add <Response>stockRes</Response>');
+  });
+});
+
+test('advice on the fixtures brings no finding but two second mistakes that the first had hidden', async () => {
+  const options = { cwd: path.join(ROOT, 'fixtures'), config: {} };
+  const advised = (await library.lintPaths(['rules', 'schemas'], options)).findings.filter(adviceOf);
+  const harmful = [];
+  for (const finding of advised) {
+    const text = fs.readFileSync(path.join(options.cwd, finding.file), 'utf8');
+    for (const { rule: id } of await findingsBroughtBy(library, finding, text, options))
+      harmful.push(`${path.basename(finding.file)} ${id}`);
+  }
+  expect(harmful).toEqual(['policy.xml unused-suppression', 'Order.xml deployment-error']);
+  expect(advised.length).toBeGreaterThan(50);
+});
