@@ -21,7 +21,7 @@ const LAYERS = [
   'cli',
 ];
 // The same holds among the folders inside these.
-const INNER_LAYERS = { languages: ['patterns', 'condition'], analysis: ['logic', 'variables', 'faults'] };
+const INNER_LAYERS = { languages: ['patterns', 'condition'], analysis: ['logic', 'structure', 'calls', 'variables', 'faults'] };
 
 const after = (layers, name) => layers.slice(layers.indexOf(name) + 1);
 

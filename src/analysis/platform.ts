@@ -1,13 +1,13 @@
 // Which platform a bundle is for, and which of its parts only one platform has.
 import { RESOURCE_TYPES } from '../apigee/resources';
 import type { Declaration } from '../apigee/vocabulary';
-import { declaredElementsOf, documentsOf } from '../bundle/documents';
+import { declaredElementsOf, documentsOf, isStub } from '../bundle/documents';
 import type { Bundle, SourceFile } from '../bundle/model';
 import { groupBy, perObject } from '../collections';
 import { span, type Range } from '../text/range';
 import type { Profile } from '../types';
 import { childOf, nameRange } from '../xml/tree';
-import { isStub } from './structure/inertness';
+import type {} from './structure/inertness';
 
 /** A part of the bundle that only one platform has. */
 export interface PlatformPart {

@@ -3,7 +3,8 @@ import { CONTROL_ELEMENTS } from '../apigee/flows';
 import { findBelow, rootDeclarations, shapeOf, type Declaration, type Shape } from '../apigee/vocabulary';
 import { perObject } from '../collections';
 import type { SchemaDocument } from '../schema/document';
-import type { XmlElement } from '../xml/tree';
+import { plainTextOf } from '../xml/text';
+import type { XmlAttribute, XmlElement } from '../xml/tree';
 import type { Bundle, SourceFile } from './model';
 
 export interface DeclaredDocument extends SchemaDocument {
@@ -48,3 +49,13 @@ export const declaredElementsOf = perObject(({ root, declaration }: DeclaredDocu
   visit(root, declaration);
   return found;
 });
+
+/** An element as editors leave it: no text and no setting, in it or below it. A name only labels a part of a flow. */
+export function isStub(source: string, element: XmlElement): boolean {
+  const isLabel = ({ name }: XmlAttribute): boolean => name === 'name' && CONTROL_ELEMENTS.has(element.name);
+  return (
+    element.attributes.every((attribute) => attribute.value.trim() === '' || isLabel(attribute)) &&
+    plainTextOf(source, element) === '' &&
+    element.children.every((child) => isStub(source, child))
+  );
+}

@@ -1,5 +1,7 @@
 // Arranges what was read from an endpoint's file into the parts that Apigee runs.
-import type { Conditional, Endpoint, Flow, FlowFile, RouteRule } from './model';
+import { MappedText, textOf } from '../xml/text';
+import { childOf } from '../xml/tree';
+import type { Conditional, Endpoint, FaultRule, Flow, FlowFile, RouteRule, Step } from './model';
 
 export interface EndpointParts {
   flows: Flow[];
@@ -43,4 +45,21 @@ export function endpointLabel({ kind, name }: FlowFile): string {
 
 export function routesTo({ routeRules }: Endpoint, { name }: Endpoint): boolean {
   return routeRules.some(({ target }) => target?.value === name);
+}
+
+/** Apigee tries a ProxyEndpoint's rules from last to first, and a TargetEndpoint's from first to last. */
+export function inEvaluationOrder({ kind, faultRules }: Endpoint): FaultRule[] {
+  return kind === 'proxy' ? faultRules.toReversed() : faultRules;
+}
+
+/** Whether the Step's policy is a RaiseFault that is sure to leave the flow. */
+export function raisesWhenRun({ reference: { policy } }: Step): boolean {
+  return policy?.type === 'RaiseFault' && policy.enabled === true && policy.continueOnError === false;
+}
+
+export function basePathOf({ file }: Endpoint): MappedText | undefined {
+  const [root] = file.roots;
+  const connection = root && childOf(root, 'HTTPProxyConnection');
+  const element = connection && childOf(connection, 'BasePath');
+  return element && textOf(file.text, element);
 }

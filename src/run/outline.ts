@@ -1,7 +1,7 @@
 // A bundle's Steps in running order, as plain data that outlives its trees.
 import { mapFaults, type EndpointMap } from '../analysis/faults/fault-map';
-import { inEvaluationOrder } from '../analysis/faults/shadowing';
-import { endpointLabel } from '../bundle/endpoint';
+import type {} from '../analysis/faults/shadowing';
+import { endpointLabel, inEvaluationOrder } from '../bundle/endpoint';
 import { linesOf } from '../bundle/files';
 import type { Bundle, Conditional, Endpoint, Flow, Step } from '../bundle/model';
 import { redactionOf } from '../findings/diagnostic';

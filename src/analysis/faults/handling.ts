@@ -8,7 +8,7 @@ import {
   type FailureVariable,
 } from '../../apigee/failure-variables';
 import { faultsOf, lastPart, platformFaults, type Fault } from '../../apigee/faults';
-import { routesTo } from '../../bundle/endpoint';
+import { inEvaluationOrder, routesTo } from '../../bundle/endpoint';
 import type { Bundle, Endpoint, FaultRule, Policy, Step } from '../../bundle/model';
 import { childText } from '../../bundle/policy-lookup';
 import { satisfies } from '../../languages/condition/matcher';
@@ -18,7 +18,7 @@ import { Logic } from '../logic/logic';
 import { reasonForX } from '../platform';
 import { arisesIn, attachedPoliciesOf } from './attachments';
 import { usesFaultName } from './policy-failure';
-import { inEvaluationOrder } from './shadowing';
+import type {} from './shadowing';
 
 export type Outcome = 'handled' | 'conditional' | 'default' | 'unhandled';
 

@@ -1,6 +1,6 @@
 // How a policy's own settings change what its failure does.
 import { policyTypes, type Fault } from '../../apigee/faults';
-import type { Policy, Step } from '../../bundle/model';
+import type { Policy } from '../../bundle/model';
 import { booleanAttribute } from '../../bundle/read-policy';
 import { childOf } from '../../xml/tree';
 
@@ -23,9 +23,4 @@ export function continuesBySetting(policy: Policy): boolean {
 /** False for a name that the policy's settings replace with another. */
 export function usesFaultName(policy: Policy, { whenAnswering }: Fault): boolean {
   return whenAnswering === undefined || answersItself(policy) !== !whenAnswering;
-}
-
-/** Whether the Step's policy is a RaiseFault that is sure to leave the flow. */
-export function raisesWhenRun({ reference: { policy } }: Step): boolean {
-  return policy?.type === 'RaiseFault' && policy.enabled === true && policy.continueOnError === false;
 }

@@ -1,17 +1,13 @@
 // Applies the reasoning about conditions to an endpoint's FaultRules.
 import { FAULT_NAME } from '../../apigee/failure-variables';
+import { inEvaluationOrder } from '../../bundle/endpoint';
 import type { Condition, Endpoint, FaultRule, FlowFile } from '../../bundle/model';
 import { perObject } from '../../collections';
-import { isMatched, likelyCallFor } from '../logic/calls';
 import type { Situations } from '../logic/decision-diagram';
 import { findShadowed, MOST_CHOICES, type Shadowing } from '../logic/first-match';
 import { conditionFormula, guardOf } from '../logic/formula';
 import { Logic } from '../logic/logic';
-
-/** Apigee tries a ProxyEndpoint's rules from last to first, and a TargetEndpoint's from first to last. */
-export function inEvaluationOrder({ kind, faultRules }: Endpoint): FaultRule[] {
-  return kind === 'proxy' ? faultRules.toReversed() : faultRules;
-}
+import { isMatched, likelyCallFor } from '../logic/sample-calls';
 
 /** Conditions in the error flow, and those elsewhere that ask about a fault. */
 export function faultConditionsOf({ conditions }: FlowFile): Condition[] {

@@ -33,7 +33,7 @@ export const FALSE: Formula = { kind: 'constant', value: false };
 
 let unrelatedCount = 0;
 
-function unrelatedUnknown(): UnknownAtom {
+export function unrelatedUnknown(): UnknownAtom {
   return { kind: 'unknown', key: `#${unrelatedCount++}` };
 }
 

@@ -1,9 +1,9 @@
 // Finds the Flows or RouteRules that earlier ones provably cover.
 import type { Conditional } from '../../bundle/model';
-import { isMatched, likelyCallFor, type Call } from './calls';
 import { findShadowed, MOST_CHOICES, type Shadowing } from './first-match';
 import { atomsOf, FALSE, guardOf, TRUE } from './formula';
 import { Logic } from './logic';
+import { isMatched, likelyCallFor, type Call } from './sample-calls';
 
 /** A pair has few enough patterns to be compared exactly. This many tests are compared in pairs, and the rest all at once. */
 const MOST_TESTS_IN_PAIRS = 200;

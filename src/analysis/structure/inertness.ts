@@ -1,23 +1,11 @@
 // Tells the mismatches that change nothing for a caller from those that do.
-import { CONTROL_ELEMENTS } from '../../apigee/flows';
 import { DEFAULT_SETTINGS, DESCRIPTOR_ROOTS, LABELS } from '../../apigee/inert-markup';
 import { isNeeded } from '../../apigee/vocabulary';
-import type { DeclaredDocument } from '../../bundle/documents';
+import { isStub, type DeclaredDocument } from '../../bundle/documents';
 import { declarationOf } from '../../schema/document';
 import { oneLine } from '../../text/words';
-import { plainTextOf } from '../../xml/text';
 import { childOf, type XmlAttribute, type XmlElement } from '../../xml/tree';
 import type { Mismatch } from './defect';
-
-/** An element as editors leave it: no text and no setting, in it or below it. A name only labels a part of a flow. */
-export function isStub(source: string, element: XmlElement): boolean {
-  const isLabel = ({ name }: XmlAttribute): boolean => name === 'name' && CONTROL_ELEMENTS.has(element.name);
-  return (
-    element.attributes.every((attribute) => attribute.value.trim() === '' || isLabel(attribute)) &&
-    plainTextOf(source, element) === '' &&
-    element.children.every((child) => isStub(source, child))
-  );
-}
 
 export function isCopyOf(source: string, element: XmlElement, other: XmlElement): boolean {
   const contentOf = ({ start, end }: XmlElement): string => oneLine(source.slice(start, end)).replaceAll('> <', '><');

@@ -2,14 +2,14 @@
 import { CONTROL_ELEMENTS } from '../../apigee/flows';
 import { INERT_FORMS } from '../../apigee/inert-markup';
 import { findBelow, isNeeded, isSingle, shapeOf, type FoundDeclaration } from '../../apigee/vocabulary';
-import type { DeclaredDocument } from '../../bundle/documents';
+import { isStub, type DeclaredDocument } from '../../bundle/documents';
 import { declarationOf } from '../../schema/document';
 import type { Edit } from '../../text/range';
 import { inOrder, insertion, removal } from '../../xml/edits';
 import { plainTextOf } from '../../xml/text';
 import { childOf, childrenOf, visitElements, type XmlElement } from '../../xml/tree';
 import type { Mismatch } from './defect';
-import { isCopyOf, isStub } from './inertness';
+import { isCopyOf } from './inertness';
 import { applies, tag } from './nodes';
 
 export type Advice = Pick<Mismatch, 'message' | 'edits' | 'harmless' | 'isUnsure'>;

@@ -1,36 +1,24 @@
 // When a read or a write happens in the course of a call.
 import { variableFactsOf } from '../../apigee/policy-variables';
-import type { Bundle, Condition, Policy } from '../../bundle/model';
+import type { Bundle, Condition } from '../../bundle/model';
 import { plainTextOf } from '../../xml/text';
 import { isInside } from '../../xml/tree';
-import { attachedRunsOf, endOfRequest, mayRunBefore, timelineOf, type Moment, type StepRun } from '../order';
+import { callGraphOf } from '../calls/graph';
+import type { Moment } from '../calls/moment';
+import { runsOfPolicy, testsOf } from '../calls/order';
 import { select, valueAt } from '../structure/nodes';
 import type { Access, VariableRead } from './accesses';
 import type { TypedText } from './typed-texts';
-
-export function runsOfPolicy(bundle: Bundle, policy: Policy): StepRun[] {
-  return policy.enabled === false ? [] : attachedRunsOf(bundle, policy);
-}
 
 /** Empty when it never happens, as in a policy that no Step names. */
 export function momentsOf(
   bundle: Bundle,
   { policy, condition, file }: Access & { condition?: Condition },
 ): readonly Moment[] {
-  if (condition) return timelineOf(bundle).conditionMoments.get(condition) ?? [];
+  if (condition) return testsOf(bundle, condition);
   return policy
     ? runsOfPolicy(bundle, policy)
-    : bundle.targets.filter((target) => target.file === file).map(endOfRequest);
-}
-
-/** Past this many pairs the answer is "it may". */
-const MOST_PAIRS = 2000;
-
-export function anyMayRunBefore(earlier: readonly Moment[], later: readonly Moment[]): boolean {
-  return (
-    earlier.length * later.length > MOST_PAIRS ||
-    earlier.some((first) => later.some((second) => mayRunBefore(first, second)))
-  );
+    : callGraphOf(bundle).moments.filter(({ kind, endpoint }) => kind === 'backend' && endpoint.file === file);
 }
 
 /** Whether the policy fails when the variable is unset. */

@@ -17,9 +17,10 @@ import { childText, policiesInScope, resolveName, scopeOf } from '../../bundle/p
 import { getOrCreate, perObject, unique } from '../../collections';
 import { hasPlaceholder, mayBePlaceholder } from '../../text/placeholders';
 import { closest, nearMiss } from '../../text/similar';
-import { timelineOf } from '../order';
+import { callGraphOf } from '../calls/graph';
+import { runsOfPolicy } from '../calls/order';
 import { accessesOf, type VariableRead, type VariableWrite } from './accesses';
-import { failsWhenUnset, momentsOf, runsOfPolicy } from './moments';
+import { failsWhenUnset, momentsOf } from './moments';
 import { seesWholeProxy, variableScopeOf, type VariableScope } from './scope';
 
 export type VariableSlip =
@@ -201,7 +202,7 @@ function ownSlip(scope: VariableScope, name: string): VariableSlip | undefined {
 }
 
 const runsByStep = perObject((bundle: Bundle) => {
-  const { runs } = timelineOf(bundle);
+  const { runs } = callGraphOf(bundle);
   return new Map(runs.map((run, index) => [run, runs[index - 1]]));
 });
 

@@ -1,7 +1,6 @@
 import { ruleLabel } from '../../analysis/faults/rule-label';
 import { faultConditionsOf, faultLogicOf } from '../../analysis/faults/shadowing';
 import { unknownNamesIn } from '../../analysis/faults/unknown-names';
-import { EMPTY_CALL, isMatched, likelyCallFor } from '../../analysis/logic/calls';
 import {
   atomsOf,
   conditionFormula,
@@ -11,6 +10,7 @@ import {
   type ValueTest,
 } from '../../analysis/logic/formula';
 import { Logic } from '../../analysis/logic/logic';
+import { EMPTY_CALL, isMatched, likelyCallFor } from '../../analysis/logic/sample-calls';
 import { writesVariable } from '../../analysis/variables/scope';
 import { FAULT_NAME } from '../../apigee/failure-variables';
 import type { Bundle, Condition, FaultRule, Step } from '../../bundle/model';

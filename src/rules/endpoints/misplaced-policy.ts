@@ -1,4 +1,4 @@
-import { timelineOf } from '../../analysis/order';
+import { callGraphOf } from '../../analysis/calls/graph';
 import { policyTypes } from '../../apigee/faults';
 import { BARRED_FROM_SHARED_FLOWS, MOST_EVENT_STEPS, RESTRICTED_FLOWS } from '../../apigee/flows';
 import type { Policy, Step } from '../../bundle/model';
@@ -36,10 +36,10 @@ export const misplacedPolicy: Rule = {
     }
     if (!bundle.endpoints.some(({ postClientFlow, eventFlow }) => postClientFlow ?? eventFlow)) return;
     const reported = new Set<Step>();
-    for (const { stage, step: inner, callers } of timelineOf(bundle).runs) {
+    for (const { stage, step: inner, callers } of callGraphOf(bundle).runs) {
       const flow = stage === 'post-client' || stage === 'event' ? RESTRICTED_FLOWS[stage] : undefined;
       const { policy: attached } = inner.reference;
-      const outer = callers[0]?.step ?? inner;
+      const outer = callers[0] ?? inner;
       if (!flow || !attached || !outer.name || attached.enabled === false || reported.has(outer)) continue;
       if (!policyTypes.has(attached.type) || [...flow.types, ...flow.undocumented].includes(attached.type)) continue;
       reported.add(outer);

@@ -1,7 +1,8 @@
-import { raisesWhenRun } from '../../analysis/faults/policy-failure';
+import type {} from '../../analysis/faults/policy-failure';
 import { atomsOf, guardOf, TRUE, type Formula } from '../../analysis/logic/formula';
 import { Logic } from '../../analysis/logic/logic';
 import { builtInNamed, describesDeployment } from '../../apigee/built-in-variables';
+import { raisesWhenRun } from '../../bundle/endpoint';
 import { startTagRange } from '../../xml/tree';
 import { element, policy, proxy, step, target } from '../examples';
 import type { Rule } from '../rule';

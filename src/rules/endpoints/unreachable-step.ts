@@ -1,4 +1,5 @@
-import { raisesWhenRun } from '../../analysis/faults/policy-failure';
+import type {} from '../../analysis/faults/policy-failure';
+import { raisesWhenRun } from '../../bundle/endpoint';
 import { groupBy } from '../../collections';
 import { quote } from '../../text/words';
 import { policy, preFlow, proxy, step } from '../examples';

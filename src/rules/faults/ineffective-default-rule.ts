@@ -1,7 +1,8 @@
-import { raisesWhenRun } from '../../analysis/faults/policy-failure';
+import type {} from '../../analysis/faults/policy-failure';
 import { ruleLabel } from '../../analysis/faults/rule-label';
-import { faultLogicOf, inEvaluationOrder, shadowedRules } from '../../analysis/faults/shadowing';
+import { faultLogicOf, shadowedRules } from '../../analysis/faults/shadowing';
 import { conditionFormula, guardOf, TRUE } from '../../analysis/logic/formula';
+import { inEvaluationOrder, raisesWhenRun } from '../../bundle/endpoint';
 import type { Endpoint, FaultRule } from '../../bundle/model';
 import { hasPlaceholder } from '../../text/placeholders';
 import { quote } from '../../text/words';

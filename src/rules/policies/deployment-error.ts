@@ -1,4 +1,4 @@
-import { attachedRunsOf, mayRunBefore } from '../../analysis/order';
+import { attachedRunsOf, mayRunBefore } from '../../analysis/calls/order';
 import { rootDeclarations, shapeOf } from '../../apigee/vocabulary';
 import type { Bundle, Policy } from '../../bundle/model';
 import { quote } from '../../text/words';
@@ -38,10 +38,12 @@ export const deploymentError: Rule = {
 
 /** Google's example has both Steps on one path. For Flows that exclude each other no refusal has been seen. */
 function secondAttachments(bundle: Bundle, attached: Policy, side: string, error: string): Report[] {
-  const runs = attachedRunsOf(bundle, attached).filter((run) => run.stage.endsWith(side) && !run.step.uncertain);
+  const all = attachedRunsOf(bundle, attached).filter((run) => run.stage.endsWith(side) && !run.step.uncertain);
+  // A target's Step has a run for each proxy that routes to it.
+  const runs = all.filter((run) => run.callers.length > 0 || all.find(({ step }) => step === run.step) === run);
   const [first] = runs;
   if (!first || runs.length < 2) return [];
-  const onOnePath = runs.find((run) => mayRunBefore(first, run) || mayRunBefore(run, first));
+  const onOnePath = all.find((run) => mayRunBefore([first], [run]) || mayRunBefore([run], [first]));
   const { name, owner } = (onOnePath ?? runs[1] ?? first).step;
   if (!name) return [];
   const related = [{ file: first.step.owner.file, range: first.step.element, message: messages.first }];

@@ -1,8 +1,10 @@
+import { callGraphOf } from '../../analysis/calls/graph';
+import type { StepRun } from '../../analysis/calls/moment';
+import { mayRunBefore, runsOfPolicy } from '../../analysis/calls/order';
 import { continuesBySetting } from '../../analysis/faults/policy-failure';
-import { timelineOf, type StepRun } from '../../analysis/order';
 import { applies, select, valueAt } from '../../analysis/structure/nodes';
 import type { VariableRead } from '../../analysis/variables/accesses';
-import { anyMayRunBefore, failsWhenUnset, momentsOf, runsOfPolicy } from '../../analysis/variables/moments';
+import { failsWhenUnset, momentsOf } from '../../analysis/variables/moments';
 import { seesWholeProxy, variableScopeOf } from '../../analysis/variables/scope';
 import { failedVariablesOf } from '../../apigee/faults';
 import { variableFactsOf } from '../../apigee/policy-variables';
@@ -60,13 +62,13 @@ function isOutcomeTested(bundle: Bundle, check: Policy, runs: readonly StepRun[]
   const scope = variableScopeOf(bundle);
   const callsUnseen = ({ step: { reference } }: StepRun): boolean =>
     reference.policy?.type === 'FlowCallout' && !calledSharedFlow(bundle, reference.policy);
-  if (anyMayRunBefore(runs, timelineOf(bundle).runs.filter(callsUnseen))) return true;
+  if (mayRunBefore(runs, callGraphOf(bundle).runs.filter(callsUnseen))) return true;
   const showsOutcome = (name: string): boolean =>
     name.includes(`.${check.name}.`) ||
     /^(?:fault\.|error\.|is\.error$|\w+\.failed$)/.test(name) ||
     scope.settersOf(name).includes(check);
   const isLater = (read: VariableRead): boolean =>
-    anyMayRunBefore(
+    mayRunBefore(
       runs,
       momentsOf(bundle, read).filter(({ stage }) => stage !== 'error' && stage !== 'post-client'),
     );

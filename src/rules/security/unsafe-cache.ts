@@ -1,10 +1,13 @@
-import { raisesWhenRun } from '../../analysis/faults/policy-failure';
-import { mayRunBefore, timelineOf, type StepRun } from '../../analysis/order';
+import { callGraphOf } from '../../analysis/calls/graph';
+import type { StepRun } from '../../analysis/calls/moment';
+import { mayRunBefore, runsOfPolicy } from '../../analysis/calls/order';
+import type {} from '../../analysis/faults/policy-failure';
 import { refusalOnX } from '../../analysis/platform';
 import { isFilled, select, valueAt, valueRangeOf } from '../../analysis/structure/nodes';
 import { accessesOf } from '../../analysis/variables/accesses';
-import { runsOfPolicy } from '../../analysis/variables/moments';
-import type { Bundle } from '../../bundle/model';
+import type {} from '../../analysis/variables/moments';
+import { raisesWhenRun } from '../../bundle/endpoint';
+import type { Bundle, Conditional } from '../../bundle/model';
 import { childText } from '../../bundle/policy-lookup';
 import { attributeOf, nameRange, startTagRange } from '../../xml/tree';
 import { element, policyWith, proxy, step } from '../examples';
@@ -101,10 +104,14 @@ function mentions({ step: { condition }, choice }: StepRun, word: RegExp): boole
 }
 
 function refusesOtherVerbs(bundle: Bundle, cache: StepRun): boolean {
-  return timelineOf(bundle).runs.some(
+  // A RaiseFault ends the call, so what counts is that the test which leads to it comes first.
+  const refusals = callGraphOf(bundle).runs.filter(
     (run) =>
-      raisesWhenRun(run.step) &&
-      mayRunBefore(run, cache) &&
-      (mentions(run, /\.verb\b/) || (run.choice !== undefined && !run.choice.condition)),
+      raisesWhenRun(run.step) && (mentions(run, /\.verb\b/) || (run.choice !== undefined && !run.choice.condition)),
   );
+  const deciding = new Set<Conditional | undefined>(refusals.flatMap(({ step, choice }) => [step, choice ?? step]));
+  const tests = callGraphOf(bundle).moments.filter(
+    ({ tested, stage }) => deciding.has(tested) && stage.endsWith('request'),
+  );
+  return mayRunBefore(tests, [cache]);
 }

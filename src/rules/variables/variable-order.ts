@@ -1,6 +1,8 @@
-import { STAGES, timelineOf, type Moment } from '../../analysis/order';
+import { callGraphOf } from '../../analysis/calls/graph';
+import { STAGES, type Moment } from '../../analysis/calls/moment';
+import { mayRunBefore, runsOfPolicy } from '../../analysis/calls/order';
 import { accessesOf, type VariableRead } from '../../analysis/variables/accesses';
-import { anyMayRunBefore, momentsOf, runsOfPolicy } from '../../analysis/variables/moments';
+import { momentsOf } from '../../analysis/variables/moments';
 import { seesWholeProxy, variableScopeOf } from '../../analysis/variables/scope';
 import {
   builtInNamed,
@@ -50,7 +52,7 @@ export const variableOrder: Rule = {
   },
   check({ bundle, report }) {
     const { reads, writes } = accessesOf(bundle);
-    if (reads.length + writes.length === 0 || !seesWholeProxy(bundle) || !timelineOf(bundle).complete) return;
+    if (reads.length + writes.length === 0 || !seesWholeProxy(bundle) || !callGraphOf(bundle).complete) return;
     for (const write of writes) {
       const from = RESET_AT_STAGE.get(write.name);
       const scope = variableScopeOf(bundle);
@@ -111,12 +113,12 @@ function tooEarly(bundle: Bundle, read: VariableRead): Pick<Report, 'message' | 
   // A policy may read what it has just set.
   if (
     setters.length > MOST_SETTERS ||
-    setters.some((policy) => policy === read.policy || anyMayRunBefore(runsOfPolicy(bundle, policy), moments))
+    setters.some((policy) => policy === read.policy || mayRunBefore(runsOfPolicy(bundle, policy), moments))
   )
     return undefined;
   // The settings of a cache or a fault's reply are evaluated later than its first Step, or in a response of their own.
   if (read.policy && (read.via === 'condition' || (builtIn && read.policy.type === 'RaiseFault'))) return undefined;
   if (builtIn) return { message: messages.builtIn(name, builtIn.from) };
-  const later = setters.find((policy) => runsOfPolicy(bundle, policy).some((run) => anyMayRunBefore(moments, [run])));
+  const later = setters.find((policy) => runsOfPolicy(bundle, policy).some((run) => mayRunBefore(moments, [run])));
   return later && { message: messages.own(name, later), related: seePolicy(later) };
 }

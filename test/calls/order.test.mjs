@@ -1,4 +1,5 @@
-import { mayRunBefore, timelineOf } from '../../src/analysis/order';
+import { callGraphOf } from '../../src/analysis/calls/graph';
+import { mayRunBefore } from '../../src/analysis/calls/order';
 import { Workspace } from '../../src/run/workspace';
 import { project } from '../support/project.mjs';
 import { bundle, callout, proxy, rule, rules, sharedFlow, step, target } from '../support/xml.mjs';
@@ -15,7 +16,7 @@ const files = {
       sides('PostFlow', 'post'),
       `<Flows>${sides('Flow', 'a')}${sides('Flow', 'b')}</Flows>`,
       sides('PreFlow', 'pre'),
-      `<DefaultFaultRule>${step('default')}</DefaultFaultRule>`,
+      `<DefaultFaultRule><AlwaysEnforce>true</AlwaysEnforce>${step('default')}</DefaultFaultRule>`,
       rules(rule('r', 'a = 1', step('rule')), rule('s', 'a = 2', step('other-rule'))),
     ),
     target: target(
@@ -29,10 +30,10 @@ const files = {
 let runs;
 beforeAll(() =>
   new Workspace({ cwd: project(files) }).forEachBundle(['.'], (each) => {
-    if (each.endpoints.length > 0) runs = new Map(timelineOf(each).runs.map((run) => [run.step.name.value, run]));
+    if (each.endpoints.length > 0) runs = new Map(callGraphOf(each).runs.map((run) => [run.step.name.value, run]));
   }),
 );
-const bothWays = (a, b) => [mayRunBefore(runs.get(a), runs.get(b)), mayRunBefore(runs.get(b), runs.get(a))];
+const bothWays = (a, b) => [mayRunBefore([runs.get(a)], [runs.get(b)]), mayRunBefore([runs.get(b)], [runs.get(a)])];
 
 test('a call passes the Steps in one order', () => {
   const order =

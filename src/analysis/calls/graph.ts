@@ -1,0 +1,227 @@
+// Builds the graph of where a bundle's Steps run: through its routes, shared flows and fault rules.
+import { inEvaluationOrder, raisesWhenRun, routesTo } from '../../bundle/endpoint';
+import type { Bundle, Conditional, Endpoint, Step } from '../../bundle/model';
+import { calledSharedFlow } from '../../bundle/policy-lookup';
+import { perObject } from '../../collections';
+import { mayBePlaceholder } from '../../text/placeholders';
+import { guardOf, TRUE, unrelatedUnknown } from '../logic/formula';
+import { refusalOnX } from '../platform';
+import { isStepRun, type Entrance, type Moment, type Stage, type StepRun, type Whereabouts } from './moment';
+
+export interface CallGraph {
+  entrances: Entrance[];
+  /** Every moment, entrance by entrance and in running order. */
+  moments: Moment[];
+  runs: StepRun[];
+  /** False when the shared flows and targets lead to more moments than are followed. */
+  complete: boolean;
+}
+
+/** Nested FlowCallouts, and many proxies with many targets, can multiply the moments without end. */
+const MOST_REPEATED_STEPS = 20_000;
+
+export const callGraphOf = perObject((bundle: Bundle): CallGraph => {
+  const builder = new GraphBuilder(bundle);
+  const proxies = bundle.endpoints.filter(({ kind }) => kind === 'proxy');
+  const entrances = (proxies.length > 0 ? proxies : bundle.targets).map((endpoint) => builder.addEntrance(endpoint));
+  const moments = entrances.flatMap((entrance) => entrance.moments);
+  return { entrances, moments, runs: moments.filter(isStepRun), complete: builder.complete };
+});
+
+/** Where a call goes on after a part, and where it goes if a Step of the part fails. */
+interface Exits {
+  next: Moment;
+  onFault: Moment;
+}
+
+/** Works backwards from the end of a call, so that each moment is made after those that follow it. */
+class GraphBuilder {
+  complete = true;
+  private made: Moment[] = [];
+  private rank = 0;
+  private repeatedSteps = 0;
+  private readonly entered = new Set<Endpoint>();
+
+  constructor(private readonly bundle: Bundle) {}
+
+  addEntrance(endpoint: Endpoint): Entrance {
+    this.made = [];
+    const end = this.add('end', at('post-client', endpoint), {});
+    const { postClientFlow: last } = endpoint;
+    const answered = this.addSteps(last?.response, at('post-client', endpoint, last), { next: end, onFault: end });
+    const fallback = this.addDefaultRule(endpoint, answered);
+    const onFault = this.addFaultRules(endpoint, fallback, answered);
+    const response = this.addFlows(endpoint, 'response', { next: answered, onFault });
+    const exits = { next: this.addEvents(endpoint, { next: response, onFault }), onFault };
+    const leaving =
+      endpoint.kind === 'proxy'
+        ? this.addRoutes(endpoint, exits, { next: answered, onFault: fallback })
+        : this.add('backend', at('target-request', endpoint), exits);
+    const next = this.addFlows(endpoint, 'request', { next: leaving, onFault });
+    const start = this.add('start', at(`${endpoint.kind}-request`, endpoint), { next, onFault });
+    return { endpoint, start, moments: this.made.reverse() };
+  }
+
+  private add(kind: Moment['kind'], position: Whereabouts, links: Partial<Moment>): Moment {
+    const { stage, endpoint, part, choice, callers } = position;
+    const { step, tested, guard = TRUE, next, otherwise, onFault } = links;
+    const rank = this.rank++;
+    const moment = {
+      kind,
+      rank,
+      stage,
+      endpoint,
+      part,
+      choice,
+      callers,
+      step,
+      tested,
+      guard,
+      next,
+      otherwise,
+      onFault,
+    };
+    this.made.push(moment);
+    return moment;
+  }
+
+  private addTest(position: Whereabouts, tested: Conditional, next: Moment, otherwise: Moment): Moment {
+    // An empty Condition most likely counts as none.
+    const guard = tested.condition?.text.value === '' && !tested.uncertain ? TRUE : guardOf(tested);
+    return this.add('test', position, { tested, guard, next, otherwise });
+  }
+
+  /** For a way that Apigee or the build may or may not take. */
+  private addDoubt(position: Whereabouts, next: Moment, otherwise: Moment): Moment {
+    return next === otherwise ? next : this.add('test', position, { guard: unrelatedUnknown(), next, otherwise });
+  }
+
+  private addFlows(endpoint: Endpoint, side: 'request' | 'response', { next, onFault }: Exits): Moment {
+    const stage = `${endpoint.kind}-${side}` as const;
+    const { preFlow, flows, postFlow } = endpoint;
+    const joined = this.addSteps(postFlow?.[side], at(stage, endpoint, postFlow), { next, onFault });
+    // Google says that a Flow's Condition is evaluated for the request and again for the response.
+    const choosing = flows.reduceRight((otherwise, flow) => {
+      const first = this.addSteps(flow[side], at(stage, endpoint, flow, flow), { next: joined, onFault });
+      return this.addTest(at(stage, endpoint), flow, first, otherwise);
+    }, joined);
+    return this.addSteps(preFlow?.[side], at(stage, endpoint, preFlow), { next: choosing, onFault });
+  }
+
+  private addEvents(endpoint: Endpoint, exits: Exits): Moment {
+    return this.addSteps(endpoint.eventFlow?.response, at('event', endpoint, endpoint.eventFlow), exits);
+  }
+
+  /** `afterTargetFault` holds the end of the error flow, and the proxy's default rule before it. */
+  private addRoutes(proxy: Endpoint, exits: Exits, afterTargetFault: Exits): Moment {
+    const position = at('proxy-request', proxy);
+    const { targets, endpoints } = this.bundle;
+    const named = new Set(proxy.routeRules.map(({ target }) => target?.value));
+    // A route that the build writes may lead to any target, as may a call to one that no route names.
+    const mayBeCalled = (target: Endpoint): boolean =>
+      proxy.templated ||
+      [...named].some((name) => name && mayBePlaceholder(name)) ||
+      !endpoints.some((each) => routesTo(each, target));
+    const starts = new Map(
+      targets
+        .filter((target) => (named.has(target.name) || mayBeCalled(target)) && this.mayEnter(target))
+        .toReversed()
+        .map((target) => [target, this.addTarget(target, proxy, exits.next, afterTargetFault)]),
+    );
+    const destinations = proxy.routeRules.map(({ target, url, integration }) => {
+      const start = [...starts].find(([{ name }]) => name === target?.value)?.[1];
+      const isOutside = [target, url, integration].some((text) => text?.value);
+      return start ?? (isOutside ? this.add('backend', position, exits) : exits.next);
+    });
+    const routed = proxy.routeRules.reduceRight(
+      (otherwise, rule, index) => this.addTest(position, rule, destinations[index] ?? exits.next, otherwise),
+      proxy.routeRules.length > 0 ? exits.onFault : exits.next,
+    );
+    return [...starts].reduce(
+      (otherwise, [{ name }, start]) => (named.has(name) ? otherwise : this.addDoubt(position, start, otherwise)),
+      routed,
+    );
+  }
+
+  private mayEnter(target: Endpoint): boolean {
+    const isRepeat = this.entered.has(target);
+    this.entered.add(target);
+    return !isRepeat || this.mayRepeat(target.steps.length + target.flows.length + 1);
+  }
+
+  private mayRepeat(steps: number): boolean {
+    this.repeatedSteps += steps;
+    this.complete &&= this.repeatedSteps <= MOST_REPEATED_STEPS;
+    return this.complete;
+  }
+
+  /** After a target's fault the proxy's FaultRules do not run. Its default rule does, perhaps even after a rule of the target. */
+  private addTarget(
+    target: Endpoint,
+    proxy: Endpoint,
+    next: Moment,
+    { next: answered, onFault: proxyDefault }: Exits,
+  ): Moment {
+    const handled = proxy.defaultRule?.alwaysEnforce
+      ? proxyDefault
+      : this.addDoubt(at('error', target), proxyDefault, answered);
+    const fallback = target.defaultRule ? this.addDefaultRule(target, handled) : proxyDefault;
+    const onFault = this.addFaultRules(target, fallback, handled);
+    const response = this.addFlows(target, 'response', { next: this.addEvents(target, { next, onFault }), onFault });
+    const backend = this.add('backend', at('target-request', target), { next: response, onFault });
+    return this.addFlows(target, 'request', { next: backend, onFault });
+  }
+
+  private addDefaultRule(endpoint: Endpoint, next: Moment): Moment {
+    const { defaultRule: rule } = endpoint;
+    if (!rule) return next;
+    const first = this.addSteps(rule.steps, at('error', endpoint, rule, rule), { next, onFault: next });
+    const test = this.addTest(at('error', endpoint), rule, first, next);
+    // Only Edge evaluates the rule's own Condition.
+    if (rule.condition && !rule.uncertain && refusalOnX(this.bundle)) test.guard = TRUE;
+    return test;
+  }
+
+  /** A Step that fails or raises ends its rule, and skips even an enforced default rule. */
+  private addFaultRules(endpoint: Endpoint, fallback: Moment, handled: Moment): Moment {
+    const exits = { next: endpoint.defaultRule?.alwaysEnforce ? fallback : handled, onFault: handled };
+    const next = inEvaluationOrder(endpoint).reduceRight((otherwise, rule) => {
+      const first = this.addSteps(rule.steps, at('error', endpoint, rule, rule), exits);
+      return this.addTest(at('error', endpoint), rule, first, otherwise);
+    }, fallback);
+    return this.add('fault', at('error', endpoint), { next });
+  }
+
+  /** `calling` holds the bundle that the Steps belong to, after those that call it. */
+  private addSteps(steps: readonly Step[] = [], position: Whereabouts, exits: Exits, calling = [this.bundle]): Moment {
+    return steps.reduceRight((after, step) => {
+      const { policy } = step.reference;
+      const onFault = policy?.continueOnError === true ? after : exits.onFault;
+      const next = raisesWhenRun(step)
+        ? undefined
+        : this.addSharedFlow(step, position, { next: after, onFault }, calling);
+      const run = this.add('step', position, { step, next, onFault: policy?.enabled === false ? undefined : onFault });
+      return step.condition || step.uncertain ? this.addTest(position, step, run, after) : run;
+    }, exits.next);
+  }
+
+  private addSharedFlow(step: Step, position: Whereabouts, exits: Exits, calling: Bundle[]): Moment {
+    const { policy } = step.reference;
+    const isCall = policy?.type === 'FlowCallout' && policy.enabled !== false;
+    const called = isCall ? calledSharedFlow(calling.at(-1) ?? this.bundle, policy) : undefined;
+    if (!called || calling.includes(called)) return exits.next;
+    if (calling.length > DEEPEST_CALL) this.complete = false;
+    if (!this.mayRepeat(called.steps.length)) return exits.next;
+    return this.addSteps(called.steps, { ...position, callers: [...position.callers, step] }, exits, [
+      ...calling,
+      called,
+    ]);
+  }
+}
+
+const DEEPEST_CALL = 100;
+const NO_CALLERS: readonly Step[] = [];
+
+function at(stage: Stage, endpoint: Endpoint, part?: Whereabouts['part'], choice?: Whereabouts['choice']): Whereabouts {
+  return { stage, endpoint, part, choice, callers: NO_CALLERS };
+}
