@@ -39,8 +39,10 @@ test('the rule reference and the configuration schema are up to date', () => {
   ).toMatchObject({ status: 0, stderr: '' });
 });
 
-test('the README shows real output', () => {
+test('the README and the docs show real output', () => {
   const readme = read(ROOT, 'README.md');
   expect(readme).toContain(run(ROOT, ['fixtures/broken']).stdout);
+  const traced = run(path.join(ROOT, 'fixtures/shop'), ['trace', 'GET', '/shop/orders/42']).stdout;
+  expect(read(ROOT, 'docs/trace.md')).toContain(`42\n${traced}\`\`\``);
   expect(readme).toContain(run(ROOT, ['faults', 'fixtures/broken']).stdout);
 });

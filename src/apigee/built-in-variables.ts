@@ -130,3 +130,52 @@ const BY_LETTERS = new Map(BUILT_INS.map(({ pattern }) => [normaliseName(pattern
 export function builtInSpeltApartFrom(name: string): string | undefined {
   return BY_LETTERS.get(normaliseName(name));
 }
+
+/** The elements that stand for a part of a message, with its name below the message's. */
+export const MESSAGE_PARTS: ReadonlyMap<string, string> = new Map([
+  ['Headers', 'header.'],
+  ['QueryParams', 'queryparam.'],
+  ['FormParams', 'formparam.'],
+  ['Payload', 'content'],
+  ['Verb', 'verb'],
+  ['Path', 'path'],
+  ['Version', 'version'],
+  ['StatusCode', 'status.code'],
+  ['ReasonPhrase', 'reason.phrase'],
+]);
+
+/** Apigee changes it as the call goes on, so no test tells anything of a later one. */
+export function isVolatile(name: string): boolean {
+  return /^(?:current|message|system\.time|target|route|loadbalancing|client\.sent|apigee\.(?:metrics|edge))|\.flow\./.test(
+    name,
+  );
+}
+
+/** The client or the deployment gives it, and code that we cannot see is taken to leave it alone. */
+export function isGivenByCall(name: string): boolean {
+  return /^(?:request|proxy|client|virtualhost)\./.test(name) || describesDeployment(name);
+}
+
+export function describesFault(name: string): boolean {
+  return /^(?:fault|error)(?:\.|$)|^is\.error$|\.failed$/.test(name);
+}
+
+/** Its value is text that is never JSON by itself. */
+export function holdsPlainText(name: string): boolean {
+  return /^(?:fault\.(?:name|reason|category)|error\.(?:message|reason\.phrase|state)|messageid|system\.(?:time|uuid)|(?:apiproxy|apiproduct|environment|organization|developer\.app)\.name|developer\.email|proxy\.(?:basepath|pathsuffix|url)|request\.(?:verb|path|uri)|client\.ip|response\.reason\.phrase)$/.test(
+    name,
+  );
+}
+
+/** Headers that clients send as a list, each with the headers that must get all of it. */
+export const LIST_HEADERS: ReadonlyMap<string, string> = new Map([
+  ['access-control-request-headers', 'access-control-allow-headers'],
+  ['accept', 'accept'],
+  ['accept-encoding', 'accept-encoding'],
+  ['accept-language', 'accept-language'],
+  ['cache-control', 'cache-control'],
+]);
+
+/** The end of a name that reads a part of a message. */
+export const MESSAGE_MEMBER =
+  /\.(?:content(?:\.as\.[\w.]+)?|body|status(?:\.code)?|reason\.phrase|verb|path|uri|querystring|(?:header|queryparam|formparam)s?\..+)$/;

@@ -18,7 +18,8 @@ export interface Constraint {
   rejects?: string;
   ignoreCase?: true;
   expects?: string;
-  format?: 'url' | 'json-path' | 'xpath-prefixes' | 'java-regex' | 'condition' | 'ip-address' | 'key-set';
+  format?:
+    'url' | 'json-path' | 'xpath-prefixes' | 'java-regex' | 'condition' | 'ip-address' | 'key-set' | 'media-type';
   schemaValue?: true;
   namesPolicy?: string[];
   accept?: true;

@@ -12,6 +12,8 @@ export interface VariableFamily {
   closed?: boolean;
   /** It describes the policy's own counter or entry, so another policy's is no stand-in for it. */
   isOwnState?: boolean;
+  /** With these settings the policy does not set it. */
+  unsetWhen?: Tests;
 }
 
 export interface PolicyVariables {
@@ -23,6 +25,12 @@ export interface PolicyVariables {
   ignoresUnset?: { flag: string; byDefault: boolean };
   /** The places that name a variable without which it fails. */
   failsWithout?: string[];
+  /** The place of its Set, Add, Copy and Remove, where those change a message that goes on. */
+  editsMessage?: string;
+  /** The parts of the key under which it keeps a value. */
+  keys?: string[];
+  /** It reads the request without naming it, even in a response flow. */
+  readsRequest?: boolean;
   /** What it writes is never a message, unless copied from another variable. */
   writesText?: boolean;
   /** The element whose text goes before each name that it writes. */
@@ -34,7 +42,7 @@ export interface PolicyVariables {
   /** What follows when it runs twice in a row of Steps; with `repeatsByType`, when any two of its type do. */
   whenRepeated?: string;
   repeatsByType?: boolean;
-  /** Places whose value type depends on the rest of the policy. */
+  /** Places whose value type depends on the rest of the policy. The paths of `when` start from each. */
   roles?: { at: string; when?: Tests; kind: string }[];
 }
 
@@ -50,4 +58,11 @@ export const NAMED_FAMILIES = groupBy(
     sets.filter(({ prefix }) => /^\w+\.<policy>\.$/.test(prefix)).map((family) => ({ ...family, type })),
   ),
   ({ prefix }) => namespaceOf(prefix),
+);
+
+/** The lone words that some policy sets unasked, such as `scope`. */
+export const BARE_NAMES: ReadonlySet<string> = new Set(
+  [...BY_TYPE.values()].flatMap(({ sets = [] }) =>
+    sets.flatMap(({ prefix, members }) => (prefix === '' ? members : [])),
+  ),
 );

@@ -1,5 +1,6 @@
 // Declares the commands and their options.
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { existsSync } from 'node:fs';
 import { UsageError } from '../errors';
 import { formats } from '../report/formats';
 import type { Profile, RuleLevel } from '../types';
@@ -7,6 +8,7 @@ import { version } from '../version';
 import type { FaultsFlags } from './faults-command';
 import { checkFlags, lintCommand, type LintFlags } from './lint-command';
 import { EXIT, print, reportFailure } from './terminal';
+import type { TraceFlags } from './trace-command';
 
 const EXAMPLES = `
 Examples:
@@ -15,6 +17,7 @@ Examples:
   policy-lint --fix "proxies/**/*.xml"           mend what has one right answer
   policy-lint -f sarif -o policy-lint.sarif      SARIF to a file, text to the terminal
   policy-lint faults apiproxy                    who handles each fault
+  policy-lint trace GET /shop/orders/42          the Steps that one call passes
   policy-lint explain invalid_access_token       who raises a fault
 
 Exit codes:
@@ -44,9 +47,13 @@ function rejectLeadingOptions(program: Command, command: Command): void {
     );
 }
 
-function withSharedOptions(command: Command, formatNames: string[]): Command {
+function withSharedOptions(
+  command: Command,
+  formatNames: string[],
+  paths = 'files, folders, globs, bundle zips, or - for standard input (default: .)',
+): Command {
   return command
-    .argument('[paths...]', 'files, folders, globs, bundle zips, or - for standard input (default: .)')
+    .argument('[paths...]', paths)
     .addOption(new Option('-f, --format <name>', 'output format').choices(formatNames).default('text'))
     .option(
       '-c, --config <file>',
@@ -64,7 +71,43 @@ function withSharedOptions(command: Command, formatNames: string[]): Command {
     .option('--no-color', 'never colour the output');
 }
 
-function buildProgram(): Command {
+/** Before the command existed, such a line linted a folder named "trace". A verb that names no file tells the two apart. */
+function lintsFolderNamedTrace(words: readonly string[]): boolean {
+  const isVerb = (word: string): boolean =>
+    /^(?:GET|HEAD|POST|PUT|PATCH|DELETE|OPTIONS)$/i.test(word) && !existsSync(word);
+  return words.includes('trace') && words[0] !== 'help' && existsSync('trace') && !words.some(isVerb);
+}
+
+function addTraceCommand(program: Command): void {
+  const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+  const command = program
+    .command('trace')
+    .description('show the Steps that one call passes; runs no script and sends nothing')
+    .argument('<verb>', 'such as GET')
+    .argument('<path>', 'with the base path, and any query');
+  withSharedOptions(
+    command,
+    ['text', 'json'],
+    'folders or bundle zips that hold the proxy and its shared flows (default: .)',
+  )
+    .option(
+      '-H, --header <name: value>',
+      'a header of the call, or with no value one that it lacks; may be repeated',
+      collect,
+    )
+    .option(
+      '--set <variable=value>',
+      'take the variable to have this value, or with null none; may be repeated',
+      collect,
+    )
+    .option('--fault <name>', 'start at the fault rules, with this fault')
+    .action(async (verb: string, path: string, paths: string[], flags: TraceFlags) => {
+      const { traceCommand } = await import('./trace-command');
+      process.exitCode = await traceCommand(verb, path, paths.length > 0 ? paths : ['.'], flags);
+    });
+}
+
+function buildProgram(words: readonly string[]): Command {
   const program = new Command('policy-lint')
     .description('Lint Apigee proxy and shared-flow bundles.')
     .usage('[options] [paths...]\n       policy-lint <command> [options]')
@@ -117,6 +160,7 @@ function buildProgram(): Command {
       const { faultsCommand } = await import('./faults-command');
       process.exitCode = await faultsCommand(paths.length > 0 ? paths : ['.'], flags);
     });
+  if (!lintsFolderNamedTrace(words)) addTraceCommand(program);
   program
     .command('explain')
     .description("explain a rule id, a fault name, a policy type, a variable or one of apigeelint's ids")
@@ -148,7 +192,7 @@ function buildProgram(): Command {
 
 export async function main(argv: readonly string[]): Promise<void> {
   try {
-    await buildProgram().parseAsync(argv);
+    await buildProgram(argv.slice(2)).parseAsync(argv);
   } catch (error) {
     // commander has printed its own message.
     if (!(error instanceof CommanderError)) reportFailure(error);

@@ -109,3 +109,8 @@ function anchorOf({ file, range }: FileRange, { text, apply }: Redaction): strin
   const written = text.slice(range.start, Math.min(range.end, range.start + ANCHOR_LENGTH * 20));
   return context + oneLine(written).slice(0, ANCHOR_LENGTH);
 }
+
+/** A text from the file, on one line and fit to be shown. */
+export function withoutSecrets(file: SourceFile, text: string): string {
+  return oneLine(redactionOf(file).apply(redact(text).text));
+}

@@ -1,6 +1,7 @@
 import { conditionSyntax } from './conditions/condition-syntax';
 import { constantCondition } from './conditions/constant-condition';
 import { sloppyCondition } from './conditions/sloppy-condition';
+import { circularSharedFlow } from './endpoints/circular-shared-flow';
 import { endpointStructure } from './endpoints/endpoint-structure';
 import { inexactPolicyReference } from './endpoints/inexact-policy-reference';
 import { misplacedPolicy } from './endpoints/misplaced-policy';
@@ -11,8 +12,10 @@ import { repeatedStep } from './endpoints/repeated-step';
 import { shadowedFlow } from './endpoints/shadowed-flow';
 import { unreachableStep } from './endpoints/unreachable-step';
 import { unusedTarget } from './endpoints/unused-target';
+import { wrongMessage } from './endpoints/wrong-message';
 import { ineffectiveDefaultRule } from './faults/ineffective-default-rule';
 import { misplacedFaultRules } from './faults/misplaced-fault-rules';
+import { overwrittenFaultReply } from './faults/overwritten-fault-reply';
 import { shadowedFaultRule } from './faults/shadowed-fault-rule';
 import { unhandledFault } from './faults/unhandled-fault';
 import { unknownFaultName } from './faults/unknown-fault-name';
@@ -35,6 +38,7 @@ import { missingAccessToken } from './oauth/missing-access-token';
 import { policySchema } from './oauth/policy-schema';
 import { reservedAttribute } from './oauth/reserved-attribute';
 import { tokenFieldLookalike } from './oauth/token-field-lookalike';
+import { cacheKeyMismatch } from './policies/cache-key-mismatch';
 import { deploymentError } from './policies/deployment-error';
 import { deprecatedAsync } from './policies/deprecated-async';
 import { doubtfulValue } from './policies/doubtful-value';
@@ -53,6 +57,7 @@ import { loadBalancer } from './security/load-balancer';
 import { openCors } from './security/open-cors';
 import { uncheckedAuthFailure } from './security/unchecked-auth-failure';
 import { undistributedQuota } from './security/undistributed-quota';
+import { unguardedRoute } from './security/unguarded-route';
 import { unsafeCache } from './security/unsafe-cache';
 import { brokenTemplate } from './variables/broken-template';
 import { faultVariable } from './variables/fault-variable';
@@ -87,6 +92,9 @@ export const rules: readonly Rule[] = [
   endpointStructure,
   missingTarget,
   unusedTarget,
+  wrongMessage,
+  circularSharedFlow,
+  cacheKeyMismatch,
   deprecatedAsync,
   reservedAttribute,
   tokenFieldLookalike,
@@ -118,10 +126,12 @@ export const rules: readonly Rule[] = [
   unraisableFault,
   misplacedFaultRules,
   ineffectiveDefaultRule,
+  overwrittenFaultReply,
   unreachableStep,
   unhandledFault,
   repeatedStep,
   uncheckedAuthFailure,
+  unguardedRoute,
   hardcodedSecret,
   insecureTls,
   openCors,

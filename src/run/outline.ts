@@ -4,9 +4,7 @@ import type {} from '../analysis/faults/shadowing';
 import { endpointLabel, inEvaluationOrder } from '../bundle/endpoint';
 import { linesOf } from '../bundle/files';
 import type { Bundle, Conditional, Endpoint, Flow, Step } from '../bundle/model';
-import { redactionOf } from '../findings/diagnostic';
-import { redact } from '../findings/secrets/redact';
-import { oneLine } from '../text/words';
+import { withoutSecrets } from '../findings/diagnostic';
 
 /** Lines of a file; a finding that starts in them belongs to the part. */
 export interface LineSpan {
@@ -100,7 +98,7 @@ function outlineStep(step: Step): StepOutline {
 
 function placeOf({ owner: { file }, element, condition }: Conditional): LineSpan & { condition: string | undefined } {
   const lines = linesOf(file);
-  const written = condition?.text.value && oneLine(redactionOf(file).apply(redact(condition.text.value).text));
+  const written = condition?.text.value && withoutSecrets(file, condition.text.value);
   return {
     first: lines.positionOf(element.start).line,
     last: lines.positionOf(element.end).line,

@@ -144,7 +144,7 @@ describe('unraisable faults', () => {
   describe('through shared flows', () => {
     const cycle = {
       ...sharedFlow('outer', [callout('Inner', 'inner')], [step('Inner')]),
-      ...sharedFlow('inner', [key(), callout('Outer', 'outer')], [step('Key'), step('Outer')]),
+      ...sharedFlow('inner', [key(), callout('Outer', 'outer')], [step('Key'), step('Outer', 'again = true')]),
     };
 
     test('a cycle is followed once', async () => {

@@ -79,10 +79,10 @@ describe('unknown-variable', () => {
     ).toEqual([]);
   });
 
-  test('beside unseen code, only a write that nothing reads is a sign', async () => {
+  test('beside unseen code, a typo is a sign whether or not the right name is read too', async () => {
     const policies = [policy('JavaCallout', 'Java'), assign('Set', 'order.id'), reading('order.Id')];
     expect(await unknown(running(...policies))).toEqual(['order.Id -> order.id']);
-    expect(await unknown(running(...policies, header('Also', '{order.id}')))).toEqual([]);
+    expect(await unknown(running(...policies, header('Also', '{order.id}')))).toEqual(['order.Id -> order.id']);
   });
 
   test('a script reads another name than the Step before it set', async () => {

@@ -4,7 +4,7 @@ import type { Bundle, Conditional, Endpoint, Step } from '../../bundle/model';
 import { calledSharedFlow } from '../../bundle/policy-lookup';
 import { perObject } from '../../collections';
 import { mayBePlaceholder } from '../../text/placeholders';
-import { guardOf, TRUE, unrelatedUnknown } from '../logic/formula';
+import { FALSE, guardOf, TRUE, unrelatedUnknown, type Formula } from '../logic/formula';
 import { refusalOnX } from '../platform';
 import { isStepRun, type Entrance, type Moment, type Stage, type StepRun, type Whereabouts } from './moment';
 
@@ -92,8 +92,13 @@ class GraphBuilder {
   }
 
   /** For a way that Apigee or the build may or may not take. */
-  private addDoubt(position: Whereabouts, next: Moment, otherwise: Moment): Moment {
-    return next === otherwise ? next : this.add('test', position, { guard: unrelatedUnknown(), next, otherwise });
+  private addDoubt(
+    position: Whereabouts,
+    next: Moment,
+    otherwise: Moment,
+    guard: Formula = unrelatedUnknown(),
+  ): Moment {
+    return next === otherwise ? next : this.add('test', position, { guard, next, otherwise });
   }
 
   private addFlows(endpoint: Endpoint, side: 'request' | 'response', { next, onFault }: Exits): Moment {
@@ -117,11 +122,9 @@ class GraphBuilder {
     const position = at('proxy-request', proxy);
     const { targets, endpoints } = this.bundle;
     const named = new Set(proxy.routeRules.map(({ target }) => target?.value));
-    // A route that the build writes may lead to any target, as may a call to one that no route names.
-    const mayBeCalled = (target: Endpoint): boolean =>
-      proxy.templated ||
-      [...named].some((name) => name && mayBePlaceholder(name)) ||
-      !endpoints.some((each) => routesTo(each, target));
+    // A route that the build writes may lead to any target. One that no route names still has an order, so it gets an edge that is never taken.
+    const isBuilt = proxy.templated || [...named].some((name) => name && mayBePlaceholder(name));
+    const mayBeCalled = (target: Endpoint): boolean => isBuilt || !endpoints.some((each) => routesTo(each, target));
     const starts = new Map(
       targets
         .filter((target) => (named.has(target.name) || mayBeCalled(target)) && this.mayEnter(target))
@@ -138,7 +141,8 @@ class GraphBuilder {
       proxy.routeRules.length > 0 ? exits.onFault : exits.next,
     );
     return [...starts].reduce(
-      (otherwise, [{ name }, start]) => (named.has(name) ? otherwise : this.addDoubt(position, start, otherwise)),
+      (otherwise, [{ name }, start]) =>
+        named.has(name) ? otherwise : this.addDoubt(position, start, otherwise, isBuilt ? unrelatedUnknown() : FALSE),
       routed,
     );
   }

@@ -28,7 +28,7 @@ export class DecisionDiagram {
   private spent = 0;
   private allowed = 0;
 
-  /** Runs a calculation that uses `combine` or `keepOnly`. Undefined when it takes too many steps. */
+  /** Runs a calculation that uses `combine` or `forget`. Undefined when it takes too many steps. */
   bounded<T>(calculate: () => T): T | undefined {
     this.allowed = this.spent + (this.spent < STEPS_IN_ALL ? STEPS_AT_ONCE : STEPS_ONCE_SPENT);
     try {
@@ -70,17 +70,15 @@ export class DecisionDiagram {
     );
   }
 
-  /** Forgets the answers to all questions but those at these levels. */
-  keepOnly(levels: readonly number[], situations: Situations): Situations {
+  /** Forgets the answers to the questions at some levels. */
+  forget(isForgotten: (level: number) => boolean, situations: Situations): Situations {
     const done = new Map<Situations, Situations>();
     const forget = (node: Situations, depth: number): Situations =>
       getOrCreate(done, node, () => {
         if (!node.ifFalse || !node.ifTrue) return node;
         this.spend(depth);
         const [ifFalse, ifTrue] = [forget(node.ifFalse, depth + 1), forget(node.ifTrue, depth + 1)];
-        return levels.includes(node.level)
-          ? this.branch(node.level, ifFalse, ifTrue)
-          : this.combine('or', ifFalse, ifTrue);
+        return isForgotten(node.level) ? this.combine('or', ifFalse, ifTrue) : this.branch(node.level, ifFalse, ifTrue);
       });
     return forget(situations, 0);
   }

@@ -18,6 +18,8 @@ const MAX_PATTERN_TRIALS = 200_000;
 export class Domain {
   /** The levels of the binary digits, lowest first. */
   readonly levels: number[];
+  /** The levels of the tests that the numbers cannot settle. */
+  readonly unknownLevels: number[] = [];
   readonly isSet: Situations;
   private readonly values: string[];
   private readonly numbers: Map<string, number>;
@@ -63,7 +65,9 @@ export class Domain {
 
   /** An unknown part of `situations`. */
   private someOf(situations: Situations, matcher: Matcher): Situations {
-    return this.diagram.combine('and', situations, this.diagram.whereTrue({ variable: this.variable, matcher }));
+    const holds = this.diagram.whereTrue({ variable: this.variable, matcher });
+    this.unknownLevels.push(holds.level);
+    return this.diagram.combine('and', situations, holds);
   }
 
   /** Where the value's number is among `numbers`, which differ only in their lowest `digits`. */

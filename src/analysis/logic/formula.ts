@@ -19,6 +19,8 @@ export interface ValueTest {
 export interface UnknownAtom {
   kind: 'unknown';
   key: string;
+  /** The variables that it rests on, where those are known. */
+  variables?: string[];
 }
 
 export type Formula =
@@ -54,7 +56,7 @@ export const formulaOf = perObject((expression: Expression): Formula => {
     case 'variable':
       return expression.name.endsWith('.failed')
         ? { kind: 'value', variable: expression.name, matcher: 'true' }
-        : { kind: 'unknown', key: operandKey(expression) };
+        : { kind: 'unknown', key: operandKey(expression), variables: [variableKey(expression.name)] };
     case 'literal':
       return expression.type === 'boolean' ? (expression.value === 'true' ? TRUE : FALSE) : unrelatedUnknown();
     case 'unknown':
@@ -104,6 +106,9 @@ function unknownComparison({ operator, left, right }: Comparison): Formula {
   return {
     kind: 'unknown',
     key: JSON.stringify([operator, ...(operator.startsWith('Equals') ? sides.sort() : sides)]),
+    variables: [left, right].every(({ kind }) => kind === 'variable' || kind === 'literal')
+      ? [left, right].flatMap((side) => (side.kind === 'variable' ? variableKey(side.name) : []))
+      : undefined,
   };
 }
 

@@ -11,6 +11,7 @@ export class Logic {
   private readonly testsByVariable: Map<string, ValueTest[]>;
   private readonly domains = new Map<string, Domain>();
   private readonly built = new Map<Formula, Situations>();
+  private readonly unknowns = new Map<number, string[] | undefined>();
   private readonly tooHard = new Map<Formula, Situations>();
 
   /** A test that is not in `formulas` can still be asked about, but is unrelated to the other tests of its variable. */
@@ -49,7 +50,21 @@ export class Logic {
   /** What the situations say of one variable, whatever the others hold. */
   onlyAbout(variable: string, situations: Situations): Situations {
     const { levels } = this.domainOf(variable);
-    return this.diagram.bounded(() => this.diagram.keepOnly(levels, situations)) ?? this.all;
+    return this.diagram.bounded(() => this.diagram.forget((level) => !levels.includes(level), situations)) ?? this.all;
+  }
+
+  /** The situations once some variables may have changed. Whatever rests on unnamed variables is forgotten too. */
+  forget(hasChanged: (variable: string) => boolean, situations: Situations): Situations | undefined {
+    if (situations.level === 0) return situations;
+    const levels = new Set([
+      ...[...this.domains].flatMap(([name, domain]) =>
+        hasChanged(name) ? [...domain.levels, ...domain.unknownLevels] : [],
+      ),
+      ...[...this.unknowns].flatMap(([level, variables]) => ((variables?.some(hasChanged) ?? true) ? level : [])),
+      ...Array.from(this.tooHard.values(), ({ level }) => level),
+    ]);
+    if (levels.size === 0) return situations;
+    return this.diagram.bounded(() => this.diagram.forget((level) => levels.has(level), situations));
   }
 
   private domainOf(variable: string): Domain {
@@ -72,6 +87,7 @@ export class Logic {
             : domain.matching(formula.matcher);
         }
         case 'unknown':
+          this.unknowns.set(diagram.levelOf(formula.key), formula.variables);
           return diagram.whereTrue(formula.key);
         case 'not':
           return diagram.combine('without', all, this.build(formula.operand));

@@ -1,7 +1,9 @@
 // Checks of a value that a regex cannot make. Each says why the value plainly cannot work, or nothing.
 import type { Constraint } from '../../apigee/constraint';
+import { COMMON_MEDIA_TYPES, NEIGHBOURING_MEDIA_TYPES } from '../../apigee/media-types';
 import { parseCondition } from '../../languages/condition/parse';
 import { readPlainJavaRegex } from '../../languages/patterns/java-regex';
+import { closest } from '../../text/similar';
 import { quote } from '../../text/words';
 import { attributeOf, visitElements, type XmlElement } from '../../xml/tree';
 import { rootOf } from './nodes';
@@ -22,7 +24,15 @@ export const FORMATS: Record<NonNullable<Constraint['format']>, FormatCheck> = {
       ? undefined
       : 'it is no IP address. Write one address, and give its range in the mask attribute.',
   'key-set': keySetProblem,
+  'media-type': mediaTypeProblem,
 };
+
+function mediaTypeProblem(value: string): string | undefined {
+  const type = value.toLowerCase().replace(/\s*[;,].*/s, '');
+  if (type.includes('{') || COMMON_MEDIA_TYPES.includes(type) || NEIGHBOURING_MEDIA_TYPES.test(type)) return undefined;
+  const meant = closest(type, COMMON_MEDIA_TYPES, type.length > 12 ? 2 : 1);
+  return meant && `no client knows that media type. Did you mean ${quote(meant)}?`;
+}
 
 function urlProblem(url: string): string | undefined {
   if (url.startsWith('{')) return undefined;

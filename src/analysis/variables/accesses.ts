@@ -39,8 +39,8 @@ export interface VariableWrite extends Access {
 export interface Accesses {
   reads: VariableRead[];
   writes: VariableWrite[];
-  /** Something may set variables other than `writes`. */
-  opaque: boolean;
+  /** These may set variables other than `writes`. */
+  opaquePolicies: Set<Policy>;
 }
 
 const PLAIN_NAME = /^[A-Za-z_][\w.-]*$/;
@@ -53,7 +53,9 @@ export const accessesOf = perObject((bundle: Bundle): Accesses => {
   const accesses: Accesses = {
     reads: [],
     writes: [],
-    opaque: bundle.policies.some(({ type }) => variableFactsOf(type).opaque ?? !rootDeclarations.has(type)),
+    opaquePolicies: new Set(
+      bundle.policies.filter(({ type }) => variableFactsOf(type).opaque ?? !rootDeclarations.has(type)),
+    ),
   };
   for (const condition of bundle.conditions)
     addConditionReads(accesses, condition.parsed, { file: condition.owner.file, condition }, (range) =>
@@ -102,7 +104,7 @@ function addText(accesses: Accesses, text: TypedText): void {
     const locate = locator(written, start, toSource);
     // A name that a build or a template completes may be any that starts alike.
     const fixed = /^[^{$@#%]*/.exec(name)?.[0] ?? '';
-    if (fixed === '') accesses.opaque = true;
+    if (fixed === '' && policy) accesses.opaquePolicies.add(policy);
     else accesses.writes.push({ name: fixed, file, policy, text, locate, extent: fixed === name ? extent : 'prefix' });
   };
 
@@ -124,7 +126,7 @@ function addText(accesses: Accesses, text: TypedText): void {
 
 /** A Value or Property may hold a template that something else expands. */
 function isTemplateSource({ kind, element }: TypedText): boolean {
-  return kind === 'Literal' && (element.name === 'Value' || element.name === 'Property');
+  return element.name === 'Property' || (kind === 'Literal' && element.name === 'Value');
 }
 
 function hasFallback({ file, element, attribute }: TypedText): boolean {
@@ -134,7 +136,7 @@ function hasFallback({ file, element, attribute }: TypedText): boolean {
 }
 
 function addScript(accesses: Accesses, { policy, file, reads, writes, opaque, locate }: PolicyScript): void {
-  accesses.opaque ||= opaque;
+  if (opaque) accesses.opaquePolicies.add(policy);
   for (const { name, start, isPrefix } of reads)
     if (!isPrefix && PLAIN_NAME.test(name))
       accesses.reads.push({

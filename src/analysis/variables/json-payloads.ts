@@ -6,6 +6,7 @@ import { isExpanded, type TemplatePart } from '../../languages/template/parse';
 import { findPlaceholders, isStatement, mayBePlaceholder } from '../../text/placeholders';
 import { applyEdits, isWithin, type Edit, type Range } from '../../text/range';
 import { attributeOf } from '../../xml/tree';
+import { select, valueAt } from '../structure/nodes';
 import { isTooLongForTemplates, templatePartsOf, typedTextsOf, type TypedText } from './typed-texts';
 
 export interface JsonPayload {
@@ -13,6 +14,8 @@ export interface JsonPayload {
   mistake: JsonMistake | undefined;
   /** The references that stand between the quotes of a string. */
   quoted: TemplatePart[];
+  /** Those that stand for a whole value. */
+  bare: TemplatePart[];
 }
 
 export const jsonPayloadsOf = perObject((bundle: Bundle): JsonPayload[] =>
@@ -21,9 +24,16 @@ export const jsonPayloadsOf = perObject((bundle: Bundle): JsonPayload[] =>
     .flatMap((text) => readPayload(text) ?? []),
 );
 
-function isJsonPayload({ file, kind, element, attribute }: TypedText): boolean {
+function isJsonPayload({ file, kind, element, attribute, value }: TypedText): boolean {
   if (isTooLongForTemplates(file) || kind !== 'TemplateBody' || attribute || element.children.length > 0) return false;
-  return /^application\/(?:[\w.-]+\+)?json\s*(?:;|$)/i.test(attributeOf(element, 'contentType')?.value ?? '');
+  const header = select({ element }, '../Headers/Header').find((node) =>
+    /^content-type$/i.test(attributeOf(node.element, 'name')?.value ?? ''),
+  );
+  const type = attributeOf(element, 'contentType')?.value ?? (header && valueAt(file.text, header));
+  // With no type given, a body that opens like a JSON object is meant as one.
+  return type === undefined
+    ? element.name === 'Payload' && /^\{\s*"[^"]*"\s*:/.test(value)
+    : /^application\/(?:[\w.-]+\+)?json\s*(?:;|$)/i.test(type);
 }
 
 function readPayload(text: TypedText): JsonPayload | undefined {
@@ -49,5 +59,6 @@ function readPayload(text: TypedText): JsonPayload | undefined {
     opensWithReference ||
     [...references, ...placeholders].some(touches) ||
     (mistake && mayBePlaceholder(text.value.slice(mistake.start, mistake.end)));
-  return { text, mistake: isExcused ? undefined : mistake, quoted };
+  const bare = mistake || opensWithReference ? [] : references.filter((each) => !quoted.includes(each));
+  return { text, mistake: isExcused ? undefined : mistake, quoted, bare };
 }

@@ -2,11 +2,12 @@
 import { builtInNamed, fitsVariablePattern, isInApigeeNamespace, namespaceOf } from '../../apigee/built-in-variables';
 import { parseFailureVariable } from '../../apigee/failure-variables';
 import { namesPolicy } from '../../apigee/flow-variables';
-import { variableFactsOf } from '../../apigee/policy-variables';
+import { variableFactsOf, type VariableFamily } from '../../apigee/policy-variables';
 import type { Bundle, Policy } from '../../bundle/model';
 import { scopeOf, showsAllSteps } from '../../bundle/policy-lookup';
-import { groupBy, perObject, perText } from '../../collections';
+import { getOrCreate, groupBy, perObject, perText } from '../../collections';
 import { variableKey } from '../logic/formula';
+import { applies } from '../structure/nodes';
 import { accessesOf, type Accesses, type VariableRead, type VariableWrite } from './accesses';
 
 export class VariableScope {
@@ -15,7 +16,7 @@ export class VariableScope {
   private readonly byName: Map<string, VariableWrite[]>;
   private readonly prefixes: Map<string, VariableWrite[]>;
   private allReads: VariableRead[] | undefined;
-  private readNames: Set<string> | undefined;
+  private readsByName: Map<string, VariableRead[]> | undefined;
   private families: Map<string, { policy: Policy; start: string; pattern?: string }[]> | undefined;
 
   constructor(private readonly bundle: Bundle) {
@@ -34,7 +35,11 @@ export class VariableScope {
 
   /** All that can set a variable is in view, flow hooks aside: a whole proxy with nothing opaque. */
   get isClosed(): boolean {
-    return scopeOf(this.bundle).complete && !this.all.some(({ opaque }) => opaque) && seesWholeProxy(this.bundle);
+    return (
+      scopeOf(this.bundle).complete &&
+      !this.all.some(({ opaquePolicies }) => opaquePolicies.size > 0) &&
+      seesWholeProxy(this.bundle)
+    );
   }
 
   /** The writes of the name itself, of a message that holds it, or of a prefix of it. */
@@ -57,7 +62,7 @@ export class VariableScope {
   settersOf(name: string): Policy[] {
     this.families ??= groupBy(
       scopeOf(this.bundle).policies.flatMap((policy) =>
-        (variableFactsOf(policy.type).sets ?? []).flatMap(({ prefix, members }) =>
+        familiesOf(policy).flatMap(({ prefix, members }) =>
           prefix === ''
             ? members.map((pattern) => ({ policy, start: namespaceOf(pattern), pattern }))
             : { policy, start: prefix.replace('<policy>', () => policy.name) },
@@ -88,17 +93,34 @@ export class VariableScope {
     );
   }
 
+  /** The reads of the name, and of those below it. */
+  readsOf(name: string): readonly VariableRead[] {
+    if (!this.readsByName) {
+      this.readsByName = new Map();
+      for (const read of this.reads)
+        for (const key of [variableKey(read.name), ...namesAbove(read.name)])
+          getOrCreate(this.readsByName, key, (): VariableRead[] => []).push(read);
+    }
+    return this.readsByName.get(variableKey(name)) ?? [];
+  }
+
   isRead(name: string): boolean {
-    this.readNames ??= new Set(this.reads.flatMap((read) => [read.name, ...namesAbove(read.name)]));
-    return this.readNames.has(name);
+    return this.readsOf(name).length > 0;
   }
 }
+
+/** The families that the policy sets with its settings. */
+export const familiesOf = perObject(({ file, element, type }: Policy): VariableFamily[] =>
+  (variableFactsOf(type).sets ?? []).filter(
+    ({ unsetWhen }) => !unsetWhen || !applies(file.text, { element }, { when: unsetWhen }),
+  ),
+);
 
 const LONGEST_PREFIX = 100;
 const MOST_PARTS = 8;
 
 /** `a` and `a.b` for `a.b.c`. */
-function namesAbove(name: string): string[] {
+export function namesAbove(name: string): string[] {
   const above: string[] = [];
   for (let dot = name.indexOf('.'); dot !== -1 && above.length < MOST_PARTS; dot = name.indexOf('.', dot + 1))
     above.push(name.slice(0, dot));
@@ -118,4 +140,9 @@ export const variableScopeOf = perObject((bundle: Bundle) => new VariableScope(b
 
 export function writesVariable(bundle: Bundle, name: string): boolean {
   return variableScopeOf(bundle).isSetByUser(name);
+}
+
+/** A shared flow takes its inputs from outside and leaves its outputs there, so an unmet read is no sign in one. */
+export function isProxy({ root, hasPolicyFolder, sharedFlowNames, endpoints }: Bundle): boolean {
+  return root !== undefined && hasPolicyFolder && sharedFlowNames.length === 0 && endpoints.length > 0;
 }

@@ -1,223 +1,103 @@
-// Finds the reads whose name is probably not the one meant. The guards keep it quiet on names that may be set elsewhere.
-import {
-  builtInMisspeltAs,
-  builtInNamed,
-  builtInSpeltApartFrom,
-  fitsVariablePattern,
-  isInApigeeNamespace,
-  mendOnePart,
-  namespaceOf,
-  rightNameForGuess,
-} from '../../apigee/built-in-variables';
-import { parseFailureVariable } from '../../apigee/failure-variables';
-import { NAMED_FAMILIES } from '../../apigee/policy-variables';
-import { TOKEN_VARIABLE_PREFIX } from '../../apigee/token-fields';
-import type { Bundle } from '../../bundle/model';
-import { childText, policiesInScope, resolveName, scopeOf } from '../../bundle/policy-lookup';
-import { getOrCreate, perObject, unique } from '../../collections';
+// Finds the reads whose name is probably not the one meant. It stays quiet on a name that only seems to come from outside.
+import { builtInNamed, MESSAGE_MEMBER, namespaceOf } from '../../apigee/built-in-variables';
+import { BARE_NAMES, NAMED_FAMILIES, variableFactsOf } from '../../apigee/policy-variables';
+import type { Bundle, Policy } from '../../bundle/model';
+import { childText } from '../../bundle/policy-lookup';
+import { getOrCreate, perObject } from '../../collections';
 import { hasPlaceholder, mayBePlaceholder } from '../../text/placeholders';
-import { closest, nearMiss } from '../../text/similar';
-import { callGraphOf } from '../calls/graph';
-import { runsOfPolicy } from '../calls/order';
-import { accessesOf, type VariableRead, type VariableWrite } from './accesses';
+import { select, valueAt, type XmlNode } from '../structure/nodes';
+import type { VariableRead, VariableWrite } from './accesses';
+import { builtInsMeantBy, memberMeantBy } from './built-in-slips';
+import { familySlipIn, type FamilySlip } from './family-slips';
+import { LIKENESS, likenessOf } from './likeness';
 import { failsWhenUnset, momentsOf } from './moments';
-import { seesWholeProxy, variableScopeOf, type VariableScope } from './scope';
+import { writesMeantBy } from './pairs';
+import { isUnread, writeReaches } from './reaching';
+import { isProxy, variableScopeOf } from './scope';
 
 export type VariableSlip =
-  | { kind: 'built-in' | 'header'; right: string; other?: string }
+  | FamilySlip
+  | { kind: 'own'; rights: string[]; write: VariableWrite; isUnread: boolean }
   | { kind: 'no-reply'; callout: string }
-  | { kind: 'absent-policy'; policy: string; right: string | undefined }
-  | { kind: 'own' | 'unread'; right: string; write: VariableWrite }
-  | { kind: 'disabled'; policy: string }
-  | { kind: 'faults' };
+  | { kind: 'literal-key' | 'faults' };
 
-/** Each search reads every written name, so a bundle where nothing matches gets only so many. */
-const MOST_SEARCHES = 200;
+const slipsOf = perObject<Bundle, Map<VariableRead, VariableSlip | undefined>>(() => new Map());
 
 export function slipIn(bundle: Bundle, read: VariableRead): VariableSlip | undefined {
-  const { name } = read;
-  if (builtInNamed(name)) return undefined;
-  const scope = variableScopeOf(bundle);
-  if (scope.isSetByUser(name) || hasPlaceholder(name)) return undefined;
-  if (NAMED_FAMILIES.has(namespaceOf(name))) return familySlip(bundle, read);
-  // A lone word that is near a built-in, such as "errors", is as likely a name of the user's.
-  const right =
-    rightNameForGuess(name) ??
-    (scope.isClosed || name.includes('.') ? (builtInMisspeltAs(name) ?? familyMisspeltAs(bundle, name)) : undefined);
-  const fitting = right === undefined ? [] : unique([builtInSpeltApartFrom(name) ?? right, right]);
-  const [first, other] = fitting.filter(
-    (each) => builtInNamed(each)?.from !== 'policy' || scope.settersOf(each).length > 0 || !scope.isClosed,
-  );
-  if (first !== undefined) return { kind: 'built-in', right: first, other };
-  return seesWholeProxy(bundle) && scope.isNeverSet(name) ? neverSetSlip(bundle, read) : undefined;
+  return builtInNamed(read.name) ? undefined : getOrCreate(slipsOf(bundle), read, () => findSlip(bundle, read));
 }
 
-const searchedNamesOf = perObject<Bundle, Map<string, VariableSlip | undefined>>(() => new Map());
+function findSlip(bundle: Bundle, read: VariableRead): VariableSlip | undefined {
+  const { name } = read;
+  const scope = variableScopeOf(bundle);
+  if (hasPlaceholder(name) || bundle.external.hasVariable(name)) return undefined;
+  if (scope.isSetByUser(name)) {
+    const right = memberMeantBy(bundle, read);
+    return right === undefined ? undefined : { kind: 'built-in', rights: [right] };
+  }
+  const rights = NAMED_FAMILIES.has(namespaceOf(name)) ? [] : builtInsMeantBy(bundle, read);
+  if (rights.length > 0) return { kind: 'built-in', rights };
+  return (
+    familySlipIn(bundle, read) ?? (isProxy(bundle) && scope.isNeverSet(name) ? neverSetSlip(bundle, read) : undefined)
+  );
+}
 
-/** For a name that nothing in a whole proxy sets. */
 function neverSetSlip(bundle: Bundle, read: VariableRead): VariableSlip | undefined {
   const { name } = read;
   const scope = variableScopeOf(bundle);
-  const searched = searchedNamesOf(bundle);
-  const own = getOrCreate(searched, name, () => (searched.size < MOST_SEARCHES ? ownSlip(scope, name) : undefined));
-  const made = own && 'write' in own ? own.write : undefined;
-  if (
-    made?.policy &&
-    made.text?.element.name === 'Request' &&
-    !childText(made.policy, 'Response') &&
-    !/req/i.test(namespaceOf(name))
-  )
-    return { kind: 'no-reply', callout: made.policy.name };
-  if (own ?? !scope.isClosed) return own;
-  const lacksMessage = headerSlip(scope, name) ?? replySlip(bundle, name);
-  if (lacksMessage) return lacksMessage;
-  if (
-    failsWhenUnset(read) &&
-    !testedNamesOf(bundle).has(name) &&
-    !mayBePlaceholder(name) &&
-    momentsOf(bundle, read).length > 0
-  )
-    return { kind: 'faults' };
-  return read.via === 'script' && searched.size < MOST_SEARCHES ? unreadTwin(bundle, read) : undefined;
-}
-
-function headerSlip(scope: VariableScope, name: string): VariableSlip | undefined {
-  const right = `request.header.${name}`;
-  const isHeader = /^x-[\w-]+$|^content-(?:type|length)$/i.test(name) || (name.includes('-') && scope.isRead(right));
-  return isHeader ? { kind: 'header', right } : undefined;
-}
-
-/** A callout's reply, read under the name of its policy. */
-function replySlip(bundle: Bundle, name: string): VariableSlip | undefined {
-  const callout = namespaceOf(name);
-  if (policiesInScope(bundle, callout).length === 0) return undefined;
-  const write = variableScopeOf(bundle).writes.find(
-    ({ policy, text }) => policy?.name === callout && text?.element.name === 'Response',
-  );
-  return write && { kind: 'own', write, right: write.name + name.slice(callout.length).replace(/^\.response\b/, '') };
-}
-
-/** The built-in that a write was meant for, when nothing reads the name as written. */
-export function builtInMeantBy(bundle: Bundle, { name, extent }: VariableWrite): string | undefined {
-  if (extent === 'prefix' || !name.includes('.') || builtInNamed(name)) return undefined;
-  const right = builtInMisspeltAs(name);
-  return right === undefined ||
-    variableScopeOf(bundle).isRead(name) ||
-    bundle.external.hasVariable(name) ||
-    builtInNamed(right)?.from === 'policy'
-    ? undefined
-    : right;
-}
-
-function familyMisspeltAs(bundle: Bundle, name: string): string | undefined {
-  const namespace = nearMiss(namespaceOf(name), NAMED_FAMILIES.keys());
-  const right = namespace === undefined ? undefined : namespace + name.slice(namespaceOf(name).length);
-  return right !== undefined && variableScopeOf(bundle).settersOf(right).length > 0 ? right : undefined;
-}
-
-/** `<family>.<policy>.<member>`, where the policy is absent or has no such member. */
-function familySlip(bundle: Bundle, read: VariableRead): VariableSlip | undefined {
-  const { name, via } = read;
-  const [namespace = '', written = '', ...rest] = name.split('.');
-  const families = NAMED_FAMILIES.get(namespace) ?? [];
-  const setters = variableScopeOf(bundle).settersOf(name);
-  const [setter] = setters;
-  if (setter && setters.every(({ enabled }) => enabled === false) && !parseFailureVariable(name) && via !== 'script')
-    return isLive(bundle, read) ? { kind: 'disabled', policy: setter.name } : undefined;
-  if (setter) {
-    const start = `${namespace}.${setter.name}.`;
-    const member = name.slice(start.length);
-    const { members = [], closed } = families.find(({ type }) => type === setter.type) ?? {};
-    if (
-      namespace === TOKEN_VARIABLE_PREFIX ||
-      members.some((each) => each !== '<any>' && fitsVariablePattern(each, member))
-    )
-      return undefined;
-    // An open family also holds custom attributes, so only a slip in a long name counts there.
-    const right = members
-      .map((each) => mendOnePart(member.split('.'), each))
-      .find((mended) => mended && (closed ?? mended.length > 7));
-    return right === undefined ? undefined : { kind: 'built-in', right: start + right };
-  }
-  const { policies, complete, unresolvedCallout } = scopeOf(bundle);
-  if (
-    rest.length === 0 ||
-    bundle.sharedFlowNames.length > 0 ||
-    bundle.endpoints.length === 0 ||
-    parseFailureVariable(name) ||
-    /^(?:ChildNodes|request|response)$/.test(written)
-  )
-    return undefined;
-  if (policiesInScope(bundle, written).length > 0 || resolveName(bundle, written).match === 'undecidable')
-    return undefined;
-  const ofType = policies
-    .filter(({ type }) => families.some((family) => family.type === type))
-    .map((policy) => policy.name);
-  // A flow hook often checks keys and tokens, and a script may be written for several bundles.
-  if (
-    ofType.length === 0 &&
-    (!complete || accessesOf(bundle).opaque || via === 'script' || /^(?:verifyapikey|oauth|jw)/.test(namespace))
-  )
-    return undefined;
-  // An unseen shared flow may hold the policy, unless the bundle has one of nearly that name.
-  if (unresolvedCallout && closest(written, ofType, 1) === undefined) return undefined;
-  // `jwt.claim.sub` lacks the policy's name, and `jwt.Old.claim.sub` has a wrong one.
-  const lacksName = families.some(({ members }) =>
-    members.some((each) => each !== '<any>' && fitsVariablePattern(each, [written, ...rest].join('.'))),
-  );
-  const isAnyFit = ofType.length === 1 && (lacksName || !families.some(({ isOwnState }) => isOwnState));
-  const meant = isAnyFit ? ofType[0] : closest(written, ofType);
-  if (lacksName) rest.unshift(written);
-  return {
-    kind: 'absent-policy',
-    policy: written,
-    right: meant === undefined ? undefined : [namespace, meant, ...rest].join('.'),
-  };
-}
-
-/** A Condition on a variable may keep its reader from running while it is unset. */
-const testedNamesOf = perObject(
-  (bundle: Bundle) => new Set(accessesOf(bundle).reads.flatMap(({ name, via }) => (via === 'condition' ? name : []))),
-);
-
-function isLive(bundle: Bundle, read: VariableRead): boolean {
-  return !read.isOptional && momentsOf(bundle, read).length > 0;
-}
-
-function ownSlip(scope: VariableScope, name: string): VariableSlip | undefined {
-  // Where something unseen may set the name, only a write that nothing reads is sign enough.
-  const writes = scope.writes.filter(
-    (write) => write.extent !== 'prefix' && (scope.isClosed || !scope.isRead(write.name)),
-  );
-  const names = writes.map((write) => write.name);
-  const messageRoot = nearMiss(
-    namespaceOf(name),
-    writes.filter(({ extent }) => extent === 'message').map((write) => write.name),
-  );
-  const lacksPrefix = (other: string): boolean =>
-    !scope.isRead(other) && !isInApigeeNamespace(other) && (other.endsWith(`.${name}`) || name === `private.${other}`);
-  const meant = nearMiss(name, names) ?? (scope.isClosed ? names.find(lacksPrefix) : undefined);
-  const write = writes.find((each) => each.name === (meant ?? messageRoot));
-  return write && { kind: 'own', write, right: meant ?? write.name + name.slice(namespaceOf(name).length) };
-}
-
-const runsByStep = perObject((bundle: Bundle) => {
-  const { runs } = callGraphOf(bundle);
-  return new Map(runs.map((run, index) => [run, runs[index - 1]]));
-});
-
-/** The Step just before the script makes one thing, which nothing reads. */
-function unreadTwin(bundle: Bundle, { policy }: VariableRead): VariableSlip | undefined {
-  const scope = variableScopeOf(bundle);
-  const [run] = policy ? runsOfPolicy(bundle, policy) : [];
-  const before = run && runsByStep(bundle).get(run);
-  if (!before || before.step.element.parent !== run.step.element.parent) return undefined;
-  const [write, ...others] = scope.writes.filter((each) => each.policy === before.step.reference.policy);
-  return write &&
-    others.length === 0 &&
-    write.extent !== 'prefix' &&
-    !isInApigeeNamespace(write.name) &&
-    !scope.isRead(write.name)
-    ? { kind: 'unread', right: write.name, write }
+  // A key or token check that is out of view sets these.
+  if (!scope.isClosed && BARE_NAMES.has(name)) return undefined;
+  const callout = calloutWithoutReply(bundle, read);
+  if (callout) return { kind: 'no-reply', callout: callout.name };
+  const [first, ...others] = writesMeantBy(bundle, read);
+  if (first)
+    return {
+      kind: 'own',
+      rights: [first, ...others].map(({ right }) => right),
+      write: first.write,
+      isUnread: isUnread(bundle, first.write),
+    };
+  if (isMeantAsLiteralKey(bundle, read)) return { kind: 'literal-key' };
+  const fails = scope.isClosed && read.via === 'template' && failsWhenUnset(read) && !mayBePlaceholder(name);
+  // A Condition on a variable may keep its reader from running while it is unset.
+  return fails && !scope.readsOf(name).some(({ via }) => via === 'condition') && momentsOf(bundle, read).length > 0
+    ? { kind: 'faults' }
     : undefined;
+}
+
+/** A part of a message is read after a callout that keeps no reply. */
+function calloutWithoutReply(bundle: Bundle, read: VariableRead): Policy | undefined {
+  const member = MESSAGE_MEMBER.exec(read.name)?.[0];
+  if (member === undefined) return undefined;
+  const scope = variableScopeOf(bundle);
+  const stem = read.name.slice(0, -member.length);
+  const isAbout = (callout: Policy): boolean =>
+    [callout.name, ...scope.writes.flatMap((write) => (write.policy === callout ? write.name : []))].some(
+      (other) => other === stem || likenessOf(stem, other) > LIKENESS.none,
+    );
+  return bundle.policies.find(
+    (policy) =>
+      policy.type === 'ServiceCallout' &&
+      !childText(policy, 'Response') &&
+      !/req(?:uest)?$/i.test(stem) &&
+      isAbout(policy) &&
+      writeReaches(bundle, policy, read),
+  );
+}
+
+/** Another key has the word as its text, the value is stored under it, or nothing at all can have set it. */
+function isMeantAsLiteralKey(bundle: Bundle, { name, text, policy, isOptional }: VariableRead): boolean {
+  if (!policy || !text?.attribute || isOptional || !keyPartsOf(policy).some(({ element }) => element === text.element))
+    return false;
+  const isLiteralElsewhere = bundle.policies.some((other) =>
+    keyPartsOf(other).some((part) => valueAt(other.file.text, part) === name),
+  );
+  const namesItsValue = variableScopeOf(bundle).writes.some(
+    (write) => write.policy === policy && write.name.endsWith(`.${name}`),
+  );
+  return isLiteralElsewhere || namesItsValue || (variableScopeOf(bundle).isClosed && !name.includes('.'));
+}
+
+export function keyPartsOf({ type, element }: Policy): XmlNode[] {
+  return (variableFactsOf(type).keys ?? []).flatMap((path) => select({ element }, path));
 }

@@ -18,6 +18,8 @@ export interface TypedText extends XmlNode {
   kind: string;
   value: string;
   delimiters: Delimiters;
+  /** Its element may name a variable in a ref attribute instead. */
+  takesRef: boolean;
 }
 
 const FREE_TEXT = new Set(['DisplayName', 'Description']);
@@ -27,7 +29,7 @@ const NAMING_KINDS = new Set([
   'OutputVariable',
   'OutputMessage',
   'ConditionText',
-
+  'CapturePattern',
   'TemplateBody',
 ]);
 
@@ -46,11 +48,15 @@ function collect(found: TypedText[], file: SourceFile, root: XmlElement, policy:
     attribute: XmlAttribute | undefined,
     declared: string,
     delimiters: Delimiters,
+    takesRef = false,
   ): void => {
     const kind = roles?.get(attribute ?? element) ?? declared;
     const value = valueAt(file.text, { element, attribute });
-    if (value !== '' && (NAMING_KINDS.has(kind) || value.includes('{') || value.endsWith(')')))
-      found.push({ file, policy, element, attribute, kind, value, delimiters });
+    if (
+      value !== '' &&
+      (NAMING_KINDS.has(kind) || value.includes('{') || value.endsWith(')') || (takesRef && value.includes('.')))
+    )
+      found.push({ file, policy, element, attribute, kind, value, delimiters, takesRef });
   };
   const visit = (element: XmlElement, shape: Shape | undefined, body?: Delimiters): void => {
     const isBody = body !== undefined || shape?.kind === 'TemplateBody';
@@ -66,7 +72,13 @@ function collect(found: TypedText[], file: SourceFile, root: XmlElement, policy:
             : 'Undeclared';
       add(element, attribute, kind ?? 'Other', body ?? BRACES);
     }
-    add(element, undefined, isBody ? 'TemplateBody' : shape ? (shape.kind ?? 'Other') : 'Undeclared', delimiters);
+    add(
+      element,
+      undefined,
+      isBody ? 'TemplateBody' : shape ? (shape.kind ?? 'Other') : 'Undeclared',
+      delimiters,
+      shape?.attributes.has('ref'),
+    );
     for (const child of element.children) {
       const declared = shape?.children.get(child.name);
       if (isBody) visit(child, undefined, delimiters);
@@ -80,11 +92,15 @@ function collect(found: TypedText[], file: SourceFile, root: XmlElement, policy:
 }
 
 function rolesIn(file: SourceFile, element: XmlElement): Map<object, string> | undefined {
-  const roles = variableFactsOf(element.name).roles?.filter((role) => applies(file.text, { element }, role));
+  const { roles } = variableFactsOf(element.name);
   return (
     roles &&
     new Map(
-      roles.flatMap(({ at, kind }) => select({ element }, at).map((node) => [node.attribute ?? node.element, kind])),
+      roles.flatMap((role) =>
+        select({ element }, role.at)
+          .filter((node) => applies(file.text, node, role))
+          .map((node) => [node.attribute ?? node.element, role.kind]),
+      ),
     )
   );
 }

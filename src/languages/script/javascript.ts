@@ -15,6 +15,8 @@ const DIALECTS: Options[] = [
 const RHINO_FORM =
   /\bfor\s+each\b|[=(,]\s*<[\w>!{]|\breturn\s*<|^\s*<\w|\.@|\w::|\w\.\.\w|\.[*(]|\bdefault\s+xml\b|\bcatch\s*\(\w+\s+if\b|\blet\s*\(|\byield\b|\[[^[\]]*\bfor\s*\(|\bfunction\s*\([\w, ]*\)\s*[^\s{]/;
 const MAY_TOUCH_VARIABLES = /[gs]etVariable|\\[ux]/;
+const MAY_EDIT_MESSAGES =
+  /(?<!["'])\b(?:proxy|target)?re(?:quest|sponse)\.(?:headers|queryParams|body|status)\b|removeVariable/i;
 const LONGEST_LINE_SHOWN = 300;
 
 let lenientParser: typeof Parser | undefined;
@@ -58,7 +60,8 @@ export function readJavaScript(text: string): ScriptFacts {
     try {
       const program = parserClass().parse(text, dialect);
       // Libraries are long, and touch no variable.
-      return MAY_TOUCH_VARIABLES.test(text) ? factsOf(program) : { reads: [], writes: [], opaque: false };
+      const facts = MAY_TOUCH_VARIABLES.test(text) ? factsOf(program) : { reads: [], writes: [], opaque: false };
+      return { ...facts, editsMessages: MAY_EDIT_MESSAGES.test(text) };
     } catch (error) {
       const { pos, message } = error as { pos?: number; message: string };
       if (pos === undefined || message.includes('stack space'))

@@ -12,6 +12,8 @@ export interface ScriptFacts {
   writes: ScriptName[];
   /** It may set variables other than `writes`. */
   opaque: boolean;
+  /** It may change a message through the object model, as in `request.headers`. */
+  editsMessages?: boolean;
   syntaxError?: { range: Range; message: string };
   /** Why it could not be judged. */
   unchecked?: string;

@@ -14,8 +14,8 @@ import { EMPTY_CALL, isMatched, likelyCallFor } from '../../analysis/logic/sampl
 import { writesVariable } from '../../analysis/variables/scope';
 import { FAULT_NAME } from '../../apigee/failure-variables';
 import type { Bundle, Condition, FaultRule, Step } from '../../bundle/model';
-import { groupBy, perObject } from '../../collections';
-import { nodesOf, operandsOf, variablesOf, type Expression } from '../../languages/condition/ast';
+import { groupBy, perObject, unique } from '../../collections';
+import { nodesOf, operandsOf, variablesOf, type Expression, type Logical } from '../../languages/condition/ast';
 import { quote } from '../../text/words';
 import { proxyHandling } from '../examples';
 import { inCondition, type Report, type Rule } from '../rule';
@@ -30,6 +30,8 @@ const messages = {
     `${quote(name)} has one value at a time, so this is always false. Did you mean "or"?`,
   anyValue:
     'One of these tests holds whatever the value, so this is always true. To rule out several values, join them with "and".',
+  eitherValue: (name: string): string =>
+    `One of the tests of ${quote(name)} holds whatever its value, so they rule nothing out. To rule out several values, join them with "and".`,
   noFault: 'fault.name is always set while a fault is being handled, so this is always false. Test for a name.',
   excluded: (rule: FaultRule): string =>
     `This Step never runs: its Condition is false whenever ${rule.element.name} ${ruleLabel(rule)} is chosen. Widen the rule's Condition, or move the Step.`,
@@ -78,6 +80,7 @@ const mayBeConstant = perObject(({ parsed }: Condition): boolean => {
   if (new Set(names).size === names.length) return false;
   return nodesOf(parsed).some(({ node }) => {
     if (node.kind !== 'and' && node.kind !== 'or') return false;
+    if (excludedTwice(node) !== undefined) return true;
     const [formula, wanted] = [formulaOf(node), node.kind === 'and'];
     return (
       isMatched(formula, EMPTY_CALL) !== wanted && isMatched(formula, likelyCallFor(node, formula, wanted)) !== wanted
@@ -96,7 +99,11 @@ function constantParts(condition: Condition, logicOf: () => Logic): Report[] {
     if (inner.length > 0 || (node.kind !== 'and' && node.kind !== 'or') || hasConstant(node)) return inner;
     const logic = logicOf();
     const holds = logic.where(formulaOf(node));
-    if (holds !== logic.all && holds !== logic.none) return [];
+    if (holds !== logic.all && holds !== logic.none) {
+      const name = excludedTwice(node);
+      const isIdle = name !== undefined && logic.forget((variable) => variable === name, holds) === holds;
+      return isIdle ? [{ ...inCondition(condition, node), message: messages.eitherValue(name) }] : [];
+    }
     const isAboutFault = atomsOf(formulaOf(node)).some((atom) => atom.kind === 'value' && atom.variable === FAULT_NAME);
     if (holds === logic.all)
       return [{ ...inCondition(condition, node), message: isAboutFault ? messages.alwaysTrue : messages.anyValue }];
@@ -118,6 +125,22 @@ function constantParts(condition: Condition, logicOf: () => Logic): Report[] {
     : isSuspect
       ? search(expression)
       : [];
+}
+
+/** The variable that two alternatives each hold to be unlike some value. */
+function excludedTwice(node: Logical): string | undefined {
+  const excludedBy = (operand: Expression): string[] =>
+    unique(
+      (operand.kind === 'and' ? operand.operands : [operand])
+        .map(formulaOf)
+        .flatMap((test) =>
+          test.kind === 'not' && test.operand.kind === 'value' && test.operand.matcher !== null
+            ? test.operand.variable
+            : [],
+        ),
+    );
+  const names = node.kind === 'or' ? node.operands.flatMap(excludedBy) : [];
+  return [...groupBy(names, (name) => name)].find(([, same]) => same.length > 1)?.[0];
 }
 
 function faultNameTest(node: Expression): ValueTest | undefined {

@@ -6,7 +6,8 @@ import { quote, shorten } from '../../text/words';
 import type { XmlElement } from '../../xml/tree';
 import { proxyHandling } from '../examples';
 import { inCondition, withFix, type Rule } from '../rule';
-import { isBareWord, pathDoubt, repeatedTerm } from './doubtful-operands';
+import { isBareWord, repeatedTerm } from './doubtful-operands';
+import { requestDoubt, uriPathDoubts } from './impossible-requests';
 
 const messages = {
   empty:
@@ -28,7 +29,7 @@ export const sloppyCondition: Rule = {
   fixes: 'single quotes around a known fault name',
   docs: {
     summary: 'A condition that is readable but doubtful.',
-    why: 'Unbalanced parentheses, a trailing "or", an empty Condition, braces and a value in single quotes may all deploy, but how they evaluate is undocumented. A bare word meant as text and a path pattern that is malformed or holds a query never match. The other rules go on with the likely reading.',
+    why: 'Unbalanced parentheses, a trailing "or", an empty Condition, braces and a value in single quotes may all deploy, but how they evaluate is undocumented. Other tests never match: a bare word meant as text, a verb in lower case, and a path pattern, also in a URIPath, that repeats the base path, lacks its first slash, or holds a query or :id. The other rules go on with the likely reading.',
     wrong: proxyHandling("fault.name = 'InvalidApiKey'"),
     right: proxyHandling('fault.name = "InvalidApiKey"'),
   },
@@ -40,6 +41,7 @@ export const sloppyCondition: Rule = {
         message: messages.bareWord(read.name),
         suggestion: `"${read.name}"`,
       });
+    uriPathDoubts(bundle).forEach(report);
     for (const condition of bundle.conditions) {
       const { owner, element, text, parsed } = condition;
       if (text.value === '' && element.children.length === 0 && !isLastChoice(element.parent))
@@ -56,7 +58,11 @@ export const sloppyCondition: Rule = {
         });
       for (const { node, parent } of nodesOf(parsed)) {
         const doubt =
-          node.kind === 'comparison' ? pathDoubt(node) : 'operands' in node ? repeatedTerm(node) : undefined;
+          node.kind === 'comparison'
+            ? requestDoubt(bundle, node, owner)
+            : 'operands' in node
+              ? repeatedTerm(node)
+              : undefined;
         if (doubt) report({ ...doubt, ...inCondition(condition, doubt.range) });
         if (node.kind !== 'literal' || node.type !== 'string') continue;
         const spot = inCondition(condition, node);

@@ -1,13 +1,13 @@
 import { callGraphOf } from '../../analysis/calls/graph';
 import type { StepRun } from '../../analysis/calls/moment';
 import { mayRunBefore, runsOfPolicy } from '../../analysis/calls/order';
+import { checksCredentials } from '../../analysis/credentials';
 import { continuesBySetting } from '../../analysis/faults/policy-failure';
-import { applies, select, valueAt } from '../../analysis/structure/nodes';
+import { select, valueAt } from '../../analysis/structure/nodes';
 import type { VariableRead } from '../../analysis/variables/accesses';
 import { failsWhenUnset, momentsOf } from '../../analysis/variables/moments';
 import { seesWholeProxy, variableScopeOf } from '../../analysis/variables/scope';
 import { failedVariablesOf } from '../../apigee/faults';
-import { variableFactsOf } from '../../apigee/policy-variables';
 import type { Bundle, Policy } from '../../bundle/model';
 import { calledSharedFlow, childText } from '../../bundle/policy-lookup';
 import { quote } from '../../text/words';
@@ -48,8 +48,7 @@ export const uncheckedAuthFailure: Rule = {
 };
 
 function goesOnAfterFailing(check: Policy): boolean {
-  const settings = variableFactsOf(check.type).authenticates;
-  if (!settings || !applies(check.file.text, { element: check.element }, settings)) return false;
+  if (!checksCredentials(check)) return false;
   return (
     check.continueOnError === true ||
     (check.continueOnError === false &&

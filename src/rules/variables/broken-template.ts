@@ -10,23 +10,37 @@ import {
   typedTextsOf,
   type TypedText,
 } from '../../analysis/variables/typed-texts';
-import { builtInMisspeltAs, builtInNamed, EXPANDED_ON_USE, rightNameForGuess } from '../../apigee/built-in-variables';
+import {
+  builtInMisspeltAs,
+  builtInNamed,
+  EXPANDED_ON_USE,
+  LIST_HEADERS,
+  rightNameForGuess,
+} from '../../apigee/built-in-variables';
 import { TEMPLATE_FUNCTIONS } from '../../apigee/template-functions';
 import { STRICT_TYPE } from '../../apigee/token-fields';
 import type { Bundle } from '../../bundle/model';
+import { nameInBraces } from '../../bundle/token-policy';
 import { perObject, unique } from '../../collections';
-import { BRACES, parseTemplate, type Delimiters, type TemplatePart } from '../../languages/template/parse';
+import {
+  BRACES,
+  parseTemplate,
+  type Delimiters,
+  type TemplateName,
+  type TemplatePart,
+} from '../../languages/template/parse';
 import { limits, mebibytes } from '../../limits';
 import { matchAt } from '../../text/match-at';
-import { mayBePlaceholder } from '../../text/placeholders';
+import { hasPlaceholder, mayBePlaceholder } from '../../text/placeholders';
 import { span, type Range } from '../../text/range';
 import { nearMiss, sameIgnoringCase } from '../../text/similar';
 import { count, didYouMean, quote } from '../../text/words';
-import type { XmlElement } from '../../xml/tree';
+import { addingAttribute } from '../../xml/edits';
+import { attributeOf, type XmlElement } from '../../xml/tree';
 import { policyWith } from '../examples';
 import { withFix, type Example, type Report, type Rule } from '../rule';
 
-type Defect = Pick<Report, 'message' | 'suggestion'> & { part: Range; isSure?: boolean };
+type Defect = Pick<Report, 'message' | 'suggestion' | 'edits'> & { part: Range; isSure?: boolean };
 
 const messages = {
   padded: 'Spaces inside the delimiters make this plain text, so it goes out as written.',
@@ -37,6 +51,10 @@ const messages = {
     `References here stand between ${quote(prefix)} and ${quote(suffix)}, so this one goes out as written.`,
   bareName: (name: string): string =>
     `This takes a variable's bare name, so with braces it names no variable. Write ${quote(name)}.`,
+  braceInName:
+    "This takes a variable's bare name, and no template is read in it, so with a brace it names no variable. Write the name alone; build a computed one in a script.",
+  firstValue: (name: string): string =>
+    `${quote(name)} gives only the first value of this list. Add .values.string for all of them.`,
   literal: ({ name }: XmlElement): string =>
     `${tag(name)} is not a template, so the braces are kept and no variable is read. Use ${name === 'Value' ? '<Template> or <Ref> in AssignVariable, or a ref attribute elsewhere' : 'a ref attribute where there is one'}.`,
   unknownFunction: (name: string, guess: string | undefined): string =>
@@ -56,7 +74,8 @@ export const brokenTemplate: Rule = {
   defaultLevel: 'warning',
   fixes: 'braces round a bare name, where they fail the policy',
   docs: {
-    summary: 'A reference that goes out as literal text, braces where no template is read, or a bad function call.',
+    summary:
+      'A reference that goes out as literal text, braces where no template is read, a bad function call, or a list cut to its first value.',
     why: 'Apigee leaves alone whatever is not exactly a reference, and says nothing. Since braces are common in JSON, CSS and scripts, only those round a built-in variable or one that the bundle sets are reported.',
     wrong: example('{ request.verb }'),
     right: example('{request.verb}'),
@@ -91,7 +110,7 @@ function inTemplate(text: TypedText, isKnown: (name: string) => boolean): Defect
     return [{ part: span(0, value.length), message: messages.bareCall, suggestion: written(value) }];
   const own = templatePartsOf(text).flatMap((part): Defect[] => {
     if (part.kind === 'call') return inCall(part, isKnown);
-    if (part.kind === 'reference') return [];
+    if (part.kind === 'reference') return truncatedList(text, part.variable);
     const { name } = part.variable;
     const meant = isKnown(name)
       ? name
@@ -153,19 +172,54 @@ function inCall(
     : [];
 }
 
+function truncatedList({ element }: TypedText, { name, start, end }: TemplateName): Defect[] {
+  const wanted = LIST_HEADERS.get(/^(?:request|message)\.header\.(.+)/.exec(name)?.[1]?.toLowerCase() ?? '');
+  const written =
+    element.name === 'AllowHeaders'
+      ? 'access-control-allow-headers'
+      : element.name === 'Header' && attributeOf(element, 'name')?.value.toLowerCase();
+  return wanted === written
+    ? [{ part: { start, end }, message: messages.firstValue(name), suggestion: `${name}.values.string` }]
+    : [];
+}
+
 function outsideTemplate(bundle: Bundle, text: TypedText, isKnown: (name: string) => boolean): Defect[] {
-  const { kind, value, element } = text;
-  if (!value.includes('{') || (kind !== 'VariableName' && kind !== 'MessageName' && kind !== 'Literal')) return [];
-  const [part] = templatePartsOf(text).filter((each) => each.kind === 'reference');
-  if (!part) return [];
-  const { name, fallback } = part.variable;
-  if (kind !== 'Literal') {
-    const isWhole = part.end - part.start === value.length && fallback === undefined && !mayBePlaceholder(name);
-    return isWhole ? [{ part, message: messages.bareName(name), suggestion: name, isSure: isVital(text) }] : [];
-  }
+  if (text.kind === 'VariableName' || text.kind === 'MessageName') return inName(text);
+  return text.kind === 'Literal' && text.value.includes('{') ? inLiteral(bundle, text, isKnown) : [];
+}
+
+function inName(text: TypedText): Defect[] {
+  const { value, attribute } = text;
+  const name = nameInBraces(value);
+  if (!/[{}]/.test(value) || hasPlaceholder(value) || mayBePlaceholder(name ?? value)) return [];
+  const part = span(0, value.length);
+  if (name !== undefined) return [{ part, message: messages.bareName(name), suggestion: name, isSure: isVital(text) }];
+  return attribute?.name === 'ref' ? [{ part, message: messages.braceInName }] : [];
+}
+
+function inLiteral(bundle: Bundle, text: TypedText, isKnown: (name: string) => boolean): Defect[] {
+  const { value, element, file, attribute } = text;
   const [assigned] = select(text, '../Name');
-  if (assigned && EXPANDED_ON_USE.includes(valueAt(text.file.text, assigned))) return [];
-  return element.name !== 'Property' && isKnown(name) && !mayBeExpandedLater(bundle)
+  if (element.name === 'Property' || (assigned && EXPANDED_ON_USE.includes(valueAt(file.text, assigned)))) return [];
+  // Doubled braces are a build's, unless they hold a name that the bundle sets.
+  const doubled = /^\{\{([\w.-]+)\}\}$/.exec(value)?.[1];
+  const whole = doubled !== undefined && variableScopeOf(bundle).isSetByUser(doubled) ? doubled : nameInBraces(value);
+  if (
+    !assigned &&
+    !attribute &&
+    whole !== undefined &&
+    !mayBePlaceholder(whole) &&
+    (whole.includes('.') || isKnown(whole))
+  ) {
+    const edits = attributeOf(element, 'ref')
+      ? undefined
+      : [addingAttribute(element, 'ref', whole), { ...rangeInText(text), text: '' }];
+    return [
+      { part: span(0, value.length), message: messages.literal(element), edits: text.takesRef ? edits : undefined },
+    ];
+  }
+  const [part] = templatePartsOf(text).filter((each) => each.kind === 'reference');
+  return part && isKnown(part.variable.name) && !mayBeExpandedLater(bundle)
     ? [{ part, message: messages.literal(element) }]
     : [];
 }

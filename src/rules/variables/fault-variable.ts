@@ -161,7 +161,10 @@ function missingPolicySlip(
   const alike = (): string[] =>
     policies.filter(({ type }) => prefixFits({ prefix, policy, suffix }, type)).map((each) => each.name);
   if (
-    (!complete && closest(policy, alike(), 1) === undefined) ||
+    (!complete &&
+      !alike().some(
+        (other) => closest(policy, [other], 1) ?? (other.startsWith(policy) && closest(policy, [other])),
+      )) ||
     bundle.sharedFlowNames.length > 0 ||
     bundles.some((member) => resolveName(member, policy).match === 'undecidable')
   )

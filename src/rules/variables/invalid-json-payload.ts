@@ -1,5 +1,8 @@
 import { jsonPayloadsOf } from '../../analysis/variables/json-payloads';
+import { writesVariable } from '../../analysis/variables/scope';
 import { rangeInText } from '../../analysis/variables/typed-texts';
+import { holdsPlainText } from '../../apigee/built-in-variables';
+import { quote } from '../../text/words';
 import { jsonReply } from '../examples';
 import type { Rule } from '../rule';
 
@@ -13,12 +16,24 @@ export const invalidJsonPayload: Rule = {
     right: jsonReply('{"code": 404, "path": "{proxy.pathsuffix}"}'),
   },
   check({ bundle, report }) {
-    for (const { text, mistake } of jsonPayloadsOf(bundle))
+    for (const { text, mistake, bare } of jsonPayloadsOf(bundle)) {
+      const { file, value } = text;
       if (mistake)
+        report({ file, range: rangeInText(text, mistake), message: `This payload is not JSON: ${mistake.reason}.` });
+      for (const part of bare) {
+        if (
+          part.kind !== 'reference' ||
+          !holdsPlainText(part.variable.name) ||
+          writesVariable(bundle, part.variable.name)
+        )
+          continue;
         report({
-          file: text.file,
-          range: rangeInText(text, mistake),
-          message: `This payload is not JSON: ${mistake.reason}.`,
+          file,
+          range: rangeInText(text, part),
+          message: `This payload is not JSON: ${quote(part.variable.name)} holds text, which needs quotes round it.`,
+          suggestion: `"${value.slice(part.start, part.end)}"`,
         });
+      }
+    }
   },
 };

@@ -1,7 +1,7 @@
-import { mayRunBefore } from '../../analysis/calls/order';
 import { select } from '../../analysis/structure/nodes';
 import { accessesOf, type VariableWrite } from '../../analysis/variables/accesses';
 import { momentsOf } from '../../analysis/variables/moments';
+import { reaches } from '../../analysis/variables/reaching';
 import { variableScopeOf } from '../../analysis/variables/scope';
 import { builtInNamed } from '../../apigee/built-in-variables';
 import { variableFactsOf } from '../../apigee/policy-variables';
@@ -38,7 +38,7 @@ export const messageHoldsText: Rule = {
       if (builtInNamed(use.name) ?? !scope.isClosed) continue;
       const earlier = scope
         .writesOf(use.name)
-        .filter((write) => write !== use && mayRunBefore(momentsOf(bundle, write), momentsOf(bundle, use)));
+        .filter((write) => write !== use && reaches(bundle, momentsOf(bundle, write), momentsOf(bundle, use)));
       const [first] = earlier;
       if (!first || !earlier.every((write) => write.name === use.name && writesText(write))) continue;
       report({

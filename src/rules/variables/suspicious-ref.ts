@@ -1,7 +1,14 @@
+import { idleFilesOf } from '../../analysis/idle-policies';
 import { variableScopeOf } from '../../analysis/variables/scope';
+import { rangeInText, typedTextsOf, type TypedText } from '../../analysis/variables/typed-texts';
+import { builtInNamed, namespaceOf } from '../../apigee/built-in-variables';
+import { NAMED_FAMILIES } from '../../apigee/policy-variables';
+import { STRICT_TYPE } from '../../apigee/token-fields';
 import type { Bundle } from '../../bundle/model';
 import { nameInBraces, setOAuthV2InfoPolicies, variableMeantBy, type TokenValue } from '../../bundle/token-policy';
 import { quote } from '../../text/words';
+import { addingAttribute } from '../../xml/edits';
+import { attributeOf } from '../../xml/tree';
 import { tagToken } from '../examples';
 import { withFix, type Report, type Rule } from '../rule';
 
@@ -21,7 +28,7 @@ export const suspiciousRef: Rule = {
   coversIdlePolicies: true,
   docs: {
     summary: "Braces in a ref, a variable's name as text, or the Authorization header as the token.",
-    why: 'SetOAuthV2Info is not documented to take message templates: ref is a bare variable name and text is a literal. The Authorization header normally starts with "Bearer ", which is no part of the token.',
+    why: 'ref is a bare variable name and text is a literal, in SetOAuthV2Info as in <APIKey>, a Claim or a KeyFragment. The Authorization header normally starts with "Bearer ", which is no part of the token.',
     wrong: tagToken({ token: '<AccessToken ref="{request.queryparam.token}"/>' }),
     right: tagToken(),
   },
@@ -30,8 +37,29 @@ export const suspiciousRef: Rule = {
       if (accessToken) checkValue(bundle, accessToken, true, report);
       for (const attribute of attributes) checkValue(bundle, attribute, false, report);
     }
+    for (const text of typedTextsOf(bundle).filter((each) => isNameAsText(bundle, each))) {
+      const { file, element, value } = text;
+      const range = rangeInText(text);
+      const edits = [addingAttribute(element, 'ref', value), { ...range, text: '' }];
+      report({ file, range, message: messages.text(value, value), edits, harmless: idleFilesOf(bundle).get(file) });
+    }
   },
 };
+
+/** A key is often named after the variable that it fills, so only the names that Apigee sets count. */
+function isNameAsText(bundle: Bundle, { takesRef, attribute, element, policy, value }: TypedText): boolean {
+  if (
+    !takesRef ||
+    attribute ||
+    policy?.type === STRICT_TYPE ||
+    attributeOf(element, 'ref') ||
+    !/^[\w-]+\.[\w.-]+$/.test(value)
+  )
+    return false;
+  const isNamedFamily = NAMED_FAMILIES.has(namespaceOf(value)) && variableScopeOf(bundle).settersOf(value).length > 0;
+  const isMapKey = element.parent?.name === 'Key' && !value.startsWith('request.');
+  return isNamedFamily || (builtInNamed(value) !== undefined && !isMapKey);
+}
 
 function checkValue(
   bundle: Bundle,

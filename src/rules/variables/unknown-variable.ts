@@ -1,32 +1,42 @@
-import { accessesOf, type VariableRead } from '../../analysis/variables/accesses';
+import { accessesOf, type VariableRead, type VariableWrite } from '../../analysis/variables/accesses';
+import { builtInMeantBy } from '../../analysis/variables/built-in-slips';
+import { readMeantBy } from '../../analysis/variables/pairs';
 import { propertyMisspeltAs } from '../../analysis/variables/property-sets';
-import { writesVariable } from '../../analysis/variables/scope';
-import { builtInMeantBy, slipIn, type VariableSlip } from '../../analysis/variables/slips';
-import { namespaceOf } from '../../apigee/built-in-variables';
+import { isProxy, writesVariable } from '../../analysis/variables/scope';
+import { slipIn, type VariableSlip } from '../../analysis/variables/slips';
+import { MESSAGE_MEMBER, namespaceOf } from '../../apigee/built-in-variables';
 import type { Bundle } from '../../bundle/model';
-import { didYouMean, quote, shorten } from '../../text/words';
+import { didYouMean, list, quote, shorten } from '../../text/words';
 import { isBareWord } from '../conditions/doubtful-operands';
 import { policyWith } from '../examples';
-import type { Example, Rule } from '../rule';
+import type { Example, Report, Rule } from '../rule';
 import { faultSlipIn, isComparedWithFaultName } from './fault-variable';
 import { tokenSlipIn } from './token-variable';
 
 const DECLARE = 'If a flow hook sets it, list it under external.variables.';
 
+function guess(rights: readonly string[]): string {
+  return rights.length === 0 || rights.length > MOST_GUESSES ? '' : ` Did you mean ${list(rights.map(quote), 'or')}?`;
+}
+
+const MOST_GUESSES = 3;
+
 function describe(name: string, slip: VariableSlip): string {
   switch (slip.kind) {
     case 'built-in':
-      return `Apigee sets no variable ${quote(name)}, so it has no value here.${slip.other === undefined ? didYouMean(slip.right) : ` Did you mean ${quote(slip.right)} or ${quote(slip.other)}?`}`;
-    case 'no-reply':
-      return `Nothing sets ${quote(name)}: the callout ${quote(slip.callout)} has no <Response>, so it keeps no reply. Add <Response>${shorten(namespaceOf(name))}</Response> to it.`;
+      return `Apigee sets no variable ${quote(name)}, so it has no value here.${guess(slip.rights)}`;
     case 'absent-policy':
-      return `No policy of this bundle or its shared flows is named ${quote(slip.policy)}, so ${quote(name)} is never set.${didYouMean(slip.right)} If a flow hook runs that policy, list it under external.policies.`;
+      return `No policy of this bundle or its shared flows is named ${quote(slip.policy)}, so ${quote(name)} is never set.${guess(slip.rights)} If a flow hook runs that policy, list it under external.policies.`;
+    case 'other-family':
+      return `The policy ${quote(slip.policy)} does not set ${quote(name)}, so it has no value here.${guess(slip.rights)}`;
+    case 'lacks-policy':
+      return `Apigee puts the name of the policy after ${quote(`${namespaceOf(name)}.`)}, so ${quote(name)} is never set.${guess(slip.rights) || ' Add the name of the policy that sets it.'}`;
     case 'own':
-      return `Nothing sets ${quote(name)}, though the bundle sets a name much like it.${didYouMean(slip.right)} ${DECLARE}`;
-    case 'unread':
-      return `Nothing sets ${quote(name)}, and nothing reads ${quote(slip.right)}, which the Step before sets. Use one name for both. ${DECLARE}`;
-    case 'header':
-      return `Nothing sets ${quote(name)}. A header is read under its message's name.${didYouMean(slip.right)}`;
+      return `Nothing in view sets ${quote(name)}, ${slip.isUnread ? `and nothing reads ${quote(slip.write.name)}, which is set before it` : 'though the bundle sets a name much like it'}.${guess(slip.rights)} ${DECLARE}`;
+    case 'no-reply':
+      return `Nothing sets ${quote(name)}: the callout ${quote(slip.callout)} has no <Response>, so it keeps no reply. Add <Response>${shorten(name.replace(MESSAGE_MEMBER, ''))}</Response> to it.`;
+    case 'literal-key':
+      return `ref names a variable, and nothing sets ${quote(name)}, so this part of the key is empty. If the word itself is the key, write it as the element's text. ${DECLARE}`;
     case 'disabled':
       return `The policy ${quote(slip.policy)} is disabled, so ${quote(name)} is never set. Enable it, or remove this read.`;
     case 'faults':
@@ -43,23 +53,23 @@ export const unknownVariable: Rule = {
   needsSharedFlows: true,
   docs: {
     summary: 'A read of a misspelt or wrongly guessed variable, or one that is sure to fail its policy.',
-    why: 'Apigee deploys any name, and an unset variable is null, empty text or a fault. Reported are slips in built-in names and property keys, near misses of a name that the bundle sets, names of absent policies, and templates that fail because nothing sets their variable. Declare what flow hooks set under external.variables.',
+    why: 'Apigee deploys any name, and an unset variable is null, empty text or a fault. Reported are slips in built-in names, in the names that policies set and in property keys; a read that no write reaches beside a like-named write that reaches no read; and templates that fail because nothing sets their variable. Declare what flow hooks set under external.variables.',
     wrong: example('request.method'),
     right: example('request.verb'),
   },
   check({ bundle, report }) {
-    for (const write of accessesOf(bundle).writes) {
-      const right = builtInMeantBy(bundle, write);
-      if (right === undefined) continue;
-      const message = `Neither Apigee nor the bundle reads ${quote(write.name)}, so setting it does nothing.${didYouMean(right)}`;
-      report({
-        file: write.file,
-        range: write.locate(),
-        message,
-        suggestion: write.text?.value === write.name || !write.text ? right : undefined,
-      });
+    const { reads, writes } = accessesOf(bundle);
+    const paired = new Set(
+      reads.flatMap((read) => {
+        const slip = slipIn(bundle, read);
+        return slip?.kind === 'own' ? slip.write.name : [];
+      }),
+    );
+    for (const write of writes) {
+      const problem = paired.has(write.name) ? undefined : unreadWrite(bundle, write);
+      if (problem) report(problem);
     }
-    for (const read of accessesOf(bundle).reads) {
+    for (const read of reads) {
       const { file, name, locate } = read;
       const key = propertyMisspeltAs(bundle, name);
       if (key !== undefined && !writesVariable(bundle, name))
@@ -71,15 +81,16 @@ export const unknownVariable: Rule = {
         });
       const slip = slipIn(bundle, read);
       if (!slip || belongsToNarrowerRule(bundle, read)) continue;
+      const rights = 'rights' in slip ? slip.rights : [];
       const related =
         'write' in slip ? [{ file: slip.write.file, range: slip.write.locate(), message: 'Set here.' }] : undefined;
       report({
         file,
         range: locate(),
         message: describe(name, slip),
-        suggestion: 'right' in slip && !('other' in slip && slip.other) ? slip.right : undefined,
+        suggestion: rights.length === 1 ? rights[0] : undefined,
         harmless:
-          slip.kind === 'absent-policy' && slip.right === undefined && isExpectedUnset(bundle, read)
+          slip.kind === 'absent-policy' && rights.length === 0 && isExpectedUnset(bundle, read)
             ? 'the Condition expects it to be unset'
             : undefined,
         related,
@@ -87,6 +98,23 @@ export const unknownVariable: Rule = {
     }
   },
 };
+
+function unreadWrite(bundle: Bundle, write: VariableWrite): Report | undefined {
+  const { file, name, text, locate } = write;
+  const builtIn = builtInMeantBy(bundle, write);
+  const read = builtIn === undefined && isProxy(bundle) ? readMeantBy(bundle, write) : undefined;
+  const right = builtIn ?? read?.name;
+  if (right === undefined) return undefined;
+  return {
+    file,
+    range: locate(),
+    message: read
+      ? `Nothing in view reads ${quote(name)}, and a call that passes here goes on to read ${quote(right)}, which it has not set.${didYouMean(right)}`
+      : `Neither Apigee nor the bundle reads ${quote(name)}, so setting it does nothing.${didYouMean(right)}`,
+    suggestion: text?.value === name || !text ? right : undefined,
+    related: read && [{ file: read.file, range: read.locate(), message: 'Read here.' }],
+  };
+}
 
 function isExpectedUnset(bundle: Bundle, { name, condition }: VariableRead): boolean {
   return (

@@ -2,8 +2,10 @@ import { callGraphOf } from '../../analysis/calls/graph';
 import { STAGES, type Moment } from '../../analysis/calls/moment';
 import { mayRunBefore, runsOfPolicy } from '../../analysis/calls/order';
 import { accessesOf, type VariableRead } from '../../analysis/variables/accesses';
+import { isOpaque } from '../../analysis/variables/effects';
 import { momentsOf } from '../../analysis/variables/moments';
-import { seesWholeProxy, variableScopeOf } from '../../analysis/variables/scope';
+import { mayHappen, writeReaches } from '../../analysis/variables/reaching';
+import { isProxy, seesWholeProxy, variableScopeOf } from '../../analysis/variables/scope';
 import {
   builtInNamed,
   CALLER_POLICY_TYPES,
@@ -15,7 +17,7 @@ import {
 import { parseFailureVariable } from '../../apigee/failure-variables';
 import { NAMED_FAMILIES } from '../../apigee/policy-variables';
 import type { Bundle, Policy } from '../../bundle/model';
-import { scopeOf } from '../../bundle/policy-lookup';
+import { scopeOf, showsAllSteps } from '../../bundle/policy-lookup';
 import { unique } from '../../collections';
 import { quote } from '../../text/words';
 import { assignVariable, preFlow, proxy, SEND_ERROR, step } from '../examples';
@@ -29,6 +31,8 @@ const messages = {
     `${quote(name)} has no value before the ${stageName(from)}, and this always runs earlier. Move it there or later, or read another variable.`,
   own: (name: string, { name: policy }: Policy): string =>
     `${quote(name)} is read before anything can have set it: ${quote(policy)} never runs earlier in the same call. Run that policy first.`,
+  apart: (name: string, { name: policy }: Policy): string =>
+    `${quote(name)} is set by ${quote(policy)}, but no call passes that and then gets here, so it has no value. Run that policy on the way here too.`,
   dropped: (name: string, from: string): string =>
     `Apigee resets ${quote(name)} on entering the ${stageName(from)}, so this value is dropped. Attach the policy there.`,
 };
@@ -46,18 +50,19 @@ export const variableOrder: Rule = {
   needsSharedFlows: true,
   docs: {
     summary: 'A read before anything can have set the variable, or a write that comes too early to count.',
-    why: 'response.* has no value in a request flow, a variable has none before the Step that sets it, and target.url is reset when the target is entered. A read with a default, in a script, or of a variable that is tested for null counts as deliberate.',
+    why: 'response.* has no value in a request flow, a variable has none before the Step that sets it or in another Flow, and target.url is reset when the target is entered. A read with a default, in a script, or of a variable that is tested for null counts as deliberate.',
     wrong: example(TEST, SET),
     right: example(SET, TEST),
   },
   check({ bundle, report }) {
     const { reads, writes } = accessesOf(bundle);
-    if (reads.length + writes.length === 0 || !seesWholeProxy(bundle) || !callGraphOf(bundle).complete) return;
+    if (reads.length + writes.length === 0 || !isProxy(bundle) || !callGraphOf(bundle).complete) return;
     for (const write of writes) {
       const from = RESET_AT_STAGE.get(write.name);
       const scope = variableScopeOf(bundle);
       if (
         from !== undefined &&
+        seesWholeProxy(bundle) &&
         bundle.targets.length > 0 &&
         areAllBefore(momentsOf(bundle, write), from) &&
         !scope.reads.some(
@@ -66,7 +71,6 @@ export const variableOrder: Rule = {
       )
         report({ file: write.file, range: write.locate(), message: messages.dropped(write.name, from) });
     }
-    if (!variableScopeOf(bundle).isClosed) return;
     const testedForNull = new Set(
       reads.filter(({ via, isOptional }) => via === 'condition' && isOptional).map(({ name }) => name),
     );
@@ -110,15 +114,25 @@ function tooEarly(bundle: Bundle, read: VariableRead): Pick<Report, 'message' | 
   const unasked = NAMED_FAMILIES.has(namespaceOf(name)) ? scope.settersOf(name) : callerChecks;
   if (unasked.length === 0 && scope.settersOf(name).length > 0) return undefined;
   const setters = unique([...scope.writesOf(name).flatMap(({ policy }) => policy ?? []), ...unasked]);
-  // A policy may read what it has just set.
-  if (
-    setters.length > MOST_SETTERS ||
-    setters.some((policy) => policy === read.policy || mayRunBefore(runsOfPolicy(bundle, policy), moments))
-  )
-    return undefined;
+  if (setters.length > MOST_SETTERS || setters.some((policy) => writeReaches(bundle, policy, read))) return undefined;
   // The settings of a cache or a fault's reply are evaluated later than its first Step, or in a response of their own.
   if (read.policy && (read.via === 'condition' || (builtIn && read.policy.type === 'RaiseFault'))) return undefined;
   if (builtIn) return { message: messages.builtIn(name, builtIn.from) };
-  const later = setters.find((policy) => runsOfPolicy(bundle, policy).some((run) => mayRunBefore(moments, [run])));
-  return later && { message: messages.own(name, later), related: seePolicy(later) };
+  const running = setters.filter((policy) => runsOfPolicy(bundle, policy).length > 0);
+  if (!scope.isClosed && !isSignEnough(bundle, read, running)) return undefined;
+  const later = running.find((policy) => mayRunBefore(moments, runsOfPolicy(bundle, policy)));
+  const [elsewhere] = running;
+  if (later) return { message: messages.own(name, later), related: seePolicy(later) };
+  // A read that never happens is another rule's finding.
+  return elsewhere && mayHappen(bundle, moments)
+    ? { message: messages.apart(name, elsewhere), related: seePolicy(elsewhere) }
+    : undefined;
+}
+
+/** Where something unseen may set the name: nothing unseen runs before the read, or the writes reach no read at all. */
+function isSignEnough(bundle: Bundle, read: VariableRead, setters: readonly Policy[]): boolean {
+  const unseen = callGraphOf(bundle).runs.filter(({ step }) => isOpaque(bundle, step));
+  if (showsAllSteps(bundle) && !mayRunBefore(unseen, momentsOf(bundle, read))) return true;
+  const reads = variableScopeOf(bundle).readsOf(read.name);
+  return setters.every((policy) => !reads.some((other) => writeReaches(bundle, policy, other)));
 }

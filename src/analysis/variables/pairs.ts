@@ -1,0 +1,132 @@
+// The general sign of a slip: a read that no write reaches, beside a write that reaches no read.
+import { builtInNamed, MESSAGE_MEMBER } from '../../apigee/built-in-variables';
+import type { Bundle, Policy } from '../../bundle/model';
+import { groupBy, perObject, unique } from '../../collections';
+import { callGraphOf } from '../calls/graph';
+import type { Moment } from '../calls/moment';
+import { mayRunBefore, runsOfPolicy } from '../calls/order';
+import type { VariableRead, VariableWrite } from './accesses';
+import { LIKENESS, likenessOf } from './likeness';
+import { momentsOf } from './moments';
+import { isUnread, writeReaches, writersOf } from './reaching';
+import { variableScopeOf } from './scope';
+
+export interface Pairing {
+  write: VariableWrite;
+  /** The name that the read would need. */
+  right: string;
+  likeness: number;
+}
+
+/** Each search reads every write, so a bundle where nothing matches gets only so many comparisons. */
+const MOST_COMPARISONS = 200_000;
+
+const budgetOf = perObject<Bundle, { left: number }>(() => ({ left: MOST_COMPARISONS }));
+
+/** A FlowCallout's parameters are for a shared flow, which may be out of view. */
+const candidatesOf = perObject((bundle: Bundle) =>
+  variableScopeOf(bundle).writes.filter(
+    ({ name, extent, policy }) => extent !== 'prefix' && policy?.type !== 'FlowCallout' && !builtInNamed(name),
+  ),
+);
+
+/** The writes that a read of a name which nothing sets was most likely meant for, one for each name. */
+export function writesMeantBy(bundle: Bundle, read: VariableRead): Pairing[] {
+  const candidates = candidatesOf(bundle);
+  if ((budgetOf(bundle).left -= candidates.length) < 0) return [];
+  const pairings = candidates
+    .map((write) => compare(read.name, write))
+    .filter((each) => isConvincing(bundle, read, each));
+  const best = pairings.reduce((most, { likeness }) => Math.max(most, likeness), 0);
+  const byName = groupBy(
+    pairings.filter(({ likeness }) => likeness === best),
+    ({ right }) => right,
+  );
+  return Array.from(byName.values(), ([first]) => first);
+}
+
+/** A message is read by its members, so its name is compared with what stands before one. */
+function compare(name: string, write: VariableWrite): Pairing {
+  const member = write.extent === 'message' ? (MESSAGE_MEMBER.exec(name)?.[0] ?? '') : '';
+  const stem = name.slice(0, name.length - member.length);
+  return { write, right: write.name + member, likeness: likenessOf(stem, write.name) };
+}
+
+function isConvincing(bundle: Bundle, read: VariableRead, { write, likeness }: Pairing): boolean {
+  const { isClosed } = variableScopeOf(bundle);
+  const { policy } = write;
+  if (!policy || (likeness === LIKENESS.none && !isClosed)) return false;
+  // Where the names say little, the kind or the place must agree.
+  const isReplyWanted = write.text?.element.name === 'Response' && MESSAGE_MEMBER.test(read.name);
+  if (likeness <= LIKENESS.faint && !isReplyWanted && (read.via !== 'script' || !isJustBefore(bundle, write, read)))
+    return false;
+  if (likeness <= LIKENESS.related && read.isOptional) return false;
+  // A policy that copies the variable under a like name takes it from elsewhere on purpose.
+  if (policy === read.policy && (likeness < LIKENESS.same || !isClosed)) return false;
+  if (momentsOf(bundle, read).length > 0 && !writeReaches(bundle, policy, read)) return false;
+  return likeness === LIKENESS.same || isUnread(bundle, write);
+}
+
+/** The Step before the reader makes this one thing. */
+function isJustBefore(bundle: Bundle, write: VariableWrite, read: VariableRead): boolean {
+  const leadsToRead = ({ next }: Moment): boolean =>
+    momentsOf(bundle, read).some(
+      (moment) => next === moment || (next?.tested !== undefined && next.tested === moment.step),
+    );
+  return momentsOf(bundle, write).some(leadsToRead) && writesByPolicy(bundle).get(write.policy)?.length === 1;
+}
+
+const writesByPolicy = perObject((bundle: Bundle) => groupBy(variableScopeOf(bundle).writes, ({ policy }) => policy));
+
+/** The same sign from the other side: on a way through this write, a read of a name like it finds nothing. */
+export function readMeantBy(bundle: Bundle, write: VariableWrite): VariableRead | undefined {
+  const scope = variableScopeOf(bundle);
+  if (write.policy?.type === 'FlowCallout' || scope.isRead(write.name) || !isUnread(bundle, write)) return undefined;
+  const reads = ownReadsOf(bundle);
+  if ((budgetOf(bundle).left -= reads.length) < 0) return undefined;
+  const runs = momentsOf(bundle, write);
+  const starts = callGraphOf(bundle).entrances.map(({ start }) => start);
+  const meant = reads.filter((read) => {
+    if (likenessOf(read.name, write.name) < LIKENESS.related) return false;
+    const writers = writersOf(bundle, read.name);
+    const setting = new Set(writers.flatMap((writer) => runsOfPolicy(bundle, writer)));
+    return (
+      standsInFor(bundle, write, read.name, writers) &&
+      !writers.some((writer) => writer === write.policy || writer === read.policy) &&
+      mayRunBefore(starts, runs, setting) &&
+      mayRunBefore(runs, momentsOf(bundle, read), setting)
+    );
+  });
+  return unique(meant.map(({ name }) => name)).length === 1 ? meant[0] : undefined;
+}
+
+/** The write does in its branch what the writers of the name do in theirs: it fetches what they cache, or is a copy of one. */
+function standsInFor(
+  bundle: Bundle,
+  { policy, name, text }: VariableWrite,
+  wanted: string,
+  writers: readonly Policy[],
+): boolean {
+  if (policy?.type === 'LookupCache')
+    return variableScopeOf(bundle)
+      .readsOf(wanted)
+      .some((read) => read.policy?.type === 'PopulateCache' && !read.text?.attribute);
+  const others = (writesByPolicy(bundle).get(policy) ?? []).filter((each) => each.name !== name);
+  const isWhollyUnread = others.length > 0 && others.every((each) => isUnread(bundle, each));
+  return (
+    text?.element.parent?.name === 'AssignVariable' &&
+    writers.some((writer) => {
+      const theirs = (writesByPolicy(bundle).get(writer) ?? []).map((each) => each.name);
+      return (
+        !theirs.includes(name) &&
+        (isWhollyUnread ? theirs.length > 1 : others.some((each) => theirs.includes(each.name)))
+      );
+    })
+  );
+}
+
+/** The reads that need a value, of names that the bundle sets. */
+const ownReadsOf = perObject((bundle: Bundle) => {
+  const scope = variableScopeOf(bundle);
+  return scope.reads.filter(({ name, isOptional }) => !isOptional && !builtInNamed(name) && scope.isSetByUser(name));
+});

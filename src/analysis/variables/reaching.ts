@@ -1,0 +1,83 @@
+// Which writes reach which reads, on the graph of a call.
+import { builtInNamed } from '../../apigee/built-in-variables';
+import type { Bundle, Conditional, Policy } from '../../bundle/model';
+import { getOrCreate, perObject, unique } from '../../collections';
+import { callGraphOf } from '../calls/graph';
+import type { Moment } from '../calls/moment';
+import { mayRunBefore, runsOfPolicy } from '../calls/order';
+import { CallSearch } from '../calls/search';
+import { atomsOf, guardOf } from '../logic/formula';
+import { isMatched, likelyCallFor } from '../logic/sample-calls';
+import type { VariableRead, VariableWrite } from './accesses';
+import { changesIn } from './effects';
+import { momentsOf } from './moments';
+import { variableScopeOf } from './scope';
+
+/** False only when no call passes one of `earlier` and then one of `later`. */
+export function reaches(bundle: Bundle, earlier: readonly Moment[], later: readonly Moment[]): boolean {
+  if (!mayRunBefore(earlier, later)) return false;
+  // The proof costs far more than the edges do, so it is tried only where Conditions may keep the two apart.
+  const isSuspect =
+    earlier.length * later.length <= MOST_PAIRS &&
+    earlier.every((first) => later.every((second) => !mayRunBefore([first], [second]) || mayExclude(first, second)));
+  return !isSuspect || searchesOf(bundle).some((search) => search().mayRunBefore(earlier, later) !== false);
+}
+
+/** False only when it is proved that no call gets to any of the moments. */
+export function mayHappen(bundle: Bundle, moments: readonly Moment[]): boolean {
+  return searchesOf(bundle).some((search) => search().find({ to: moments }) !== 'none');
+}
+
+const MOST_PAIRS = 50;
+
+const searchesOf = perObject((bundle: Bundle) =>
+  callGraphOf(bundle).entrances.map((entrance) => {
+    let search: CallSearch | undefined;
+    return () => (search ??= new CallSearch(entrance, changesIn(bundle)));
+  }),
+);
+
+function guardsAround({ choice, callers, step, tested }: Moment): Conditional[] {
+  return [choice, ...callers, tested ? undefined : step].filter((each) => each !== undefined);
+}
+
+/** The first stands in another Flow, or under a Condition that a call made for the second does not meet. */
+function mayExclude(first: Moment, second: Moment): boolean {
+  if (first.stage === 'event' || second.stage === 'event') return false;
+  const around = guardsAround(second);
+  return guardsAround(first).some(
+    (guard) =>
+      !around.includes(guard) &&
+      around.some((other) => {
+        const call = likelyCallFor(other.condition?.parsed.expression, guardOf(other));
+        const isRival = guard.element.name === 'Flow' && guard.element.parent === other.element.parent;
+        const isAboutSame = atomsOf(guardOf(guard)).some(
+          (atom) => atom.kind === 'value' && call.values.has(atom.variable),
+        );
+        return isRival || (isAboutSame && !isMatched(guardOf(guard), call));
+      }),
+  );
+}
+
+/** The policies that may give the variable a value, asked or unasked. */
+export function writersOf(bundle: Bundle, name: string): Policy[] {
+  const scope = variableScopeOf(bundle);
+  return unique([...scope.writesOf(name).flatMap(({ policy }) => policy ?? []), ...scope.settersOf(name)]);
+}
+
+/** A policy may read what it has just set, so it counts as reaching itself. */
+export function writeReaches(bundle: Bundle, writer: Policy, read: VariableRead): boolean {
+  return writer === read.policy || reaches(bundle, runsOfPolicy(bundle, writer), momentsOf(bundle, read));
+}
+
+const unreadIn = perObject<Bundle, Map<VariableWrite, boolean>>(() => new Map());
+
+/** The write happens, and reaches no read in view. Apigee reads its own variables. */
+export function isUnread(bundle: Bundle, write: VariableWrite): boolean {
+  return getOrCreate(unreadIn(bundle), write, ({ name, extent, policy }) => {
+    if (extent === 'prefix' || !policy || builtInNamed(name) || bundle.external.hasVariable(name)) return false;
+    const isReached = (read: VariableRead): boolean =>
+      momentsOf(bundle, read).length === 0 || writeReaches(bundle, policy, read);
+    return runsOfPolicy(bundle, policy).length > 0 && !variableScopeOf(bundle).readsOf(name).some(isReached);
+  });
+}

@@ -1,0 +1,107 @@
+// Tests of the path and the verb that no request can pass. sloppy-condition reports them.
+import { VERBS } from '../../analysis/calls/requests';
+import { rangeInText, typedTextsOf } from '../../analysis/variables/typed-texts';
+import { basePathOf } from '../../bundle/endpoint';
+import type { Bundle, FlowFile } from '../../bundle/model';
+import { innerRange, type Comparison, type ConditionProblem, type Operator } from '../../languages/condition/ast';
+import { isOrdering } from '../../languages/condition/operators';
+import { hasPlaceholder, mayBePlaceholder } from '../../text/placeholders';
+import { quote } from '../../text/words';
+import type { Report } from '../rule';
+
+const PATH_VARIABLES = new Set(['proxy.pathsuffix', 'request.path']);
+
+type Doubt = Omit<ConditionProblem, 'range'>;
+
+export function requestDoubt(
+  bundle: Bundle,
+  { operator, left, right }: Comparison,
+  owner: FlowFile,
+): ConditionProblem | undefined {
+  if (right.kind !== 'literal' || right.type !== 'string' || right.singleQuoted || hasPlaceholder(right.value))
+    return undefined;
+  const variable = left.kind === 'variable' ? left.name : '';
+  const doubt = /^(?:request|message)\.verb$/.test(variable)
+    ? verbDoubt(operator, right.value)
+    : (unpairedBrace(operator, right.value) ??
+      (PATH_VARIABLES.has(variable) && operator !== 'JavaRegex'
+        ? pathDoubt(variable, operator, right.value, () => basePathsFor(bundle, owner))
+        : undefined));
+  return doubt && { ...doubt, range: innerRange(right) };
+}
+
+/** ExtractVariables and DataCapture match a URIPath against the path suffix. */
+export function uriPathDoubts(bundle: Bundle): Report[] {
+  return typedTextsOf(bundle).flatMap((text) => {
+    const { kind, element, attribute, value, file } = text;
+    if (kind !== 'CapturePattern' || attribute || element.parent?.name !== 'URIPath' || hasPlaceholder(value))
+      return [];
+    const doubt = pathDoubt('The path suffix', 'MatchesPath', value, () => basePathsFor(bundle));
+    return doubt ? { ...doubt, file, range: rangeInText(text) } : [];
+  });
+}
+
+function verbDoubt(operator: Operator, value: string): Doubt | undefined {
+  const suggestion = value.toUpperCase();
+  if (
+    operator === 'EqualsCaseInsensitive' ||
+    suggestion === value ||
+    ![...VERBS, 'HEAD', 'OPTIONS'].includes(suggestion)
+  )
+    return undefined;
+  return {
+    message: `Clients send the verb in capitals, and case counts, so no request has ${quote(value)}. Write ${quote(suggestion)}.`,
+    suggestion,
+  };
+}
+
+function unpairedBrace(operator: Operator, value: string): Doubt | undefined {
+  return operator === 'MatchesPath' && /[{}]/.test(value.replace(/%[{}]|\{[^{}/]*\}/g, ''))
+    ? {
+        message:
+          'A brace of this path pattern has no partner, so the pattern will not match. Write {name} or * for one segment.',
+      }
+    : undefined;
+}
+
+function pathDoubt(subject: string, operator: Operator, value: string, basePaths: () => string[]): Doubt | undefined {
+  if (/\?(?:[\w.[\]-]+=|[*{]|$)/.test(value) || (operator !== 'Matches' && value.includes('?')))
+    return {
+      message: `${subject} never holds the query string, so this cannot match. Test the parameter with request.queryparam.<name>.`,
+    };
+  if (operator === 'Equals' && /\/(?:\*+|\{\w+\})(?:\/|$)/.test(value))
+    return {
+      message: 'An equality test takes wildcards as plain characters, so this matches no real path. Use MatchesPath.',
+    };
+  const parameter = /(?<=\/):(\w+)(?=\/|$)/g;
+  if (parameter.test(value))
+    return {
+      message:
+        'A segment that starts with a colon is matched as it stands, so no real path has it. Write {name} with MatchesPath.',
+      suggestion: operator === 'MatchesPath' ? value.replace(parameter, '{$1}') : undefined,
+    };
+  if (
+    /^\w/.test(value) &&
+    !isOrdering(operator) &&
+    !mayBePlaceholder(value) &&
+    !basePaths().some((path) => /.\/$/.test(path))
+  )
+    return {
+      message: `${subject} starts with a slash, so this cannot match. Write ${quote(`/${value}`)}.`,
+      suggestion: `/${value}`,
+    };
+  const repeated = subject === 'request.path' ? [] : basePaths().map((path) => path.replace(/\/$/, ''));
+  const [basePath] = repeated;
+  if (!basePath || !repeated.every((path) => path !== '' && `${value}/`.startsWith(`${path}/`))) return undefined;
+  return {
+    message: `${subject} is what follows the base path ${quote(basePath)}, so this matches only a call that has the base path twice. Leave it out of the pattern.`,
+    suggestion: value.slice(basePath.length) || undefined,
+  };
+}
+
+/** Those of the proxies by which a call may get to the file. */
+function basePathsFor({ endpoints }: Bundle, owner?: FlowFile): string[] {
+  return endpoints
+    .filter((each) => each.kind === 'proxy' && (owner?.kind !== 'proxy' || each === owner))
+    .map((each) => basePathOf(each)?.value ?? '');
+}

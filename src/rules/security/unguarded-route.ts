@@ -1,0 +1,156 @@
+import { followCall, type Visit } from '../../analysis/calls/follow';
+import { callGraphOf } from '../../analysis/calls/graph';
+import { isStepRun, type Entrance, type Moment } from '../../analysis/calls/moment';
+import { examplesIn } from '../../analysis/calls/requests';
+import { checksCredentials, verifiesCaller } from '../../analysis/credentials';
+import { factsOfCall, isOpaque } from '../../analysis/variables/effects';
+import { basePathOf } from '../../bundle/endpoint';
+import type { Bundle, Flow, Policy } from '../../bundle/model';
+import { scopeOf, showsAllSteps } from '../../bundle/policy-lookup';
+import { groupBy } from '../../collections';
+import { quote } from '../../text/words';
+import { startTagRange } from '../../xml/tree';
+import { element, policy, preFlow, proxy, routeTo, step, target } from '../examples';
+import type { Example, Report, Rule } from '../rule';
+
+const messages = {
+  open: (call: string, flow: Flow, check: Policy): string =>
+    `${call} reaches the backend with no key or token check, though Flow ${quote(flow.name)} has ${quote(check.name)}.`,
+  noFlow:
+    'No Flow matches that call. Move the check to the PreFlow, or add a last Flow with no Condition that raises a 404.',
+  ownFlow: (flow: Flow): string => `It takes Flow ${quote(flow.name)}. Add the check there, or move it to the PreFlow.`,
+  check: 'The check that is passed by.',
+};
+
+const example = (checked: string, ...more: string[]): Example => ({
+  ...policy('VerifyAPIKey', 'Verify-Key'),
+  ...target('pets'),
+  ...proxy(
+    ...more,
+    element(
+      'Flows',
+      element(
+        'Flow name="delete"',
+        '<Condition>proxy.pathsuffix MatchesPath "/pets/*" and request.verb = "DELETE"</Condition>',
+        `<Request>${checked}</Request>`,
+      ),
+    ),
+    routeTo('pets'),
+  ),
+});
+
+export const unguardedRoute: Rule = {
+  id: 'unguarded-route',
+  defaultLevel: 'warning',
+  needsSharedFlows: true,
+  docs: {
+    summary: 'A call that reaches a backend past every key or token check, where its siblings are checked.',
+    why: 'A check in a conditional Flow guards only the calls that the Flow matches, and every other call still goes to the backend. The finding names such a call. The rule is silent where a check, a RaiseFault or something unseen may run for it, and where only a few reading Flows have a check.',
+    wrong: example(step('Verify-Key')),
+    right: example('', preFlow(step('Verify-Key'))),
+  },
+  check({ bundle, report }) {
+    if (!bundle.endpoints.some(({ flows }) => flows.length > 0) || !scopeOf(bundle).policies.some(verifiesCaller))
+      return;
+    const { entrances, complete } = callGraphOf(bundle);
+    for (const entrance of complete && showsAllSteps(bundle) ? entrances : []) {
+      const found = openCallOf(bundle, entrance);
+      if (found) report(found);
+    }
+  },
+};
+
+/** Each try walks the whole graph. */
+const MOST_TRIES = 60;
+const MONITORING = /health|status|ping|metrics/i;
+
+function openCallOf(bundle: Bundle, entrance: Entrance): Report | undefined {
+  const { endpoint } = entrance;
+  const checks = entrance.moments
+    .filter(isStepRun)
+    .filter(
+      ({ stage, step: { reference } }) =>
+        stage.endsWith('request') && reference.policy && verifiesCaller(reference.policy),
+    );
+  // A check outside the Flows has a Condition of its own, which says what is meant to be open.
+  if (checks.some(({ choice }) => !choice)) return undefined;
+  const guarded = [...groupBy(checks, ({ choice }) => choice).values()].flatMap(([check]) => {
+    const flow = check.endpoint.flows.find((each) => each === check.choice);
+    const [verbs, paths] = ['request.verb', 'proxy.pathsuffix'].map((name) => examplesIn(flow?.condition, name));
+    // A regex or a test of another variable gives no path to name.
+    const hasNamedPath = paths?.length !== 0 || !/path|uri/.test(flow?.condition?.text.value ?? '');
+    return flow && verbs && paths && hasNamedPath && !paths.some((path) => MONITORING.test(path))
+      ? { check, flow, verbs, paths }
+      : [];
+  });
+  const siblings = (guarded[0]?.check.endpoint.flows ?? []).filter(
+    ({ condition }) => !examplesIn(condition, 'request.verb').includes('OPTIONS'),
+  );
+  const isTheRule =
+    guarded.length * 2 >= siblings.length || guarded.some(({ verbs }) => verbs.some((verb) => verb !== 'GET'));
+  if (!isTheRule) return undefined;
+
+  const visitsOf = (verb: string, pathSuffix: string): Visit[] =>
+    followCall(
+      entrance,
+
+      factsOfCall(bundle, { verb, pathSuffix, basePath: basePathOf(endpoint)?.value ?? '' }),
+    );
+  // Where Apigee answers the checked call itself, its check does not guard the backend.
+  const forwarded = guarded
+    .slice(0, MOST_TRIES)
+    .filter(({ verbs: [verb = 'GET'], paths: [path = ''] }) => callsBackend(visitsOf(verb, path)));
+  const tries = forwarded.flatMap(({ check, flow, verbs, paths: [path = ''] }) =>
+    [
+      ...(verbs.length > 0 ? OTHER_VERBS_FIRST.map((verb) => ({ verb, pathSuffix: path })) : []),
+      ...(/[^/]$/.test(path) ? [{ verb: verbs[0] ?? 'GET', pathSuffix: `${path}/` }] : []),
+    ].map((request) => ({ check, flow, request })),
+  );
+  for (const { check, flow, request } of tries.slice(0, MOST_TRIES)) {
+    const visits = visitsOf(request.verb, request.pathSuffix);
+    const chosen = visits.flatMap(({ moment, outcome }) =>
+      outcome === false ? [] : (check.endpoint.flows.find((each) => each === moment.tested) ?? []),
+    )[0];
+    const isWriteBesideCheckedOne =
+      request.verb !== 'GET' &&
+      chosen?.condition !== undefined &&
+      examplesIn(chosen.condition, 'request.verb').includes(request.verb) &&
+      !examplesIn(flow.condition, 'request.verb').includes('GET');
+    const { policy: checking } = check.step.reference;
+    if (!checking || !goesThrough(bundle, visits) || (chosen && !isWriteBesideCheckedOne)) continue;
+    const { owner, name, element: stepElement } = check.callers[0] ?? check.step;
+    return {
+      file: owner.file,
+      range: startTagRange((chosen ?? flow).element),
+      message: `${messages.open(`${request.verb} ${request.pathSuffix || '/'}`, flow, checking)} ${chosen ? messages.ownFlow(chosen) : messages.noFlow}`,
+      related: [{ file: owner.file, range: name?.sourceRange() ?? stepElement, message: messages.check }],
+    };
+  }
+  return undefined;
+}
+
+const OTHER_VERBS_FIRST = ['PATCH', 'PUT', 'DELETE', 'POST', 'GET'];
+
+/** A backend is called, and nothing that the call may pass could turn it away. */
+function goesThrough(bundle: Bundle, visits: readonly Visit[]): boolean {
+  const mayRefuse = ({ step: passed, stage }: Moment): boolean => {
+    const { policy: run } = passed?.reference ?? {};
+    if (!passed || stage === 'post-client' || run?.enabled === false) return false;
+    return (
+      run?.type === 'RaiseFault' ||
+      (stage.endsWith('request') &&
+        (!run || checksCredentials(run) || (isOpaque(bundle, passed) && run.type !== 'Javascript')))
+    );
+  };
+  return callsBackend(visits) && !visits.some(({ moment }) => mayRefuse(moment));
+}
+
+function callsBackend(visits: readonly Visit[]): boolean {
+  const isTakenRoute = ({ moment, outcome }: Visit): boolean =>
+    moment.tested?.element.name === 'RouteRule' && outcome !== false;
+  const isGuessedRoute = ({ moment, outcome }: Visit): boolean =>
+    moment.kind === 'test' && !moment.tested && outcome !== false;
+  return (
+    visits.some(({ moment }) => moment.kind === 'backend') && visits.some(isTakenRoute) && !visits.some(isGuessedRoute)
+  );
+}
