@@ -18,10 +18,11 @@ const LAYERS = [
   'findings',
   'run',
   'report',
+  'server',
   'cli',
 ];
 // The same holds among the folders inside these.
-const INNER_LAYERS = { languages: ['patterns', 'condition'], analysis: ['logic', 'structure', 'calls', 'variables', 'faults'] };
+const INNER_LAYERS = { languages: ['patterns', 'condition'], analysis: ['logic', 'structure', 'calls', 'scripts', 'variables', 'faults'] };
 
 const after = (layers, name) => layers.slice(layers.indexOf(name) + 1);
 

@@ -25,6 +25,7 @@ const SUBJECTS = {
   conditions: 'Conditions',
   faults: 'Faults',
   variables: 'Variables and templates',
+  scripts: 'Scripts',
   security: 'Security and antipatterns',
 };
 

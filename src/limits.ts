@@ -13,10 +13,15 @@ export const limits = {
   conditionDepth: 100,
   // A longer value is not held to a pattern, since no value that has one comes near this.
   checkedValueLength: 2000,
-  // Past these three a file is listed as unchecked, since it may well be valid.
+  // Past these a file is listed as unchecked, since it may well be valid.
   scriptLength: MEBIBYTE,
   templateFileLength: MEBIBYTE,
   patternWeightPerFile: 100_000,
+  specLength: MEBIBYTE,
+  // Line ends, colons, commas and brackets, on which the parser's memory depends.
+  yamlMarks: 100_000,
+  // Apigee X takes no larger resource.
+  jarBytes: 15 * MEBIBYTE,
   zipEntries: 10_000,
   zipBytes: 100 * MEBIBYTE,
 } as const;

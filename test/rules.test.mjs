@@ -3,14 +3,16 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { rules } from '../src/rules/index';
 import { lint } from './support/lint.mjs';
-import { read, ROOT, run } from './support/project.mjs';
+import { jar, read, ROOT, run } from './support/project.mjs';
 
 const SOURCES = fs.readdirSync(path.join(ROOT, 'src/rules'), { recursive: true });
 
 describe.each(rules.map((rule) => [rule.id, rule]))('%s', (id, { defaultLevel, docs }) => {
   const enabled = defaultLevel === 'off' ? { [id]: 'warning' } : {};
   const rulesFoundIn = async (example) => {
-    const files = Object.fromEntries(Object.entries(example).map(([name, text]) => [`apiproxy/${name}`, text]));
+    const files = Object.fromEntries(
+      Object.entries(example).map(([name, text]) => [`apiproxy/${name}`, name.endsWith('.jar') ? jar(text) : text]),
+    );
     return [...new Set((await lint(files, { rules: enabled, whole: true })).map(({ rule }) => rule))];
   };
 

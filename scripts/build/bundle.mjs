@@ -9,6 +9,9 @@ const AWAITED_PACKAGES = ['diff', 'picomatch', 'yauzl'];
 /** These are loaded when one of the names is first read, since their callers cannot await. */
 const DEFERRED_PACKAGES = {
   acorn: ['Parser'],
+  'eslint-scope': ['analyze'],
+  fflate: ['unzipSync'],
+  yaml: ['parseDocument'],
   'jsonc-parser': ['parse', 'printParseErrorCode'],
   saxes: ['SaxesParser'],
 };

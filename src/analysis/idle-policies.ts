@@ -5,7 +5,7 @@ import { groupBy, perObject } from '../collections';
 import { couldExpandTo, hasPlaceholder } from '../text/placeholders';
 import { plainTextOf } from '../xml/text';
 import { childrenOf, visitElements } from '../xml/tree';
-import { scriptsOf } from './variables/scripts';
+import { scriptsOf } from './scripts/scripts';
 
 /** Empty where the build may add Steps. */
 export const unattachedPoliciesOf = perObject((bundle: Bundle): Policy[] => {

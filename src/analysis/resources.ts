@@ -49,6 +49,18 @@ export function lookalikeOf(bundle: Bundle, { name }: ResourceUse): OtherFile | 
   return indexOf(bundle).byFoldedName.get(nameOf(name).toLowerCase())?.[0];
 }
 
+const VERSIONED_JAR = /^(.+?)[-_]\d[\w.-]*\.jar$/;
+
+/** A jar whose name differs only in its version. Both must bear one, since Maven builds `a-1.0.jar` beside an old `a.jar`. */
+export function otherVersionOf({ resources }: Bundle, { type, name }: ResourceUse): Resource | undefined {
+  const stem = VERSIONED_JAR.exec(name.slice(0, LONGEST_FILE_NAME))?.[1];
+  return stem === undefined
+    ? undefined
+    : resources.find((each) => each.type === type && VERSIONED_JAR.exec(each.name)?.[1] === stem);
+}
+
+const LONGEST_FILE_NAME = 255;
+
 /** The build or a variable fills part of such a name in. */
 export function isComputed({ name }: ResourceUse): boolean {
   return name.includes('{') || hasPlaceholder(name);
@@ -63,7 +75,7 @@ export const unmetResourceUses = perObject((bundle: Bundle): ResourceUse[] => {
     if (!/URL$|Resource$/.test(element.name) || resourceAt(bundle, url) || isComputed(use)) return false;
     if (external.hasResource(url) || external.hasResource(name) || buildMakes(`resources/${type}/${name}`))
       return false;
-    return !RESOURCE_TYPES.get(type)?.built || lookalikeOf(bundle, use) !== undefined;
+    return !RESOURCE_TYPES.get(type)?.built || (lookalikeOf(bundle, use) ?? otherVersionOf(bundle, use)) !== undefined;
   });
 });
 

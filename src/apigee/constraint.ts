@@ -16,6 +16,7 @@ export interface Constraint {
   unique?: true;
   matches?: string;
   rejects?: string;
+  atMost?: number;
   ignoreCase?: true;
   expects?: string;
   format?:

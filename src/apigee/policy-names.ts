@@ -11,8 +11,5 @@ export const TYPES_BY_TITLE: ReadonlyMap<string, string> = new Map([
   ['KeyValueMap', 'KeyValueMapOperations'],
 ]);
 
-/** The pages of these types allow "$" and "%" too, against the guidelines. */
-export const LENIENT_NAMES = {
-  characters: ['$', '%'],
-  types: /^(?:(?:Generate|Verify|Decode)JW[ST]|(?:Generate|Validate)SAMLAssertion|HMAC|XSL)$/,
-};
+/** The pages of the JWT, JWS, HMAC, SAML and XSL policies allow these too, against the guidelines. */
+export const DISPUTED_CHARACTERS: readonly string[] = ['$', '%'];

@@ -9,6 +9,8 @@ export interface ResourceType {
   built?: true;
   /** People keep such a file in the bundle to read it. */
   documents?: true;
+  /** The language of its files, where resource-syntax checks them. */
+  syntax?: 'xml' | 'stylesheet' | 'json-or-yaml' | 'properties';
   /** Files of the type may import each other. */
   imports?: true;
 }
@@ -19,13 +21,13 @@ export const RESOURCE_TYPES: ReadonlyMap<string, ResourceType> = new Map<string,
   ['js', {}],
   ['java', { loadedUnnamed: true, built: true }],
   ['py', { imports: true }],
-  ['xsl', { imports: true }],
-  ['xsd', { imports: true }],
-  ['wsdl', { imports: true }],
-  ['oas', { imports: true, documents: true }],
+  ['xsl', { syntax: 'stylesheet', imports: true }],
+  ['xsd', { syntax: 'xml', imports: true }],
+  ['wsdl', { syntax: 'xml', imports: true }],
+  ['oas', { syntax: 'json-or-yaml', imports: true, documents: true }],
   ['template', {}],
   ['graphql', { platform: 'x' }],
-  ['properties', { platform: 'x', loadedUnnamed: true }],
+  ['properties', { syntax: 'properties', platform: 'x', loadedUnnamed: true }],
   ['securityPolicy', { platform: 'x', loadedUnnamed: true }],
   ['node', { platform: 'edge', loadedUnnamed: true, built: true }],
   ['hosted', { platform: 'edge', loadedUnnamed: true, built: true }],

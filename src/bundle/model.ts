@@ -39,6 +39,8 @@ export interface OtherFile {
   innerPath: string;
   /** Reads the file on first use. It has a `problem` when it is too large, and no text when it cannot be read. */
   read: () => SourceFile;
+  /** Undefined when the file is larger, or cannot be read. */
+  readBytes: (maxBytes: number) => Buffer | undefined;
   /** For a finding about the file as a whole, which should not show its content. */
   blank: SourceFile;
 }

@@ -164,7 +164,21 @@ function addOtherFile(bundle: Bundle, tree: FileTree, entry: GroupFile, { unread
       return blank;
     }
   };
-  const file = { path, innerPath: relativePath(bundle.root ?? '', path), blank, read: () => (content ??= readNow()) };
+  const readBytes = (maxBytes: number): Buffer | undefined => {
+    try {
+      return tree.read(path, maxBytes);
+    } catch (error) {
+      unreadable(path, error);
+      return undefined;
+    }
+  };
+  const file = {
+    path,
+    readBytes,
+    innerPath: relativePath(bundle.root ?? '', path),
+    blank,
+    read: () => (content ??= readNow()),
+  };
   const [, type, name] = /^resources\/([^/]+)\/(.+)/is.exec(file.innerPath) ?? [];
   if (type === undefined || name === undefined) bundle.strays.push(file);
   else bundle.resources.push({ ...file, type, name });

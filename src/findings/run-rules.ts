@@ -1,5 +1,5 @@
 import { idleFilesOf } from '../analysis/idle-policies';
-import { scriptsOf } from '../analysis/variables/scripts';
+import { scriptsOf } from '../analysis/scripts/scripts';
 import type { Bundle, SourceFile } from '../bundle/model';
 import { groupBy, perObject, unique } from '../collections';
 import type { Settings } from '../config/settings';

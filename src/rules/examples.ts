@@ -108,3 +108,7 @@ export function conditionalFlows(conditionsByName: Record<string, string>): stri
   );
   return element('Flows', ...flows);
 }
+
+export function scriptWith(code: string): Example {
+  return { ...script('jsc://tax.js'), 'resources/jsc/tax.js': code };
+}

@@ -2,6 +2,7 @@ import { conditionSyntax } from './conditions/condition-syntax';
 import { constantCondition } from './conditions/constant-condition';
 import { sloppyCondition } from './conditions/sloppy-condition';
 import { circularSharedFlow } from './endpoints/circular-shared-flow';
+import { duplicateEndpoint } from './endpoints/duplicate-endpoint';
 import { endpointStructure } from './endpoints/endpoint-structure';
 import { inexactPolicyReference } from './endpoints/inexact-policy-reference';
 import { misplacedPolicy } from './endpoints/misplaced-policy';
@@ -25,8 +26,9 @@ import { unverifiedFaultName } from './faults/unverified-fault-name';
 import { bundleLayout } from './files/bundle-layout';
 import { harmlessMistake } from './files/harmless-mistake';
 import { inputLimit } from './files/input-limit';
+import { missingClass } from './files/missing-class';
 import { missingResource } from './files/missing-resource';
-import { scriptSyntax } from './files/script-syntax';
+import { resourceSyntax } from './files/resource-syntax';
 import { unusedResource } from './files/unused-resource';
 import { unusedSuppression } from './files/unused-suppression';
 import { xmlSyntax } from './files/xml-syntax';
@@ -44,11 +46,16 @@ import { deprecatedAsync } from './policies/deprecated-async';
 import { doubtfulValue } from './policies/doubtful-value';
 import { duplicatePolicyName } from './policies/duplicate-policy-name';
 import { ignoredElement } from './policies/ignored-element';
+import { platformLimit } from './policies/platform-limit';
 import { policyName } from './policies/policy-name';
 import { unknownPolicyType } from './policies/unknown-policy-type';
 import { unusedPolicy } from './policies/unused-policy';
 import { wrongPlatform } from './policies/wrong-platform';
 import type { Rule } from './rule';
+import { scriptCompatibility } from './scripts/script-compatibility';
+import { scriptMistake } from './scripts/script-mistake';
+import { scriptSyntax } from './scripts/script-syntax';
+import { scriptUndefinedName } from './scripts/script-undefined-name';
 import { blockedPreflight } from './security/blocked-preflight';
 import { grantTypeInQuery } from './security/grant-type-in-query';
 import { hardcodedSecret } from './security/hardcoded-secret';
@@ -77,6 +84,8 @@ export const rules: readonly Rule[] = [
   bundleLayout,
   missingResource,
   unusedResource,
+  resourceSyntax,
+  missingClass,
   policySchema,
   policyName,
   duplicatePolicyName,
@@ -85,11 +94,13 @@ export const rules: readonly Rule[] = [
   doubtfulValue,
   unknownPolicyType,
   wrongPlatform,
+  platformLimit,
   unusedPolicy,
   missingPolicy,
   inexactPolicyReference,
   misplacedPolicy,
   endpointStructure,
+  duplicateEndpoint,
   missingTarget,
   unusedTarget,
   wrongMessage,
@@ -113,6 +124,9 @@ export const rules: readonly Rule[] = [
   invalidJsonPayload,
   unescapedJsonText,
   scriptSyntax,
+  scriptCompatibility,
+  scriptUndefinedName,
+  scriptMistake,
   shadowedFlow,
   missingDefaultRoute,
   conditionSyntax,

@@ -61,7 +61,7 @@ export interface RuleContext {
   skip: (file: SourceFile, reason: string) => void;
 }
 
-/** Files by their path inside `apiproxy/`. */
+/** Files by their path inside `apiproxy/`. A jar is given as the list of its files. */
 export type Example = Record<string, string>;
 
 export interface RuleDocs {

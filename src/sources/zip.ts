@@ -8,10 +8,10 @@ import { nameOf } from './paths';
 
 export type ZipContents = { files: Map<string, Buffer | undefined> } | { exceeded: string };
 
-/** Other resources, such as JARs, are known by name only. */
-const TEXT_RESOURCE = /\/resources\/(?:jsc|js|py|properties|xsl|xsd|wsdl|oas)\/.*[^/]$/i;
+/** Other resources are known by name only. */
+const READ_RESOURCE = /\/resources\/(?:java|jsc|js|py|properties|xsl|xsd|wsdl|oas)\/.*[^/]$/i;
 
-/** Reads a zip's XML and scripts into memory, under paths below the zip's own. Throws when the zip is damaged. */
+/** Reads a zip's XML, scripts and jars into memory, under paths below the zip's own. Throws when the zip is damaged. */
 export async function readZip(zipPath: string): Promise<ZipContents> {
   // yauzl refuses names that climb out of the zip, and entries that outgrow their stated size.
   const zip = await yauzl.openPromise(zipPath, { autoClose: false });
@@ -28,7 +28,8 @@ export async function readZip(zipPath: string): Promise<ZipContents> {
       const inner = `/${entry.fileName}`.replace(/\/(?:\.?\/)+/g, '/');
       if (inner === '/' || inner.split('/').some(isToolFolder)) continue;
       const wanted =
-        (isLintableName(nameOf(inner)) || TEXT_RESOURCE.test(inner)) && entry.uncompressedSize <= limits.fileBytes;
+        (isLintableName(nameOf(inner)) || READ_RESOURCE.test(inner)) &&
+        entry.uncompressedSize <= (inner.endsWith('.jar') ? limits.jarBytes : limits.fileBytes);
       files.set(zipPath + inner, wanted ? await readEntry(zip, entry) : undefined);
     }
     return { files };

@@ -44,6 +44,7 @@ const CASES = {
     ['SourceRequired', text('Operation', 'Decode')],
   ],
   CORS: [
+    ['MissingAllowOrigins', text('AllowOrigins', ''), UNSURE],
     ['MissingAllowOrigins', without('AllowOrigins')],
     ['InvalidMaxAge', text('MaxAge', '1h')],
     ['InvalidHTTPMethods', text('AllowMethods', 'GET, Fetch')],
@@ -59,6 +60,10 @@ const CASES = {
   DecodeJWT: [['InvalidEmptyElement', text('Source', '')]],
   ExtractVariables: [
     ['NothingToExtract', body('')],
+    ['NoJSONPathsToEvaluate', body('<JSONPayload/>'), UNSURE],
+    ['NoXPathsToEvaluate', xml(''), UNSURE],
+    ['PatternWithoutVariable', body('<URIPath><Pattern/></URIPath>'), UNSURE],
+    ['CannotBeConvertedToNodeset', xml(extracting('count(/a)', 'nodeset'))],
     ['MissingName', body('<Header><Pattern>{a}</Pattern></Header>')],
     ['MissingName', body('<JSONPayload><Variable><JSONPath>$.a</JSONPath></Variable></JSONPayload>')],
     ['MissingName', body('<Header/>'), UNSURE],
@@ -98,6 +103,14 @@ const CASES = {
     ['', adding('<Subject><Value ref="a"/></Subject>')],
   ],
   VerifyJWT: [
+    ['MissingConfigurationElement', signed('HS256, HS512')],
+    ['InvalidConfigurationForActionAndAlgorithm', signed('ES256', key('SecretKey')), UNSURE],
+    ['MissingNameForAdditionalHeader', claim('Headers', ''), UNSURE],
+    ...['dir', 'A128KW', 'PBES2-HS256+A128KW', 'ECDH-ES'].map((name) => [
+      'MissingConfigurationElement',
+      body(`<Algorithms><Key>${name}</Key></Algorithms>`),
+      UNSURE,
+    ]),
     ['InvalidValueForElement', text('Algorithm', 'RS256,RS1')],
     ['InvalidEmptyElement', adding('<Source/>')],
     ['InvalidConfigurationForVerify', signed('HS256', key('SecretKey', '<Value ref="private.k"/><Id>a</Id>'))],
@@ -130,6 +143,14 @@ const CASES = {
   ],
   Script: [['InvalidResourceUrlFormat', ['py://', '']]],
   KeyValueMapOperations: [
+    [
+      '',
+      [
+        /^[^]*$/,
+        '<KeyValueMapOperations name="a"><MapName>m</MapName><InitialEntries><Entry><Key><Parameter>a</Parameter></Key><Value>b</Value></Entry></InitialEntries></KeyValueMapOperations>',
+      ],
+      UNSURE,
+    ],
     ['InvalidIndex', ['<Get ', '<Get index="0" ']],
     ['KeyIsMissing', adding('<InitialEntries><Entry><Value>a</Value></Entry></InitialEntries>')],
     ['ValueIsMissing', adding('<InitialEntries><Entry><Key><Parameter>a</Parameter></Key></Entry></InitialEntries>')],
@@ -167,6 +188,13 @@ const CASES = {
     ],
   ],
   LLMTokenQuota: [
+    [
+      'InvalidConfiguration',
+      body(
+        '<CountOnly>false</CountOnly><EnforceOnly>false</EnforceOnly><Interval>1</Interval><TimeUnit>day</TimeUnit>',
+      ),
+      UNSURE,
+    ],
     ['MessageWeightNotSupported', adding('<MessageWeight ref="a"/>')],
     ['InvalidConfiguration', adding('<CountOnly>true</CountOnly>')],
     ['InvalidConfiguration', without('EnforceOnly'), UNSURE],
@@ -183,6 +211,10 @@ const CASES = {
   LookupCache: [['InvalidTimeout', adding('<CacheLookupTimeoutInSeconds>-1</CacheLookupTimeoutInSeconds>')]],
   ResponseCache: [['InvalidMessagePatternForErrorCode', adding('<SkipCachePopulation>a === 1</SkipCachePopulation>')]],
   MessageLogging: [
+    [
+      'InvalidProtocol',
+      body('<Syslog><Message>a</Message><Protocol>UDP</Protocol><SSLInfo><Enabled>true</Enabled></SSLInfo></Syslog>'),
+    ],
     ['InvalidProtocol', text('Protocol', 'HTTP')],
     ['InvalidProtocol', text('Protocol', 'tcp'), UNSURE],
     ['InvalidPort', text('Port', '{port}')],
@@ -198,6 +230,7 @@ const CASES = {
     ['BadResourceURL', ['.yaml', '.txt'], UNSURE],
   ],
   OAuthV2: [
+    ['MissingKeyConfiguration', jwtToken('Refresh', 'RS256')],
     ['InvalidOperation', operation('VerifyToken')],
     ...[['token'], ['refresh_token', UNSURE]].map(([grant, severity]) => [
       'InvalidGrantType',
@@ -234,6 +267,7 @@ const CASES = {
     ...['Name', 'Key', 'AssignTo'].map((name) => ['FieldUnset', text(name, '')]),
   ],
   RegularExpressionProtection: [
+    ['NoPatternsToEnforce', body('<Variable name="request.content"/>'), UNSURE],
     ['NothingToEnforce', body('')],
     ['NoPatternsToEnforce', without('Pattern')],
     ['NoPatternsToEnforce', xml(guarding('/a', ''))],

@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
+import { zipSync } from 'fflate';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -46,3 +47,7 @@ export function runJson(cwd, args = [], options = {}) {
 export const hasNativeEngine = () =>
   Boolean(process.env.REQUIRE_NATIVE_XSD) ||
   spawnSync(process.execPath, ['-e', 'require("libxmljs2")'], { cwd: ROOT }).status === 0;
+
+export function jar(...names) {
+  return Buffer.from(zipSync(Object.fromEntries(names.map((name) => [name, new Uint8Array()]))));
+}

@@ -151,7 +151,7 @@ function checkValue(
   value: string,
   constraint: Constraint,
 ): Omit<Wording, 'range'> | undefined {
-  const { matches, rejects, ignoreCase, expects = '', format, namesPolicy } = constraint;
+  const { matches, rejects, atMost, ignoreCase, expects = '', format, namesPolicy } = constraint;
   if (namesPolicy) return checkPolicyName(bundle, value, namesPolicy);
   if (format) {
     const problem = value.length > limits.conditionLength ? undefined : FORMATS[format](value, node.element);
@@ -164,7 +164,11 @@ function checkValue(
   }
   if (value.length > limits.checkedValueLength) return undefined;
   const isWrong =
-    rejects === undefined ? !matchesWhole(matches ?? '', value, ignoreCase) : matchesWhole(rejects, value, ignoreCase);
+    atMost !== undefined
+      ? Number(value) > atMost
+      : rejects === undefined
+        ? !matchesWhole(matches ?? '', value, ignoreCase)
+        : matchesWhole(rejects, value, ignoreCase);
   if (!isWrong || mayBePlaceholder(value)) return undefined;
   return {
     claim: `${subjectOf(node)} is ${quote(value)}, but must be ${expects}`,

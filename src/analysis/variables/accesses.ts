@@ -10,7 +10,7 @@ import { variablesReadBy } from '../../languages/template/parse';
 import { span, type Range } from '../../text/range';
 import { plainTextOf } from '../../xml/text';
 import { childOf } from '../../xml/tree';
-import { scriptsOf, type PolicyScript } from './scripts';
+import { scriptsOf, type PolicyScript } from '../scripts/scripts';
 import { isTemplateText, rangeInText, templatePartsOf, typedTextsOf, type TypedText } from './typed-texts';
 
 export interface Access {

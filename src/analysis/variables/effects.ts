@@ -10,11 +10,11 @@ import type { Moment, StepRun } from '../calls/moment';
 import { variablesOfRequest, type CallRequest } from '../calls/requests';
 import type { Changes } from '../calls/search';
 import { variableKey } from '../logic/formula';
+import { scriptsOf } from '../scripts/scripts';
 import { isFilled, select, valueAt } from '../structure/nodes';
 import { accessesOf } from './accesses';
 import { messageEditsOf } from './message-edits';
 import { variableScopeOf } from './scope';
-import { scriptsOf } from './scripts';
 
 /** Whether the Step runs something that we cannot read: a Java callout, a computed name, a shared flow that is not in the run. */
 export function isOpaque(bundle: Bundle, { reference: { policy } }: Step): boolean {

@@ -1,15 +1,11 @@
 // The keys of the property sets that lie in a bundle.
 import type { Bundle, Resource } from '../../bundle/model';
 import { perObject } from '../../collections';
+import { readProperties } from '../../languages/properties';
 import { nearMiss } from '../../text/similar';
 import { resourceAt } from '../resources';
 
-const KEY = /^[ \t]*([^\s#!=:\\][^\s=:]*)/gm;
-
-const keysOf = perObject((resource: Resource): Set<string> => {
-  const { text } = resource.read();
-  return new Set(Array.from(text.replace(/\\\r?\n/g, '').matchAll(KEY), ([, key = '']) => key));
-});
+const keysOf = perObject((resource: Resource) => new Set(readProperties(resource.read().text).map(({ key }) => key)));
 
 /** The name with the key that it is a slip for. The environment may have a set of the same name, so absence alone proves nothing. */
 export function propertyMisspeltAs(bundle: Bundle, name: string): string | undefined {

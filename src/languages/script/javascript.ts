@@ -1,9 +1,16 @@
 import { Parser, type AnyNode, type Options } from 'acorn';
+import { lastIndexUpTo } from '../../collections';
 import { limits, mebibytes } from '../../limits';
 import { matchAt } from '../../text/match-at';
 import { hasPlaceholder } from '../../text/placeholders';
-import { span } from '../../text/range';
-import { UNREADABLE_SCRIPT, type ScriptFacts, type ScriptName } from './script';
+import { span, type Range } from '../../text/range';
+import { noteFlowVariable } from './flow-variables';
+import { NameFinder } from './global-names';
+import { isLibrary, longLinesOf } from './libraries';
+import { mistakesAt, type CodeMistake } from './mistakes';
+import { UNREADABLE_SCRIPT, type ScriptFacts } from './script';
+import { FormFinder } from './syntax-forms';
+import { walkScript } from './walk';
 
 const DIALECTS: Options[] = [
   { ecmaVersion: 'latest', allowReturnOutsideFunction: true, allowReserved: true },
@@ -14,7 +21,6 @@ const DIALECTS: Options[] = [
 /** Forms that only Rhino, Apigee's engine, reads: E4X, `for each`, guarded `catch`, `let` blocks, expression closures. */
 const RHINO_FORM =
   /\bfor\s+each\b|[=(,]\s*<[\w>!{]|\breturn\s*<|^\s*<\w|\.@|\w::|\w\.\.\w|\.[*(]|\bdefault\s+xml\b|\bcatch\s*\(\w+\s+if\b|\blet\s*\(|\byield\b|\[[^[\]]*\bfor\s*\(|\bfunction\s*\([\w, ]*\)\s*[^\s{]/;
-const MAY_TOUCH_VARIABLES = /[gs]etVariable|\\[ux]/;
 const MAY_EDIT_MESSAGES =
   /(?<!["'])\b(?:proxy|target)?re(?:quest|sponse)\.(?:headers|queryParams|body|status)\b|removeVariable/i;
 const LONGEST_LINE_SHOWN = 300;
@@ -52,16 +58,13 @@ function parserClass(): typeof Parser {
   return lenientParser;
 }
 
-export function readJavaScript(text: string): ScriptFacts {
+export function readJavaScript(text: string, fileName = ''): ScriptFacts {
   if (text.length > limits.scriptLength)
     return { ...UNREADABLE_SCRIPT, unchecked: `it is a script of more than ${mebibytes(limits.scriptLength)}` };
   let furthest = { at: -1, message: '' };
   for (const dialect of DIALECTS) {
     try {
-      const program = parserClass().parse(text, dialect);
-      // Libraries are long, and touch no variable.
-      const facts = MAY_TOUCH_VARIABLES.test(text) ? factsOf(program) : { reads: [], writes: [], opaque: false };
-      return { ...facts, editsMessages: MAY_EDIT_MESSAGES.test(text) };
+      return factsOf(parserClass().parse(text, { ...dialect, ranges: true }), text, fileName);
     } catch (error) {
       const { pos, message } = error as { pos?: number; message: string };
       if (pos === undefined || message.includes('stack space'))
@@ -87,50 +90,34 @@ export function readJavaScript(text: string): ScriptFacts {
   return { ...UNREADABLE_SCRIPT, syntaxError };
 }
 
-function factsOf(program: AnyNode): ScriptFacts {
-  const facts: ScriptFacts = { reads: [], writes: [], opaque: false };
-  const called = new Set<AnyNode>();
-  const pending = [program];
-  for (let node = pending.pop(); node; node = pending.pop()) {
-    if (node.type === 'CallExpression') {
-      const method = memberName(node.callee);
-      const name = method === 'getVariable' || method === 'setVariable' ? nameIn(node.arguments[0]) : undefined;
-      if (name) {
-        (method === 'getVariable' ? facts.reads : facts.writes).push(name);
-        called.add(node.callee);
-      }
-    } else if (!called.has(node) && memberName(node) === 'setVariable') facts.opaque = true;
-    else if (node.type === 'Property' && memberName(node.key) === 'setVariable') facts.opaque = true;
-    if (called.has(node) && node.type === 'MemberExpression') pending.push(node.object);
-    else if (!called.has(node)) addChildren(node, pending);
-  }
-  return facts;
-}
-
-function addChildren(node: AnyNode, pending: AnyNode[]): void {
-  const isNode = (value: unknown): value is AnyNode => typeof value === 'object' && value !== null && 'type' in value;
-  for (const value of Object.values(node) as unknown[]) {
-    if (isNode(value)) pending.push(value);
-    else if (Array.isArray(value)) for (const item of value as unknown[]) if (isNode(item)) pending.push(item);
-  }
-}
-
-function memberName(node: AnyNode): unknown {
-  const named = node.type === 'MemberExpression' ? node.property : node;
-  return named.type === 'Identifier' ? named.name : named.type === 'Literal' ? named.value : undefined;
-}
-
-/** A literal name, or the literal start of a computed one. */
-function nameIn(argument: AnyNode | undefined): ScriptName | undefined {
-  let first = argument;
-  while (first?.type === 'BinaryExpression' && first.operator === '+') first = first.left;
-  const name =
-    first?.type === 'Literal'
-      ? first.value
-      : first?.type === 'TemplateLiteral'
-        ? first.quasis[0]?.value.cooked
-        : undefined;
-  if (!first || typeof name !== 'string' || name === '') return undefined;
-  const isPrefix = first !== argument || (first.type === 'TemplateLiteral' && first.expressions.length > 0);
-  return { name, isPrefix, start: first.start + 1, end: first.end - 1 };
+function factsOf(program: AnyNode, text: string, fileName: string): ScriptFacts {
+  const facts: ScriptFacts = { reads: [], writes: [], opaque: false, editsMessages: MAY_EDIT_MESSAGES.test(text) };
+  const library = isLibrary(text, fileName) ? text : undefined;
+  const forms = new FormFinder(text);
+  // eslint-scope refuses a module's statements, and so does Rhino.
+  const names = new NameFinder(
+    library !== undefined ||
+      (program.type === 'Program' && program.body.some(({ type }) => /^(?:Im|Ex)port/.test(type))),
+  );
+  const mistakes: CodeMistake[] = [];
+  walkScript(program, (path) => {
+    noteFlowVariable(path, facts);
+    forms.visit(path);
+    names.visit(path);
+    if (library === undefined) for (const mistake of mistakesAt(path, text)) mistakes.push(mistake);
+  });
+  const { provided, uses } = names.finish(program);
+  const longLines = longLinesOf(text);
+  const isOwn = ({ start }: Range): boolean =>
+    start >= (longLines[lastIndexUpTo(longLines, start, (line) => line.start)]?.end ?? 0);
+  return {
+    ...facts,
+    code: {
+      provided,
+      uses: uses.filter(isOwn),
+      mistakes: mistakes.filter(isOwn),
+      forms: forms.found.sort((a, b) => a.start - b.start),
+      library,
+    },
+  };
 }

@@ -1,10 +1,12 @@
 import { isComputed, lookalikeOf, resourceAt, resourceUsesOf, unmetResourceUses } from '../../analysis/resources';
+import { scriptsOf } from '../../analysis/scripts/scripts';
 import { RESOURCE_TYPES, type ResourceType } from '../../apigee/resources';
 import type { Bundle, OtherFile, Resource } from '../../bundle/model';
 import { perObject } from '../../collections';
 import { isDocumentation, isTestFile } from '../../sources/layout';
 import { nameOf } from '../../sources/paths';
 import { productOfTemplate } from '../../sources/templates';
+import { matchesOf } from '../../text/match-at';
 import { span } from '../../text/range';
 import { quote } from '../../text/words';
 import { script } from '../examples';
@@ -17,8 +19,8 @@ const messages = {
 
 const FILES = {
   ...script('jsc://tax.js'),
-  'resources/jsc/tax.js': 'print(round(1.5));',
-  'resources/jsc/round.js': 'var round = Math.round;',
+  'resources/jsc/tax.js': 'print(Math.round(1.5));',
+  'resources/jsc/round.js': 'print("rounding");',
 };
 
 export const unusedResource: Rule = {
@@ -68,20 +70,31 @@ export const unusedResource: Rule = {
   },
 };
 
+/** A script that loads its helper as Node.js would is another rule's finding. */
+const REQUIRED_FILE = /\b(?:require\s?\(|from|import)\s{0,9}["']([^"'\n]{1,300})/g;
+
 /** What the policies and the importing resources say, as one text. */
-const mentionsOf = perObject(({ policies, resources }: Bundle) => ({
-  inPolicies: policies
+const mentionsOf = perObject((bundle: Bundle) => ({
+  inPolicies: bundle.policies
     .map(({ file }) => file.text.replace(/<!--[^]*?-->|<DisplayName>[^<]*|\sname="[^"]*"/g, ''))
     .join('\n'),
-  inResources: resources.flatMap((each) => (RESOURCE_TYPES.get(each.type)?.imports ? each.read().text : [])).join('\n'),
+  required: new Set(
+    scriptsOf(bundle).flatMap(({ file }) =>
+      matchesOf(REQUIRED_FILE, file.text).map(([, path = '']) => nameOf(path).replace(/(?:\.js)?$/, '.js')),
+    ),
+  ),
+  inResources: bundle.resources
+    .flatMap((each) => (RESOURCE_TYPES.get(each.type)?.imports ? each.read().text : []))
+    .join('\n'),
 }));
 
 /** A policy may name the file in a malformed URL, which is another rule's finding. */
 function isMentioned(bundle: Bundle, { type, name }: Resource, { imports }: ResourceType): boolean {
-  const { inPolicies, inResources } = mentionsOf(bundle);
+  const { inPolicies, inResources, required } = mentionsOf(bundle);
   const fileName = nameOf(name);
   const importName = type === 'py' ? fileName.replace(/\.py$/, '') : fileName;
   return (
+    required.has(fileName) ||
     [`>${fileName}`, `:${fileName}`, `/${fileName}`].some((form) => inPolicies.includes(form)) ||
     (imports === true && inResources.includes(importName))
   );

@@ -1,3 +1,5 @@
+import { refusalOnX } from '../../analysis/platform';
+import { select, valueAt } from '../../analysis/structure/nodes';
 import { ATTRIBUTE_LIMITS } from '../../apigee/token-fields';
 import { setOAuthV2InfoPolicies } from '../../bundle/token-policy';
 import { groupBy } from '../../collections';
@@ -24,11 +26,19 @@ export const attributeLimit: Rule = {
   coversIdlePolicies: true,
   docs: {
     summary: `Over ${perToken} attributes, a name over ${nameBytes / 1024} KB, or a literal value over ${valueBytes / 1024} KB.`,
-    why: "Apigee X enforces these limits; hybrid and Edge may not. Only this policy's attributes are counted, though the limit is for the whole token.",
+    why: "Apigee X enforces these limits; hybrid and Edge may not. SetOAuthV2Info is checked for all three, and OAuthV2 for the number. Only one policy's attributes are counted, though the limit is for the whole token.",
     wrong: tagTokenWith(...numbered(perToken + 1)),
     right: tagTokenWith('<Attribute name="roles" ref="roles.joined"/>'),
   },
   check({ bundle, report }) {
+    for (const { file, element } of bundle.policies.filter(({ type }) => type === 'OAuthV2')) {
+      const distinct = [
+        ...groupBy(select({ element }, 'Attributes/Attribute/@name'), (name) => valueAt(file.text, name)).values(),
+      ];
+      const extra = distinct[perToken]?.[0];
+      if (extra && refusalOnX(bundle))
+        report({ file, range: startTagRange(extra.element), message: messages.tooMany(distinct.length) });
+    }
     for (const { attributes, templated } of setOAuthV2InfoPolicies(bundle)) {
       const distinct = [...groupBy(attributes, ({ name }) => name?.value).values()];
       const extra = templated ? undefined : distinct[perToken]?.[0];

@@ -1,5 +1,5 @@
+import { scriptsOf } from '../../analysis/scripts/scripts';
 import { isRefused } from '../../analysis/structure/defects';
-import { scriptsOf } from '../../analysis/variables/scripts';
 import { literalSecretsIn } from '../../bundle/literal-secrets';
 import { unique } from '../../collections';
 import { isWithin } from '../../text/range';

@@ -1,5 +1,6 @@
 import { isRefused } from '../../analysis/structure/defects';
 import { select, tag, valueAt } from '../../analysis/structure/nodes';
+import { mayBeExpandedLater } from '../../analysis/variables/late-expansion';
 import { isVital } from '../../analysis/variables/moments';
 import { variableScopeOf } from '../../analysis/variables/scope';
 import {
@@ -21,9 +22,10 @@ import { TEMPLATE_FUNCTIONS } from '../../apigee/template-functions';
 import { STRICT_TYPE } from '../../apigee/token-fields';
 import type { Bundle } from '../../bundle/model';
 import { nameInBraces } from '../../bundle/token-policy';
-import { perObject, unique } from '../../collections';
+import { unique } from '../../collections';
 import {
   BRACES,
+  isExpanded,
   parseTemplate,
   type Delimiters,
   type TemplateName,
@@ -63,6 +65,8 @@ const messages = {
     `${name} takes ${most === least ? '' : most === undefined ? 'at least ' : `${least} to `}${count(most ?? least, 'argument')}, and this call has ${given}.`,
   bareCall: 'A call needs delimiters round it, so this goes out as written.',
   nested: 'Calls in a template do not nest. Assign the inner result to a variable first.',
+  bracedArgument: 'An argument of a call is a bare name. Delete the delimiters round it.',
+  paddedCall: 'Google allows no spaces inside the parentheses of a call. Delete them.',
   doubleQuoted: 'Text in a call needs single quotes.',
 };
 
@@ -109,7 +113,9 @@ function inTemplate(text: TypedText, isKnown: (name: string) => boolean): Defect
   if (TEMPLATE_FUNCTIONS.has(/^(\w+)\([^(){}]*\)$/.exec(value)?.[1] ?? ''))
     return [{ part: span(0, value.length), message: messages.bareCall, suggestion: written(value) }];
   const own = templatePartsOf(text).flatMap((part): Defect[] => {
-    if (part.kind === 'call') return inCall(part, isKnown);
+    if (isExpanded(part) && isInsideCall(value, part, delimiters))
+      return [{ part, message: part.kind === 'call' ? messages.nested : messages.bracedArgument }];
+    if (part.kind === 'call') return [...inCall(part, isKnown), ...paddedCall(value, part)].slice(0, 1);
     if (part.kind === 'reference') return truncatedList(text, part.variable);
     const { name } = part.variable;
     const meant = isKnown(name)
@@ -148,6 +154,23 @@ function inTemplate(text: TypedText, isKnown: (name: string) => boolean): Defect
         : [],
     );
   return [...own, ...foreign];
+}
+
+function isInsideCall(value: string, { start }: Range, { prefix }: Delimiters): boolean {
+  const before = value.slice(Math.max(0, start - LONGEST_CALL), start);
+  const [, name = ''] =
+    /^(\w+)\((?:[^(){}'"]|'[^']*')*$/.exec(before.slice(before.lastIndexOf(prefix) + prefix.length)) ?? [];
+  return before.includes(prefix) && TEMPLATE_FUNCTIONS.has(name);
+}
+
+const LONGEST_CALL = 200;
+
+/** A space after a comma is forbidden too, but published proxies rely on it. */
+function paddedCall(value: string, { callee, arguments: given, end }: TemplatePart & { kind: 'call' }): Defect[] {
+  const part = { start: callee.end, end: value.lastIndexOf(')', end - 1) + 1 };
+  if (!TEMPLATE_FUNCTIONS.has(callee.name) || !/^\(\s|\s\)$/.test(value.slice(part.start, part.end))) return [];
+  const tight = `(${given.map((each) => value.slice(each.start, each.end)).join(',')})`;
+  return [{ part, message: messages.paddedCall, suggestion: /[<&]/.test(tight) ? undefined : tight }];
 }
 
 function inCall(
@@ -223,10 +246,3 @@ function inLiteral(bundle: Bundle, text: TypedText, isKnown: (name: string) => b
     ? [{ part, message: messages.literal(element) }]
     : [];
 }
-
-/** `<Template ref="v"/>` expands what `v` holds, and so may code or a caller. */
-const mayBeExpandedLater = perObject((bundle: Bundle): boolean =>
-  variableScopeOf(bundle).reads.some(
-    ({ text }) => text?.attribute?.name === 'ref' && ['Template', 'Message'].includes(text.element.name),
-  ),
-);

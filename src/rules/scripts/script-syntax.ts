@@ -1,8 +1,8 @@
-import { scriptsOf } from '../../analysis/variables/scripts';
-import { script } from '../examples';
-import type { Example, Rule } from '../rule';
+import { scriptsOf } from '../../analysis/scripts/scripts';
+import { scriptWith } from '../examples';
+import type { Rule } from '../rule';
 
-const example = (code: string): Example => ({ ...script('jsc://tax.js'), 'resources/jsc/tax.js': code });
+const SIDE_EFFECT = 'variables that it may set are not checked anywhere in the bundle';
 
 export const scriptSyntax: Rule = {
   id: 'script-syntax',
@@ -11,8 +11,8 @@ export const scriptSyntax: Rule = {
   docs: {
     summary: 'A JavaScript resource or inline Source that no dialect parses.',
     why: 'The script fails to compile, at deployment or on its first call. One in syntax that only Rhino reads, such as E4X, is listed as unchecked.',
-    wrong: example('context.setVariable("tax", 0.2;'),
-    right: example('context.setVariable("tax", 0.2);'),
+    wrong: scriptWith('context.setVariable("tax", 0.2;'),
+    right: scriptWith('context.setVariable("tax", 0.2);'),
   },
   check({ bundle, report, skip }) {
     // Several policies may run one file.
@@ -22,12 +22,12 @@ export const scriptSyntax: Rule = {
         .map((each) => [each.file, each]),
     );
     for (const { file, syntaxError, unchecked, locate } of byFile.values()) {
-      if (unchecked !== undefined) skip(file, unchecked);
+      if (unchecked !== undefined) skip(file, `${unchecked}; ${SIDE_EFFECT}`);
       if (syntaxError)
         report({
           file,
           range: locate(syntaxError.range),
-          message: `This is not valid JavaScript, so the policy cannot run. ${syntaxError.message}.`,
+          message: `This is not valid JavaScript, so the policy cannot run. ${syntaxError.message}. Until it is mended, ${SIDE_EFFECT}.`,
         });
     }
   },

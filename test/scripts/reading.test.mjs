@@ -18,7 +18,7 @@ test.each([
   'var await = 1; let a; let a;',
   '',
 ])('%j is JavaScript', async (code) => {
-  expect(await briefs(withScript(code))).toEqual([]);
+  expect((await briefs(withScript(code))).filter((each) => each.startsWith('script-syntax'))).toEqual([]);
 });
 
 test('a mistake in inline code is placed in the policy', async () => {

@@ -1,0 +1,30 @@
+// The flow variables that a script reads and sets.
+import type { AnyNode } from 'acorn';
+import type { ScriptFacts, ScriptName } from './script';
+import { memberName, type NodePath } from './walk';
+
+export function noteFlowVariable({ node, parent }: NodePath, facts: ScriptFacts): void {
+  if (node.type === 'Property' && memberName(node.key) === 'setVariable') facts.opaque = true;
+  const isMember = parent?.node.type === 'MemberExpression' && parent.node.property === node;
+  const method = isMember ? undefined : memberName(node);
+  if (method !== 'getVariable' && method !== 'setVariable') return;
+  const call = parent?.node.type === 'CallExpression' && parent.node.callee === node ? parent.node : undefined;
+  const name = nameIn(call?.arguments[0]);
+  if (name) (method === 'getVariable' ? facts.reads : facts.writes).push(name);
+  else if (method === 'setVariable') facts.opaque = true;
+}
+
+/** A literal name, or the literal start of a computed one. */
+function nameIn(argument: AnyNode | undefined): ScriptName | undefined {
+  let first = argument;
+  while (first?.type === 'BinaryExpression' && first.operator === '+') first = first.left;
+  const name =
+    first?.type === 'Literal'
+      ? first.value
+      : first?.type === 'TemplateLiteral'
+        ? first.quasis[0]?.value.cooked
+        : undefined;
+  if (!first || typeof name !== 'string' || name === '') return undefined;
+  const isPrefix = first !== argument || (first.type === 'TemplateLiteral' && first.expressions.length > 0);
+  return { name, isPrefix, start: first.start + 1, end: first.end - 1 };
+}

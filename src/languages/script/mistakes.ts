@@ -1,0 +1,107 @@
+// Code that compiles, and cannot do what it says.
+import type { AnyNode, BinaryExpression } from 'acorn';
+import { span, type Range } from '../../text/range';
+import { memberName, type NodePath } from './walk';
+
+export interface CodeMistake extends Range {
+  kind: 'always-true' | 'lost-escape' | 'const-in-loop';
+  /** The code that is to blame. */
+  subject: string;
+  /** The mended text of the range. */
+  mended?: string;
+}
+
+export function mistakesAt(path: NodePath, text: string): CodeMistake[] {
+  const { node } = path;
+  if (node.type === 'LogicalExpression') return alwaysTrue(path, text);
+  if (node.type === 'CallExpression' || node.type === 'NewExpression')
+    return TAKES_REGEX.has(memberName(node.callee)) && node.arguments[0] ? lostEscapes(node.arguments[0]) : [];
+  if (
+    node.type !== 'VariableDeclaration' ||
+    node.kind !== 'const' ||
+    !path.isInLoop ||
+    path.parent?.node.type.startsWith('For')
+  )
+    return [];
+  const changing = node.declarations.find(({ init }) => init && !isSameEachTime(init));
+  if (!changing) return [];
+  return [
+    {
+      kind: 'const-in-loop',
+      ...span(node.start, 'const'.length),
+      subject: text.slice(changing.id.start, changing.id.end),
+      mended: 'var',
+    },
+  ];
+}
+
+const TAKES_REGEX = new Set<string | undefined>(['RegExp', 'match', 'search']);
+
+function isSameEachTime(value: AnyNode): boolean {
+  return (
+    value.type === 'Literal' ||
+    'params' in value ||
+    (value.type === 'ObjectExpression' && value.properties.length === 0)
+  );
+}
+
+/** The operands of a chain such as `a || b || c`, in order. */
+function operandsOf(chain: AnyNode, operator: string): AnyNode[] {
+  const operands: AnyNode[] = [];
+  let rest = chain;
+  for (
+    ;
+    (rest.type === 'LogicalExpression' || rest.type === 'BinaryExpression') && rest.operator === operator;
+    rest = rest.left
+  )
+    operands.push(rest.right);
+  return [rest, ...operands.reverse()];
+}
+
+function lostEscapes(pattern: AnyNode): CodeMistake[] {
+  return operandsOf(pattern, '+').flatMap((part): CodeMistake | [] => {
+    const raw = part.type === 'Literal' && typeof part.value === 'string' ? (part.raw ?? '') : '';
+    const lost = raw.match(/\\./g)?.find((escape) => /[sdw]/i.test(escape));
+    if (lost === undefined) return [];
+    const mended = raw.replace(/\\./g, (escape) => (/\\[\\'"nrtfvux0/]/.test(escape) ? escape : `\\${escape}`));
+    return { kind: 'lost-escape', start: part.start, end: part.end, subject: lost, mended };
+  });
+}
+
+interface Inequality {
+  operand: string;
+  value: unknown;
+  isStrict: boolean;
+}
+
+const CHANGES_AS_READ = /\+\+|--|\b(?:next|shift|pop|read|random)\w*\(/;
+const MOST_OPERANDS = 100;
+
+function alwaysTrue({ node, parent }: NodePath, text: string): CodeMistake[] {
+  const isChain = (each?: AnyNode): boolean => each?.type === 'LogicalExpression' && each.operator === '||';
+  if (!isChain(node) || isChain(parent?.node)) return [];
+  const tests = operandsOf(node, '||')
+    .slice(0, MOST_OPERANDS)
+    .flatMap((each) => (each.type === 'BinaryExpression' ? inequalityIn(each, text) : []));
+  const clash = tests.find((a) => tests.some((b) => a.operand === b.operand && excludeEachOther(a, b)));
+  return clash ? [{ kind: 'always-true', start: node.start, end: node.end, subject: clash.operand }] : [];
+}
+
+function inequalityIn({ operator, left, right }: BinaryExpression, text: string): Inequality[] {
+  const isConstant = (each: AnyNode): boolean =>
+    (each.type === 'Literal' && !each.regex) || (each.type === 'Identifier' && each.name === 'undefined');
+  if (!operator.startsWith('!=') || isConstant(left) === isConstant(right)) return [];
+  const [constant, other] = isConstant(left) ? [left, right] : [right, left];
+  const operand = text.slice(other.start, other.end);
+  return CHANGES_AS_READ.test(operand)
+    ? []
+    : [{ operand, value: constant.type === 'Literal' ? constant.value : undefined, isStrict: operator === '!==' }];
+}
+
+/** Whether no value equals both constants. */
+function excludeEachOther(a: Inequality, b: Inequality): boolean {
+  if (a.value === b.value) return false;
+  if (a.isStrict && b.isStrict) return true;
+  const [first, second] = [a.value ?? null, b.value ?? null];
+  return first === null || second === null ? first !== second : Number(first) !== Number(second);
+}

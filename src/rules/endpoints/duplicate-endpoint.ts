@@ -1,0 +1,82 @@
+import { reasonForX } from '../../analysis/platform';
+import { select, valueAt, valueRangeOf } from '../../analysis/structure/nodes';
+import type { Bundle, SourceFile } from '../../bundle/model';
+import { groupBy } from '../../collections';
+import { nameOf } from '../../sources/paths';
+import { hasPlaceholder } from '../../text/placeholders';
+import { quote } from '../../text/words';
+import { attributeOf, valueRange, type XmlElement } from '../../xml/tree';
+import { element, proxy } from '../examples';
+import type { Example, FileRange, Rule } from '../rule';
+
+const second = (basePath: string): Example => ({
+  ...proxy(),
+  'proxies/refunds.xml': element(
+    'ProxyEndpoint name="refunds"',
+    `<HTTPProxyConnection><BasePath>${basePath}</BasePath></HTTPProxyConnection>`,
+  ),
+});
+
+export const duplicateEndpoint: Rule = {
+  id: 'duplicate-endpoint',
+  defaultLevel: 'warning',
+  docs: {
+    summary: 'Two endpoints of a bundle with one name, or two ProxyEndpoints with one base path.',
+    why: 'Google requires both to be unique. Apigee refuses the bundle, or uses only one of the two endpoints. On Edge, ProxyEndpoints on different virtual hosts may share a base path.',
+    wrong: second('/orders'),
+    right: second('/refunds'),
+  },
+  check({ bundle, report }) {
+    const roots = bundle.endpoints.flatMap(({ kind, file }) => file.roots.map((root) => ({ kind, file, root })));
+    const names = roots.flatMap(({ kind, file, root }) => {
+      const name = attributeOf(root, 'name');
+      return name && !hasPlaceholder(name.value)
+        ? {
+            file,
+            range: valueRange(name),
+            key: `${kind} ${name.value}`,
+            label: `${root.name} is named ${quote(name.value)}`,
+          }
+        : [];
+    });
+    for (const [first, ...others] of groupBy(names, ({ key }) => key).values())
+      for (const { file, range, label } of others)
+        report({
+          file,
+          range,
+          related: [{ ...first, message: 'The other.' }],
+          message: `Another ${label}, in ${nameOf(first.file.path)}, and Apigee needs each name to be unique. Rename or delete one.`,
+        });
+
+    const listeners = roots.flatMap(({ file, root }) => listenerOf(bundle, file, root));
+    for (const same of groupBy(listeners, ({ path }) => path).values()) {
+      const [first, ...others] = same;
+      for (const { file, range, path, hosts } of others) {
+        const mayShareHost =
+          hosts.length === 0 ||
+          first.hosts.length === 0 ||
+          reasonForX(bundle) !== undefined ||
+          hosts.some((host) => first.hosts.includes(host));
+        if (mayShareHost)
+          report({
+            file,
+            range,
+            related: [{ ...first, message: 'The other.' }],
+            message: `${nameOf(first.file.path)} has the base path ${quote(path)} too, and a call can reach only one of the two. Give each ProxyEndpoint its own.`,
+          });
+      }
+    }
+  },
+};
+
+function listenerOf(
+  bundle: Bundle,
+  file: SourceFile,
+  root: XmlElement,
+): (FileRange & { path: string; hosts: string[] })[] {
+  const [basePath] = select({ element: root }, 'HTTPProxyConnection/BasePath');
+  const path = basePath ? valueAt(file.text, basePath) : '';
+  if (!basePath || path === '' || hasPlaceholder(path) || bundle.buildReplaces(file, basePath.element)) return [];
+  const hosts = select(basePath, '../VirtualHost').map((host) => valueAt(file.text, host));
+  return [{ file, range: valueRangeOf(file.text, basePath), path: path.replace(/(?<=.)\/$/, ''), hosts }];
+}

@@ -1,0 +1,131 @@
+import { SYNTAX_FORMS } from '../../src/apigee/rhino';
+import { briefs, lint } from '../support/lint.mjs';
+import { bundle, policy, preFlow, proxy, step } from '../support/xml.mjs';
+
+function program(code, { includes = {}, others = {}, attributes = '', steps = [step('JS')] } = {}) {
+  const urls = Object.keys(includes).map((name) => `<IncludeURL>jsc://${name}</IncludeURL>`);
+  const files = Object.entries({ ...includes, ...others, 'main.js': code }).filter(([, text]) => text !== undefined);
+  return {
+    ...bundle({
+      policies: [policy('Javascript', 'JS', attributes, `${urls.join('')}<ResourceURL>jsc://main.js</ResourceURL>`)],
+      proxy: proxy(preFlow(...steps)),
+    }),
+    ...Object.fromEntries(files.map(([name, text]) => [`apiproxy/resources/jsc/${name}`, text])),
+  };
+}
+
+const FORMS = [
+  ['let', 'let a;', 'let', 'warning'],
+  ['object-pattern', 'var {a} = this;', '{a}', 'warning'],
+  ['for-of', 'for (var a of []) {}', 'of', 'warning'],
+  ['generator', 'function* a() {}', 'function* a() {}', 'warning'],
+  ['binary-number', '0b1;', '0b1', 'warning'],
+  ['template', '`a`;', '`a`', 'warning'],
+  ['exponent', '2 ** 2;', '**', 'warning'],
+  ['shorthand', '({ print });', 'print', 'warning'],
+  ['bigint', '1n;', '1n', 'warning'],
+  ['class', 'class A {}', 'class'],
+  ['default-value', 'function f(a = 1) {}', 'a = 1'],
+  ['rest', 'function f(...a) {}', '...'],
+  ['spread', '[...[]];', '...'],
+  ['computed-key', '({ [1]: 2 });', '[1]: 2'],
+  ['async', 'async function f() {}', 'async function f() {}'],
+  ['optional-chain', 'request?.content;', '?.'],
+  ['nullish', '1 ?? 2;', '??'],
+  ['logical-assignment', 'var a; a ||= 1;', '||='],
+  ['bare-catch', 'try {} catch {}', 'catch'],
+  ['module', 'export var a;', 'export'],
+  ['regex-flag', '/a/s;', '/a/s'],
+  ['lookbehind', '/(?<=a)b/;', '/(?<=a)b/'],
+  ['named-group', '/(?<a>b)/;', '/(?<a>b)/'],
+  ['top-level-return', 'return;', 'return'],
+  ['const-in-for', 'for (const a in {}) {}', 'const'],
+  ['const-twice', '{ const a = 1; } { const a = 2; }', 'a'],
+];
+
+test('every form has a case', () => {
+  expect(FORMS.map(([form]) => form)).toEqual(Object.keys(SYNTAX_FORMS));
+});
+
+test.each(FORMS.map(([form, code, text, severity = 'error']) => ({ form, code, text, severity })))(
+  '$form',
+  async ({ form, code, text, severity }) => {
+    const message = expect.stringContaining(SYNTAX_FORMS[form].instead);
+    expect(await lint(program(code), { profile: 'x' })).toMatchObject([
+      { rule: 'script-compatibility', text, severity, message },
+    ]);
+    expect(await lint(program(code), { profile: 'edge' })).toMatchObject([{ severity: 'warning' }]);
+  },
+);
+
+test.each([
+  'const a = () => 1, b = { f() {} }; var [c, d] = [1, 2]; ({ a: c } = b);',
+  'const a, b; function f() { const a = 1; return a; }',
+  'if (request) { const a = 1; } print(a);',
+  String.raw`/\(?<=[(?<]/gim; "a".includes("b"); Object.assign({}, {});`,
+  'total = 0; print(total);',
+  '(function (globalScope) { globalScope.Tax = 1; })(this); print(Tax);',
+  'if (typeof hook === "function") hook();',
+  'if (typeof module === "object") module.exports = require("a"); else define(global);',
+  'try { require("a"); } catch (e) { print(error, java, toString); }',
+  'function f(a) { eval("1"); return a; }',
+  'with (request) { print(content); }',
+  'Object.values = Object.values || function () {}; Object.values({});',
+  'var context = {}; context.anything();',
+  'var a = request.verb; a != null || a != undefined; a != "" || a != 0; a != "x" || request.path != "y"; a != 1 && a != 2;',
+  String.raw`new RegExp("\\s+\.");`,
+  'while (request) { const a = {}; (function () { const b = request.verb; })(); }',
+  `print(context.getVariable("request.verb"));\n${'minified();'.repeat(60)}`,
+])('%j is left alone', async (code) => {
+  expect(await briefs(program(code), { profile: 'x' })).toEqual([]);
+});
+
+test.each([
+  ['console.log(1); console.log(2);', 'script-undefined-name: console.log -> print'],
+  ['var total; try { totall; } catch (e) {}', 'script-undefined-name: totall -> total'],
+  ['count += 1;', 'script-undefined-name: count'],
+  ['Object.values({});', 'script-compatibility: Object.values'],
+  ['new Promise();', 'script-compatibility: Promise'],
+  ['context.getvariable("a");', 'script-mistake: getvariable -> getVariable'],
+  ['var a; a !== "x" || a !== "y";', 'script-mistake: a !== "x" || a !== "y"'],
+  ['var a; a != null || a != "";', 'script-mistake: a != null || a != ""'],
+  [String.raw`RegExp("^" + "\d\.\n");`, String.raw`script-mistake: "\d\.\n" -> "\\d\\.\n"`],
+  ['for (var i = 0; i < 2; i++) { const a = i; }', 'script-mistake: const -> var'],
+])('%j is reported', async (code, expected) => {
+  expect(await briefs(program(code))).toEqual([expected]);
+});
+
+test('languageVersion decides what the engine has', async () => {
+  const at = (level) => briefs(program('let a = new Map(); a?.b;', { attributes: `languageVersion="${level}"` }));
+  expect(await at('VERSION_DEFAULT')).toEqual(['let', 'Map', '?.'].map((text) => `script-compatibility: ${text}`));
+  expect(await at('VERSION_1_8')).toEqual(['script-compatibility: Map', 'script-compatibility: ?.']);
+  expect(await at('VERSION_ES6')).toEqual(['script-compatibility: ?.']);
+});
+
+test('syntax in a policy that never runs is no error', async () => {
+  expect(await lint(program('class A {}', { steps: [] }), { profile: 'x' })).toMatchObject([{ severity: 'warning' }]);
+});
+
+test('includes share their names with the script', async () => {
+  expect(await briefs(program('round(rate);', { includes: { 'a.js': 'function round() { return rate; }' } }))).toEqual([
+    'script-undefined-name: rate',
+    'script-undefined-name: rate',
+  ]);
+  expect(
+    await briefs(program('Lib.go(); new Promise();', { includes: { 'a.min.js': 'x.Lib={Promise:window};' } })),
+  ).toEqual([]);
+  expect(await briefs(program('round();', { includes: { 'absent.js': undefined } }))).toEqual([]);
+});
+
+test('a helper that is loaded with require is not called unused', async () => {
+  const found = await lint(program('require("./zones");', { others: { 'zones.js': 'module.exports = 1;' } }), {
+    rules: { 'unused-resource': 'warning' },
+  });
+  expect(found).toMatchObject([{ text: 'require', message: expect.stringContaining('<IncludeURL>') }]);
+});
+
+test('a script that cannot be parsed says what else goes unchecked', async () => {
+  expect(await lint(program('var a b;'))).toMatchObject([
+    { message: expect.stringContaining('variables that it may set are not checked') },
+  ]);
+});
