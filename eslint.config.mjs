@@ -22,7 +22,7 @@ const LAYERS = [
   'cli',
 ];
 // The same holds among the folders inside these.
-const INNER_LAYERS = { languages: ['patterns', 'condition'], analysis: ['logic', 'structure', 'calls', 'scripts', 'variables', 'faults'] };
+const INNER_LAYERS = { languages: ['patterns', 'condition'], analysis: ['logic', 'structure', 'calls', 'scripts', 'variables', 'faults', 'symbols'] };
 
 const after = (layers, name) => layers.slice(layers.indexOf(name) + 1);
 
@@ -54,7 +54,7 @@ export default defineConfig(
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error', 'prefer-const': 'error' } },
   { files: ['test/**'], languageOptions: { globals: globals.jest } },
   {
-    files: ['src/**/*.ts'],
+    files: ['src/**/*.ts', 'editors/**/*.ts'],
     extends: [tseslint.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

@@ -7,6 +7,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
+import { measureEditor } from './bench/editor.mjs';
 import { ABSURD_BUNDLES, largeBundle, writeBundle } from './bench/inputs.mjs';
 
 const here = (file) => fileURLToPath(new URL(file, import.meta.url));
@@ -110,6 +111,17 @@ try {
     );
     row(`One ${name}, ${files} files`, `${ms(ours)}, ${ratio(ours, bare)} node -e 0 (${ms(bare)})`);
     if (theirs) row('  apigeelint', `${ms(theirs)}, ${ratio(theirs, ours)} ours`, '3 x');
+  }
+
+  const edited = bundles.find((bundle) => /identity-service-api.proxies.live/.test(bundle));
+  if (edited) {
+    const { diagnostics, completions, memory } = await measureEditor(edited);
+    const [once] = apigeelintPath ? medians(5, apigeelint(edited)) : [];
+    const versus = (times) =>
+      `${ms(median(times))}${once ? `, 1/${Math.round(once / median(times))} of apigeelint (${ms(once)})` : ''}`;
+    row('From an edit to its diagnostics', versus(diagnostics), '1/25');
+    row('From an edit to its completion', versus(completions), '1/25');
+    row('  memory after each 1,000 edits', `${memory.join(', ')} MB`, 'flat');
   }
 
   // Half of our runs come before apigeelint's and half after, since the machine's speed drifts.

@@ -7,6 +7,7 @@ import { fileURLToPath } from 'node:url';
 import Ajv from 'ajv';
 import standaloneCode from 'ajv/dist/standalone/index.js';
 import { bundle } from './build/bundle.mjs';
+import { licencesOf } from './build/licences.mjs';
 import { writeVocabulary } from './build/vocabulary.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -47,18 +48,6 @@ function writeTypes() {
   for (const name of ['index.d.ts', 'types.d.ts']) fs.cpSync(`build/types/src/${name}`, `dist/types/${name}`);
 }
 
-function writeLicences(inputs) {
-  const folders = new Set(inputs.flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []));
-  const notices = [...folders].sort().map((folder) => {
-    const { name, version, license, author } = readJson(`${folder}/package.json`);
-    const files = fs.readdirSync(folder).filter((entry) => /^licen[cs]e/i.test(entry));
-    const texts = files.map((file) => fs.readFileSync(`${folder}/${file}`, 'utf8'));
-    const text = texts.join('\n') || `By ${author?.name ?? author}.\n`;
-    return `${name} ${version} (${license})\n\n${text}`;
-  });
-  fs.writeFileSync('dist/THIRD-PARTY-LICENSES.txt', notices.join(`\n${'-'.repeat(80)}\n\n`));
-}
-
 function fingerprintOfInputs() {
   const below = (folder) => fs.readdirSync(folder, { recursive: true }).map((name) => `${folder}/${name}`);
   const files = [
@@ -83,7 +72,7 @@ if (!fs.existsSync('dist/launch.js') || !fs.existsSync(STAMP) || fs.readFileSync
   for (const stale of ['dist', STAMP]) fs.rmSync(stale, { recursive: true, force: true });
   compileValidators();
   writeVocabulary('build');
-  writeLicences(await bundle());
+  fs.writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licencesOf(await bundle()));
   fs.copyFileSync('build/vocabulary.jsonl', 'dist/vocabulary.jsonl');
   writeTypes();
   writeCodeCache();

@@ -46,6 +46,13 @@ check() {
 }
 
 check 'the tarball' "$tarball"
+if command -v nvim >/dev/null; then
+  XDG_CACHE_HOME=$scratch XDG_STATE_HOME=$scratch nvim --headless --clean -n apiproxy/proxies/default.xml \
+    -c "luafile $root/scripts/editors/neovim.lua" </dev/null || fail 'Neovim cannot use the language server'
+  echo 'smoke-install: Neovim works'
+else
+  echo 'smoke-install: Neovim is not installed, so the language server was not tried in it'
+fi
 check 'the tarball with --ignore-scripts' "$tarball" --ignore-scripts
 check 'the tarball with --omit=optional' "$tarball" --omit=optional
 check 'a git URL' "git+file://$repository"

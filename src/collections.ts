@@ -62,10 +62,10 @@ export function perObject<K extends object, V>(compute: (key: K) => V): (key: K)
 const MAX_CACHED_TEXTS = 10_000;
 
 /** Remembers results by text, and starts afresh when full so that a long watch cannot grow without end. */
-export function perText<V>(compute: (text: string) => V): (text: string) => V {
+export function perText<V>(compute: (text: string) => V, most = MAX_CACHED_TEXTS): (text: string) => V {
   const cache = new Map<string, V>();
   const create = (text: string): V => {
-    if (cache.size >= MAX_CACHED_TEXTS) cache.clear();
+    if (cache.size >= most) cache.clear();
     return compute(text);
   };
   return (text) => getOrCreate(cache, text, create);

@@ -1,7 +1,7 @@
 import { applyBaselines } from './run/baselines';
 import { lint, summarise } from './run/lint';
 import { Workspace, type WorkspaceOptions } from './run/workspace';
-import { declaredEncoding } from './sources/decode';
+import { bytesOfText } from './sources/decode';
 import type { LintOptions, LintResult, LintTextOptions } from './types';
 
 export type * from './types';
@@ -13,12 +13,7 @@ export function lintPaths(paths: string | readonly string[], options: LintOption
 
 /** Lints one document. Rejects when the configuration is wrong. */
 export function lintText(text: string, options: LintTextOptions = {}): Promise<LintResult> {
-  // The text is decoded already: a byte-order mark keeps a declared encoding from being applied again.
-  const marked = text.replace(/^\ufeff?/, '\ufeff');
-  const label = declaredEncoding(marked)?.label ?? '';
-  const bytes = Buffer.from(marked, /^utf-16/i.test(label) ? 'utf16le' : 'utf8');
-  if (/^utf-16be$/i.test(label)) bytes.swap16();
-  return run(['-'], { ...options, stdin: { bytes, filename: options.filename } });
+  return run(['-'], { ...options, stdin: { bytes: bytesOfText(text), filename: options.filename } });
 }
 
 async function run(paths: readonly string[], options: WorkspaceOptions): Promise<LintResult> {

@@ -47,6 +47,7 @@ const loadLazily = {
       path: `./vendor/${path}.js`,
       external: true,
     }));
+    build.onResolve({ filter: /\/server\/main$/ }, () => ({ path: './server.js', external: true }));
     // commander loads child_process at once, though only a walk in a git repository needs it.
     build.onResolve({ filter: /^node:child_process$/, namespace: 'file' }, ({ path }) => ({ path, namespace: 'lazy' }));
     build.onLoad({ filter: /./, namespace: 'lazy' }, ({ path }) => ({
@@ -71,7 +72,12 @@ export async function bundle() {
   const results = await Promise.all([
     esbuild.build({
       ...SHARED_OPTIONS,
-      entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts', launch: 'src/cli/launch.ts' },
+      entryPoints: {
+        cli: 'src/cli/main.ts',
+        index: 'src/index.ts',
+        launch: 'src/cli/launch.ts',
+        server: 'src/server/main.ts',
+      },
       outdir: 'dist',
       external: ['libxmljs2'],
       // Code from V8's cache cannot call import().
@@ -85,7 +91,7 @@ export async function bundle() {
     }),
     repackLibxml2('dist/vendor', SHARED_OPTIONS),
   ]);
-  for (const file of ['dist/cli.js', 'dist/vendor/acorn.js']) escapeToAscii(file);
+  for (const file of ['dist/cli.js', 'dist/server.js', 'dist/vendor/acorn.js']) escapeToAscii(file);
   return results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
 }
 

@@ -35,6 +35,11 @@ export const builtInNamed = perText(
     BY_NAME.get(name) ?? WITH_FREE_PARTS.find(({ pattern }) => fitsVariablePattern(pattern, name)),
 );
 
+/** The documented ones. */
+export function builtInPatterns(): string[] {
+  return [...DOCUMENTED.values()].flat();
+}
+
 export function namespaceOf(name: string): string {
   const dot = name.indexOf('.');
   return dot === -1 ? name : name.slice(0, dot);

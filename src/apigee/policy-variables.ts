@@ -1,7 +1,8 @@
 // What each policy type does when it runs, with variables above all, beyond what the value types of its XSD say.
-import { groupBy } from '../collections';
-import { namespaceOf } from './built-in-variables';
+import { groupBy, unique } from '../collections';
+import { builtInPatterns, namespaceOf } from './built-in-variables';
 import type { Constraint, Tests } from './constraint';
+import { knownPrefixes } from './failure-variables';
 import data from './policy-variables.json' with { type: 'json' };
 
 /** Variables that a policy sets unasked. `<policy>` in the prefix stands for its name. */
@@ -66,3 +67,13 @@ export const BARE_NAMES: ReadonlySet<string> = new Set(
     sets.flatMap(({ prefix, members }) => (prefix === '' ? members : [])),
   ),
 );
+
+/** What stands before a policy's name in the variables that are named after it, such as `jwt.`. */
+export function prefixesBeforePolicyNames(): string[] {
+  const families = [...BY_TYPE.values()].flatMap(({ sets = [] }) => sets.map(({ prefix }) => prefix));
+  const patterns = [...families, ...builtInPatterns()].filter((pattern) => pattern.includes('<policy>'));
+  return unique([
+    ...patterns.map((pattern) => pattern.slice(0, pattern.indexOf('<policy>'))),
+    ...knownPrefixes().map((prefix) => `${prefix}.`),
+  ]);
+}

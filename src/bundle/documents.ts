@@ -13,15 +13,19 @@ export interface DeclaredDocument extends SchemaDocument {
 
 export const documentsOf = perObject((bundle: Bundle): DeclaredDocument[] => {
   const fragments = new Set(bundle.flowFiles.filter(({ kind }) => kind === 'fragment').map(({ file }) => file));
-  const documents: DeclaredDocument[] = [];
-  for (const file of bundle.files) {
-    for (const root of file.roots) {
-      const declaration = fragments.has(file) ? fragmentDeclaration(root.name) : rootDeclarations.get(root.name);
-      if (declaration) documents.push({ file, source: file.text, root, declaration });
-    }
-  }
-  return documents;
+  return bundle.files.flatMap((file) =>
+    fragments.has(file) ? documentsIn(file, fragmentDeclaration) : wholeDocumentsIn(file),
+  );
 });
+
+const wholeDocumentsIn = perObject((file: SourceFile) => documentsIn(file, (name) => rootDeclarations.get(name)));
+
+function documentsIn(file: SourceFile, declare: (name: string) => Declaration | undefined): DeclaredDocument[] {
+  return file.roots.flatMap((root) => {
+    const declaration = declare(root.name);
+    return declaration ? { file, source: file.text, root, declaration } : [];
+  });
+}
 
 /** A fragment is judged as the part of a ProxyEndpoint that it would be. */
 function fragmentDeclaration(name: string): Declaration | undefined {

@@ -13,7 +13,7 @@ import type { Bundle, External, FlowFile, SourceFile } from './model';
 import { resolveName } from './policy-lookup';
 import { blankFile, readFile, readPlainFile } from './read-file';
 import { readFlowFile } from './read-flow-file';
-import { likelyNamesOf, readPolicy } from './read-policy';
+import { likelyNamesOf, policiesIn } from './read-policy';
 import { surroundingsOf } from './surroundings';
 
 // Turns a group of files into the model of a bundle.
@@ -138,7 +138,7 @@ function addFile(bundle: Bundle, file: SourceFile, kind: FileKind): void {
     // An endpoint too broken to show its root still has Steps that we cannot see.
     if (!root && FLOW_HOMES.has(file.place)) addFlow(bundle, readFlowFile(file, 'fragment'));
   } else if (kind !== 'policy') addFlow(bundle, readFlowFile(file, kind));
-  else if (root) bundle.policies.push(readPolicy(file, root));
+  else if (root) bundle.policies.push(...policiesIn(file));
   else bundle.unreadPolicyNames.push(...likelyNamesOf(file));
 }
 

@@ -25,6 +25,14 @@ export function blankFile(tree: FileTree, { path, place, selection }: GroupFile)
 
 /** Throws when the file cannot be read. */
 export function readFile(tree: FileTree, groupFile: GroupFile): SourceFile {
+  const { path, place, selection } = groupFile;
+  return (
+    tree.remember?.(path, `${place} ${selection !== undefined}`, () => parseFile(tree, groupFile)) ??
+    parseFile(tree, groupFile)
+  );
+}
+
+function parseFile(tree: FileTree, groupFile: GroupFile): SourceFile {
   const file = blankFile(tree, groupFile);
   const exceeded = groupFile.selection?.exceeded;
   const bytes = exceeded === undefined ? tree.read(file.path, limits.fileBytes) : undefined;
@@ -43,6 +51,12 @@ export function readFile(tree: FileTree, groupFile: GroupFile): SourceFile {
 
 /** Reads a file that is not XML. Bytes that fit no encoding are let pass, since they harm no check. Throws when it cannot be read. */
 export function readPlainFile(tree: FileTree, blank: SourceFile): SourceFile {
+  return (
+    tree.remember?.(blank.path, `text ${blank.selected}`, () => decodeFile(tree, blank)) ?? decodeFile(tree, blank)
+  );
+}
+
+function decodeFile(tree: FileTree, blank: SourceFile): SourceFile {
   const bytes = tree.read(blank.path, limits.fileBytes);
   if (!bytes) return { ...blank, problem: limitProblem() };
   const { text, encoding, bomLength } = decode(bytes);

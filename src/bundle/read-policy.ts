@@ -1,3 +1,4 @@
+import { perObject } from '../collections';
 import { nameOf, withoutXmlExtension } from '../sources/paths';
 import { firstStartTag } from '../xml/first-tag';
 import { attributeOf, type XmlElement } from '../xml/tree';
@@ -7,7 +8,10 @@ export function stemOf(file: SourceFile): string {
   return withoutXmlExtension(nameOf(file.path));
 }
 
-export function readPolicy(file: SourceFile, element: XmlElement): Policy {
+/** Kept with the file, so that an editor's next run need not work out again what follows from the policy alone. */
+export const policiesIn = perObject((file: SourceFile): Policy[] => file.roots.map((root) => readPolicy(file, root)));
+
+function readPolicy(file: SourceFile, element: XmlElement): Policy {
   const nameAttribute = attributeOf(element, 'name');
   return {
     file,

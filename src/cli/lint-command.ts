@@ -1,4 +1,5 @@
 // The default command: lints, fixes, applies the baseline, and reports.
+import { readFileSync } from 'node:fs';
 import { getOrCreate } from '../collections';
 import { UsageError } from '../errors';
 import type { Baseline } from '../findings/baseline';
@@ -7,6 +8,7 @@ import type { FormatContext, Formatter } from '../report/formatter';
 import { loadPalette, PLAIN } from '../report/palette';
 import { describeUnchecked } from '../report/text';
 import { applyBaselines, loadBaseline, type BaselinedRun } from '../run/baselines';
+import { fixInMemory, type FileChange, type Fixed } from '../run/fixes';
 import { lint, summarise, type LintRun } from '../run/lint';
 import { Workspace, type WorkspaceOptions } from '../run/workspace';
 import { decode } from '../sources/decode';
@@ -15,7 +17,7 @@ import { absolutePath, relativePath } from '../sources/paths';
 import { count, logSafe } from '../text/words';
 import type { ProfileName, RuleLevel } from '../types';
 import { configuredBaseline, noteStaleEntries, saveBaseline } from './baseline-files';
-import { fixInMemory, writeFixes, type FileChange, type Fixed } from './fix-files';
+import { writeFixes } from './fix-files';
 import { Progress } from './progress';
 import { EXIT, note, outputWidth, print, readStdin, wantsColor } from './terminal';
 import { isStandardOutput, writeOutput } from './write-file';
@@ -41,6 +43,8 @@ export interface LintFlags {
   tracked?: boolean;
   stdinFilename?: string;
   watch?: boolean;
+  lsp?: boolean;
+  stdio?: boolean;
 }
 
 export function checkFlags(
@@ -89,7 +93,11 @@ export async function lintCommand(
   }
   if (flags.fix || flags.diff) {
     if (run.readsZip) note('files inside a zip are left alone. Unpack the zip to fix them.');
-    const fixed = await fixInMemory(run, stdin?.bytes, lintWith);
+    const fixed = await fixInMemory(
+      run,
+      ({ origin, path }) => (origin === 'disk' ? readFileSync(path) : stdin?.bytes),
+      lintWith,
+    );
     if (flags.diff) await printDiff(run.cwd, fixed);
     else {
       const written = writeFixes(run.cwd, fixed);

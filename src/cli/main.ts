@@ -140,7 +140,17 @@ function buildProgram(words: readonly string[]): Command {
     .option('--tracked', 'treat files that git does not track as absent')
     .option('--stdin-filename <path>', 'judge standard input as this file')
     .option('--watch', 'lint again after each change')
+    .option('--lsp', 'run the language server on standard input and output')
+    // Editors add these two to the command line of a server.
+    .addOption(new Option('--stdio').hideHelp())
+    .addOption(new Option('--clientProcessId <pid>').hideHelp())
     .action(async (given: string[], flags: LintFlags) => {
+      if (flags.lsp) {
+        const { config, profile, rule: rules, baseline } = flags;
+        (await import('../server/main')).serve({ config, profile, rules, baseline });
+        return;
+      }
+      if (flags.stdio) throw new UsageError('--stdio needs --lsp');
       const paths = given.length > 0 ? given : [flags.stdinFilename === undefined ? '.' : '-'];
       if (flags.printConfig) {
         (await import('./print-config')).printConfig(paths, flags);

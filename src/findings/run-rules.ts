@@ -1,7 +1,7 @@
 import { idleFilesOf } from '../analysis/idle-policies';
 import { scriptsOf } from '../analysis/scripts/scripts';
 import type { Bundle, SourceFile } from '../bundle/model';
-import { groupBy, perObject, unique } from '../collections';
+import { getOrCreate, groupBy, unique } from '../collections';
 import type { Settings } from '../config/settings';
 import { reasonOf } from '../errors';
 import type { Report, Rule, Suppression } from '../rules/rule';
@@ -21,14 +21,14 @@ export interface RuleRun {
 
 const MOST_WARNINGS = 10_000;
 
-const scriptSuppressionsByRule = perObject((file: SourceFile) =>
-  groupBy(scriptSuppressionsOf(file), ({ ruleId }) => ruleId),
-);
-
 /** Adds the bundle's findings to `run`. A rule that crashes becomes a problem, and the others still run. */
 export function runRules(bundle: Bundle, settings: Settings, run: RuleRun, onRule: () => void): void {
   const hasDirective = ({ selected, text }: SourceFile): boolean => selected && text.includes('policy-lint-disable');
   const inXml = bundle.files.filter(hasDirective).flatMap(readSuppressions);
+  // These record their use, so a file that is kept between runs must not keep them.
+  const inScripts = new Map<SourceFile, Map<string | undefined, Suppression[]>>();
+  const scriptSuppressionsByRule = (file: SourceFile): Map<string | undefined, Suppression[]> =>
+    getOrCreate(inScripts, file, () => groupBy(scriptSuppressionsOf(file), ({ ruleId }) => ruleId));
   const suppressions = (): Suppression[] => {
     // A script that could not be read has no findings to silence until it can.
     const scripts = scriptsOf(bundle).filter(({ syntaxError, unchecked }) => !syntaxError && unchecked === undefined);
@@ -36,7 +36,7 @@ export function runRules(bundle: Bundle, settings: Settings, run: RuleRun, onRul
       ...inXml.filter(({ file }) => file.roots.length > 0),
       ...unique(scripts.map(({ file }) => file))
         .filter(hasDirective)
-        .flatMap(scriptSuppressionsOf),
+        .flatMap((file) => [...scriptSuppressionsByRule(file).values()].flat()),
     ];
   };
   const carriedOver = bundle.files

@@ -1,6 +1,5 @@
 import { linesOf } from '../bundle/files';
 import type { SourceFile } from '../bundle/model';
-import { perObject } from '../collections';
 import type { Suppression } from '../rules/rule';
 import { matchesOf } from '../text/match-at';
 import { span, type Range } from '../text/range';
@@ -70,12 +69,12 @@ const SCRIPT_DIRECTIVE = /((?:\/\/|\/\*)\s{0,20}policy-lint-disable-(file|next-l
 const SCRIPT_RULE_ID = /\w+(?:-\w+)+/g;
 
 /** Scripts take the same directives in their own comments. */
-export const scriptSuppressionsOf = perObject((file: SourceFile): Suppression[] =>
-  matchesOf(SCRIPT_DIRECTIVE, file.text).flatMap(
+export function scriptSuppressionsOf(file: SourceFile): Suppression[] {
+  return matchesOf(SCRIPT_DIRECTIVE, file.text).flatMap(
     ({ 1: opening = '', 2: scope, 3: rest = '', index }): Suppression[] => {
       const covers = scope === 'file' ? wholeOf(file) : lineAfter(file, index);
       const ids = matchesOf(SCRIPT_RULE_ID, rest.replace(/ -- .*/, ''));
       return oneForEach(ids, index + opening.length, { file, range: span(index, opening.length), covers });
     },
-  ),
-);
+  );
+}

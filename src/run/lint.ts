@@ -93,11 +93,12 @@ function countFiles(bundle: Bundle, run: LintRun): void {
 }
 
 async function validateBundles(bundles: readonly Bundle[], { cwd, problems }: LintRun): Promise<void> {
-  const documents = bundles.flatMap(documentsOf).filter(({ file }) => file.selected);
+  const documents = bundles.flatMap(documentsOf).filter(({ file }) => file.selected && !file.violations);
   try {
     const results = await validateAll(documents);
     documents.forEach(({ file }, index) => {
-      for (const violation of results[index] ?? []) (file.violations ??= []).push(violation);
+      file.violations ??= [];
+      for (const violation of results[index] ?? []) file.violations.push(violation);
     });
   } catch (error) {
     if (error instanceof UsageError) throw error;

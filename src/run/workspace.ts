@@ -7,7 +7,7 @@ import { ConfigLookup } from '../config/lookup';
 import type { Settings } from '../config/settings';
 import { reasonOf } from '../errors';
 import { crashMessage } from '../findings/run-rules';
-import { groupFiles, type FileGroup } from '../sources/file-groups';
+import { contextGroup, groupFiles, type FileGroup } from '../sources/file-groups';
 import { DiskTree, MemoryTree, type FileTree } from '../sources/file-tree';
 import { isIgnored } from '../sources/ignore-patterns';
 import { absolutePath, parentOf, relativePath } from '../sources/paths';
@@ -20,6 +20,12 @@ export interface WorkspaceOptions extends LintOptions {
   /** Content to use in place of what is on disk, by absolute path. */
   overlay?: ReadonlyMap<string, Buffer>;
 
+  /** A view of the disk to use in place of a fresh one. */
+  disk?: DiskTree;
+  /** The paths are absolute names of files, to be taken as if a walk had met them. */
+  areFound?: boolean;
+  /** The roots of shared flows that may be called, though they are not among the paths. Asked for on first need. */
+  otherSharedFlows?: () => readonly string[];
   /** Called often, with the number of files read and to be read; both are 0 while files are being found. */
   onProgress?: (done: number, total: number) => void;
 }
@@ -27,17 +33,20 @@ export interface WorkspaceOptions extends LintOptions {
 /** One run's view of the disk: turns path arguments into bundles, each with its settings. */
 export class Workspace {
   readonly cwd: string;
-  readonly disk = new DiskTree();
+  readonly disk: DiskTree;
   readonly configs: ConfigLookup;
   readonly problems: string[] = [];
   readonly unchecked: UncheckedFile[] = [];
   readonly sharedFlows = new SharedFlowIndex((group) => this.read(group));
   private readonly inputsWithFiles = new Set<Input>();
+  private readonly roots = new Set<string | undefined>();
+  private knowsOtherSharedFlows = false;
   private filesRead = 0;
   private filesToRead = 0;
 
   constructor(private readonly options: WorkspaceOptions) {
     this.cwd = absolutePath(options.cwd ?? '.', '.');
+    this.disk = options.disk ?? new DiskTree();
     this.configs = new ConfigLookup(this.cwd, this.disk, options);
   }
 
@@ -51,6 +60,7 @@ export class Workspace {
     for (const group of groups) {
       this.filesToRead += group.files.length;
       this.sharedFlows.add(group);
+      this.roots.add(group.root);
     }
     // Each group leaves the list as it is read, so that a large run can let it go.
     groups.reverse();
@@ -93,7 +103,8 @@ export class Workspace {
       reportProblem: (message) => this.problems.push(message),
       reportUnchecked: (path, reason) => this.unchecked.push({ file: relativePath(this.cwd, path), reason }),
     });
-    await selection.addAll(paths);
+    if (this.options.areFound) selection.addFound(paths);
+    else await selection.addAll(paths);
     const groups = groupFiles(selection.files.values(), (path, error) => this.unreadable(path, error));
     // A wrong configuration must stop the run here, and not inside the rule that first asks for a shared flow.
     for (const group of groups) this.settingsOf(group);
@@ -106,6 +117,19 @@ export class Workspace {
     return tree;
   }
 
+  private findSharedFlow(name: string, from: Bundle): Bundle | undefined {
+    const others = this.knowsOtherSharedFlows ? [] : (this.options.otherSharedFlows?.() ?? []);
+    this.knowsOtherSharedFlows = true;
+    for (const root of others.filter((each) => !this.roots.has(each))) {
+      try {
+        this.sharedFlows.add(contextGroup(this.disk, root));
+      } catch (error) {
+        this.unreadable(root, error);
+      }
+    }
+    return this.sharedFlows.find(name, from);
+  }
+
   private settingsOf({ root, files }: FileGroup): Settings {
     return this.configs.forFolder(root ?? parentOf(files[0]?.path ?? this.cwd));
   }
@@ -115,7 +139,7 @@ export class Workspace {
     let bundles: Bundle[] = [];
     try {
       bundles = readGroup(group, {
-        findSharedFlow: (name, from) => this.sharedFlows.find(name, from),
+        findSharedFlow: (name, from) => this.findSharedFlow(name, from),
         external,
         onFile: () => {
           this.filesRead++;

@@ -132,3 +132,11 @@ function fits(bytes: Buffer, encoding: string): boolean {
     return false;
   }
 }
+
+/** Bytes that decode to this text. A byte-order mark keeps a declared encoding from being applied again. */
+export function bytesOfText(text: string): Buffer {
+  const marked = text.replace(/^\ufeff?/, '\ufeff');
+  const label = declaredEncoding(marked)?.label ?? '';
+  const bytes = Buffer.from(marked, /^utf-16/i.test(label) ? 'utf16le' : 'utf8');
+  return /^utf-16be$/i.test(label) ? bytes.swap16() : bytes;
+}

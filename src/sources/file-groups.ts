@@ -22,6 +22,18 @@ export interface FileGroup {
   hasPolicyFolder: boolean;
 }
 
+/** A bundle that is read only as context. Throws when it cannot be listed. */
+export function contextGroup(tree: FileTree, root: string): FileGroup {
+  const { files, otherFiles, hasPolicyFolder } = listBundle(tree, root);
+  return {
+    root,
+    tree,
+    files: files.map((file) => ({ ...file, selection: undefined })),
+    otherFiles: otherFiles.map((path) => ({ path, place: undefined, selection: undefined })),
+    hasPolicyFolder,
+  };
+}
+
 export function groupFiles(
   selected: Iterable<SelectedFile>,
   unreadable: (path: string, error: unknown) => void,
@@ -31,18 +43,11 @@ export function groupFiles(
   const members = new Map<string, GroupFile>();
   const groups: FileGroup[] = [];
 
-  const addMember = (path: string, place?: Place): GroupFile =>
-    getOrCreate(members, path, () => ({ path, place, selection: undefined }));
   const openBundle = (tree: FileTree, root: string): FileGroup | undefined => {
     try {
-      const { files, otherFiles, hasPolicyFolder } = listBundle(tree, root);
-      return {
-        root,
-        tree,
-        files: files.map(({ path, place }) => addMember(path, place)),
-        otherFiles: otherFiles.map((path) => addMember(path)),
-        hasPolicyFolder,
-      };
+      const group = contextGroup(tree, root);
+      for (const member of [...group.files, ...group.otherFiles]) members.set(member.path, member);
+      return group;
     } catch (error) {
       unreadable(root, error);
       return undefined;

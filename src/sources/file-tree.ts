@@ -19,9 +19,12 @@ export interface FileTree {
   originOf(file: string): Origin;
   /** Whether the path is on disk, and kept out of the listings on purpose. */
   hides?(path: string): boolean;
+  /** What `make` gave for this purpose before, if the file has not changed since. */
+  remember?<T>(file: string, purpose: string, make: () => T): T;
 }
 
-const chunk = Buffer.allocUnsafe(64 * 1024);
+export const HEAD_BYTES = 64 * 1024;
+const chunk = Buffer.allocUnsafe(HEAD_BYTES);
 
 export class DiskTree implements FileTree {
   private readonly listings = new Map<string, Listing>();

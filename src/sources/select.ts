@@ -61,6 +61,12 @@ export class Selection {
     }
   }
 
+  /** Takes the files as if a walk had met them. They need not be on disk. */
+  addFound(paths: readonly string[]): void {
+    const input: Input = { given: '.', mustHoldFiles: false };
+    for (const path of paths) if (!this.isExcluded(path, false)) this.addFile(path, input, false);
+  }
+
   private async add(given: string): Promise<void> {
     const { cwd, stdinPath } = this.options;
     const input: Input = { given, mustHoldFiles: false };

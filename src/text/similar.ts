@@ -80,7 +80,17 @@ export function sameIgnoringCase(a: string, b: string): boolean {
 
 /** The candidate that `word` is almost surely a slip for. Names that differ in a number are taken for siblings. */
 export function nearMiss(word: string, candidates: Iterable<string>): string | undefined {
-  const digits = (text: string): string => text.replace(/\D/g, '');
   const found = closest(word, candidates, typoLimit(word));
-  return found !== word && found !== undefined && digits(found) === digits(word) ? found : undefined;
+  return found !== word && found !== undefined && digitsOf(found) === digitsOf(word) ? found : undefined;
+}
+
+function digitsOf(text: string): string {
+  return text.replace(/\D/g, '');
+}
+
+/** For words with no separators. Most pairs are told apart by their lengths alone. */
+export function isSameOrSlip(word: string, other: string): boolean {
+  const limit = typoLimit(word);
+  if (word === other || limit === 0 || Math.abs(word.length - other.length) > limit) return word === other;
+  return nearMiss(word, [other]) !== undefined;
 }

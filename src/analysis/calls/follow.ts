@@ -1,5 +1,5 @@
 // Follows one call through the graph, as far as what is known of it decides the way.
-import { perObject, unique } from '../../collections';
+import { getOrCreate, perObject, unique } from '../../collections';
 import { variablesOf, type Expression } from '../../languages/condition/ast';
 import { evaluate, type Lookup } from '../../languages/condition/evaluate';
 import { variableKey } from '../logic/formula';
@@ -36,11 +36,18 @@ type Changed = ReadonlyMap<string, string | null | undefined>;
  * to go on there, follow the call again from the visits that raise.
  */
 export function followCall(entrance: Entrance, facts: CallFacts, raisers?: readonly Visit[]): Visit[] {
-  const watched = testedVariablesOf(entrance);
+  return [...walkCall(entrance, facts, raisers)];
+}
+
+/** As `followCall`, for a caller that may stop early. */
+export function* walkCall(entrance: Entrance, facts: CallFacts, raisers?: readonly Visit[]): Generator<Visit> {
+  const changedAt = changedNamesBy(facts.changes);
   const after = (moment: Moment, before: Changed): Changed => {
     const assigned = isStepRun(moment) ? facts.assigns(moment) : undefined;
-    const news = watched
-      .filter((name) => !(before.has(name) && before.get(name) === assigned?.get(name)) && facts.changes(moment, name))
+    const news = getOrCreate(changedAt, moment, () =>
+      testedVariablesOf(entrance).filter((name) => facts.changes(moment, name)),
+    )
+      .filter((name) => !(before.has(name) && before.get(name) === assigned?.get(name)))
       .map((name) => [name, assigned?.get(name)] as const);
     return news.length === 0 ? before : new Map([...before, ...news]);
   };
@@ -48,20 +55,18 @@ export function followCall(entrance: Entrance, facts: CallFacts, raisers?: reado
   const arrive = (next: Moment, leaving: Changed): void =>
     void arriving.set(next, merge(arriving.get(next) ?? leaving, leaving));
   for (const { raises, leaving } of raisers ?? []) if (raises) arrive(raises, leaving);
-  const visits: Visit[] = [];
 
   for (const moment of entrance.moments) {
     const changed = arriving.get(moment);
     if (!changed) continue;
     const outcome = moment.kind === 'test' ? decide(moment, changed, facts) : undefined;
     const visit: Visit = { moment, outcome, leaving: after(moment, changed) };
-    visits.push(visit);
     for (const next of [outcome !== false && (moment.next ?? moment.onFault), outcome !== true && moment.otherwise]) {
       if (next && next.kind === 'fault') visit.raises = next;
       else if (next) arrive(next, visit.leaving);
     }
+    yield visit;
   }
-  return visits;
 }
 
 function decide({ guard, tested, stage }: Moment, changed: Changed, { lookUp, pinned }: CallFacts): Visit['outcome'] {
@@ -80,6 +85,9 @@ function decide({ guard, tested, stage }: Moment, changed: Changed, { lookUp, pi
 function asRequestPart(name: string): string {
   return name.replace(/^message\./, 'request.');
 }
+
+/** The tested variables that each moment may change, which is the same for every call. */
+const changedNamesBy = perObject<Changes, Map<Moment, string[]>>(() => new Map());
 
 const testedVariablesOf = perObject(({ moments }: Entrance): string[] => {
   const names = moments.flatMap(({ tested }) => (tested?.condition ? variablesOf(tested.condition.parsed) : []));

@@ -208,3 +208,10 @@ export class FaultRouter {
     return value === 'false' || value === null ? undefined : false;
   }
 }
+
+/** The faults for which Apigee tries the endpoint's FaultRules. */
+export function faultsReaching(bundle: Bundle, endpoint: Endpoint): Occurrence[] {
+  return [...policyOccurrences(bundle, endpoint), ...platformOccurrences(endpoint)].filter(
+    ({ fault }) => !fault.reachesNoRule,
+  );
+}

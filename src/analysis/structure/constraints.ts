@@ -62,6 +62,14 @@ export function breachesOf(bundle: Bundle, document: DeclaredDocument): Breach[]
   return breaches;
 }
 
+export function dependsOnBundle(document: DeclaredDocument): boolean {
+  return declaredElementsOf(document).some(
+    ({ shape }) => shape.constraints !== undefined && looksBeyondFile(shape.constraints),
+  );
+}
+
+const looksBeyondFile = perObject((all: readonly Constraint[]) => all.some((each) => each.namesPolicy));
+
 /** Neighbours with one place share one search for it. The order stays, since the first breach at a node is the one reported. */
 const byPlace = perObject((all: readonly Constraint[]) => {
   const places: { at: string; constraints: Constraint[] }[] = [];

@@ -9,7 +9,7 @@ import { groupBy, perObject } from '../../collections';
 import type { Range } from '../../text/range';
 import { plainTextOf } from '../../xml/text';
 import type { XmlAttribute, XmlElement } from '../../xml/tree';
-import { breachesOf, type Breach } from './constraints';
+import { breachesOf, dependsOnBundle, type Breach } from './constraints';
 import type { Defect, Mismatch } from './defect';
 import { describeBreach } from './describe-breach';
 import { excuseFor, repeatsDefault } from './inertness';
@@ -24,12 +24,19 @@ export const defectsOf = perObject((bundle: Bundle): Map<string, Defect[]> => {
   );
 });
 
+/** An editor's next run passes over a document that is unchanged, and sound whatever stands beside it. */
+const isFlawless = perObject<DeclaredDocument, { value: boolean }>(() => ({ value: false }));
+
 function defectsIn(bundle: Bundle, document: DeclaredDocument): Defect[] {
   const { file, root } = document;
   const strict = root.name === STRICT_TYPE;
+  if (isFlawless(document).value) return [];
   const allMismatches = mismatchesOf(document, strict);
   const breaches = breachesOf(bundle, document);
-  if (allMismatches.length + breaches.length === 0) return [];
+  if (allMismatches.length + breaches.length === 0) {
+    isFlawless(document).value = !dependsOnBundle(document);
+    return [];
+  }
   const mismatches = new UnclaimedMismatches(allMismatches);
   const defects: Defect[] = [];
   const reported = new Set<string>();

@@ -71,7 +71,7 @@ function adviseOnText(
       edits: [removal(source, element)],
     };
   const places = [...children]
-    .filter(([name, each]) => shapeOf(each).text && !LABELS.has(name.toLowerCase()))
+    .filter(([name, each]) => shapeOf(each).text && !shapeOf(each).open && !LABELS.has(name.toLowerCase()))
     .map(([name]) => name);
   return places.length === 0 ? deletion : { message: `Put the text into ${list(places.map(tag), 'or')}.` };
 }

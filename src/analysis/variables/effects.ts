@@ -31,6 +31,20 @@ const opaquePoliciesOf = perObject(
     ),
 );
 
+const natureOf = perText((name) => {
+  const [, message, member] = /^(request|response)\.(.+)/.exec(name) ?? [];
+  return {
+    volatile: isVolatile(name),
+    ofResponse: name.startsWith('response'),
+    ofFault: describesFault(name),
+    isGiven: isGivenByCall(name),
+    message,
+    member,
+  };
+});
+
+const infixOf = perObject(({ name }: Policy) => `.${name}.`);
+
 export const changesIn = perObject((bundle: Bundle): Changes => {
   const scope = variableScopeOf(bundle);
   const settersOf = perText(
@@ -43,16 +57,16 @@ export const changesIn = perObject((bundle: Bundle): Changes => {
   );
   return (moment, name) => {
     const { kind, step, stage } = moment;
-    if (isVolatile(name) || (name.startsWith('response') && stage.endsWith('request'))) return true;
+    const { volatile, ofResponse, ofFault, isGiven, message, member } = natureOf(name);
+    if (volatile || (ofResponse && stage.endsWith('request'))) return true;
     if (kind === 'backend') return /^request\.(?:uri|url|path)$/.test(name);
-    if (kind === 'fault') return describesFault(name) || name.startsWith('response');
+    if (kind === 'fault') return ofFault || ofResponse;
     if (!step) return false;
     const { policy } = step.reference;
     if (policy?.enabled === false) return false;
-    if (!policy || (isOpaque(bundle, step) && !isGivenByCall(name))) return !isGivenByCall(name);
-    if (settersOf(name).has(policy) || name.includes(`.${policy.name}.`)) return true;
-    if (describesFault(name)) return policy.continueOnError !== false || name.startsWith('error');
-    const [, message, member] = /^(request|response)\.(.+)/.exec(name) ?? [];
+    if (!policy || (!isGiven && isOpaque(bundle, step))) return !isGiven;
+    if (settersOf(name).has(policy) || name.includes(infixOf(policy))) return true;
+    if (ofFault) return policy.continueOnError !== false || name.startsWith('error');
     if (message === undefined || member === undefined) return false;
     return (
       (editingScripts.has(policy) && member !== 'verb') ||
@@ -71,10 +85,10 @@ function edits(policy: Policy, { stage }: Moment, message: string, member: strin
     /^(?:uri|querystring)$/.test(member)
       ? /^(?:queryparam|path)/.test(edited)
       : member === 'header.content-type' && edited === 'content';
-  return found.edits.some((edit) => {
-    const edited = variableKey(`${message}.${edit.member}`);
-    return `${message}.${member}`.startsWith(edited) || isDerived(edit.member);
-  });
+  const name = `${message}.${member}`;
+  return found.edits.some(
+    (edit) => name.startsWith(variableKey(`${message}.${edit.member}`)) || isDerived(edit.member),
+  );
 }
 
 /** What an AssignVariable with a Value alone sets. */
@@ -96,6 +110,17 @@ const literalsOf = perObject(({ file, element }: Policy): Values => {
     else literals.set(variableKey(name), value);
   }
   return literals;
+});
+
+/** As `factsOfCall`, but it does not follow the variables whose value the request and the literals can never tell. */
+export function factsOfRequest(bundle: Bundle, request: CallRequest): CallFacts {
+  return { ...factsOfCall(bundle, request), changes: changesToKnowable(bundle) };
+}
+
+const changesToKnowable = perObject((bundle: Bundle): Changes => {
+  const assigned = new Set(scopeOf(bundle).policies.flatMap((policy) => [...literalsOf(policy).keys()]));
+  const changes = changesIn(bundle);
+  return (moment, name) => (natureOf(name).isGiven || assigned.has(name)) && changes(moment, name);
 });
 
 export function factsOfCall(bundle: Bundle, request: CallRequest, pinned?: Lookup): CallFacts {

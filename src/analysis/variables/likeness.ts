@@ -1,6 +1,6 @@
 // How alike two variables' names are.
 import { perText, unique } from '../../collections';
-import { nearMiss } from '../../text/similar';
+import { isSameOrSlip } from '../../text/similar';
 
 export const LIKENESS = {
   none: 0,
@@ -16,23 +16,32 @@ export const LIKENESS = {
 
 const LONGEST_COMPARED = 200;
 
-const wordsOf = perText((name) =>
-  name
+const partsOfName = perText((name) => {
+  const words = name
     .split(/[\s._-]+|(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/)
     .map((word) => word.toLowerCase())
-    .filter((word) => word !== '' && word !== 'private'),
-);
+    .filter((word) => word !== '' && word !== 'private');
+  const joined = words.join('');
+  return { words, distinct: unique(words), joined, digits: joined.replace(/\D/g, '') };
+});
+
+const MOST_NAMES_KEPT = 300;
+
+/** An editor asks about the same pairs after each keystroke. */
+const likenessTo = perText((a) => perText((b) => compareNames(a, b), MOST_NAMES_KEPT), MOST_NAMES_KEPT);
 
 export function likenessOf(a: string, b: string): number {
+  return likenessTo(a)(b);
+}
+
+function compareNames(a: string, b: string): number {
   if (a === b || a.length + b.length > LONGEST_COMPARED) return LIKENESS.none;
-  const [some, others] = [wordsOf(a), wordsOf(b)];
-  const [joined, otherJoined] = [some.join(''), others.join('')];
+  const { words: some, distinct, joined, digits } = partsOfName(a);
+  const { words: others, joined: otherJoined, digits: otherDigits } = partsOfName(b);
   // Names that differ in a number are siblings.
-  if (joined.replace(/\D/g, '') !== otherJoined.replace(/\D/g, '')) return LIKENESS.none;
-  if (joined === otherJoined || nearMiss(joined, [otherJoined]) !== undefined) return LIKENESS.same;
-  const shared = unique(some).filter((word) =>
-    others.some((other) => other === word || nearMiss(word, [other]) !== undefined),
-  ).length;
+  if (digits !== otherDigits) return LIKENESS.none;
+  if (isSameOrSlip(joined, otherJoined)) return LIKENESS.same;
+  const shared = distinct.filter((word) => others.some((other) => isSameOrSlip(word, other))).length;
   const [fewest, most] = [Math.min(some.length, others.length), Math.max(some.length, others.length)];
   const hasPrefix = (long: string, short: string): boolean =>
     long.endsWith(short) && /[._]$/.test(long.slice(0, -short.length));

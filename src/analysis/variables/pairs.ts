@@ -1,7 +1,7 @@
 // The general sign of a slip: a read that no write reaches, beside a write that reaches no read.
 import { builtInNamed, MESSAGE_MEMBER } from '../../apigee/built-in-variables';
 import type { Bundle, Policy } from '../../bundle/model';
-import { groupBy, perObject, unique } from '../../collections';
+import { groupBy, perObject, perText, unique } from '../../collections';
 import { callGraphOf } from '../calls/graph';
 import type { Moment } from '../calls/moment';
 import { mayRunBefore, runsOfPolicy } from '../calls/order';
@@ -30,13 +30,21 @@ const candidatesOf = perObject((bundle: Bundle) =>
   ),
 );
 
+/** Worked out once for each name, however often it is read. */
+const pairingsFor = perObject((bundle: Bundle) =>
+  perText((name): Pairing[] => {
+    const candidates = candidatesOf(bundle);
+    return (budgetOf(bundle).left -= candidates.length) < 0
+      ? []
+      : candidates
+          .map((write) => compare(name, write))
+          .filter(({ likeness }) => likeness > LIKENESS.none || variableScopeOf(bundle).isClosed);
+  }),
+);
+
 /** The writes that a read of a name which nothing sets was most likely meant for, one for each name. */
 export function writesMeantBy(bundle: Bundle, read: VariableRead): Pairing[] {
-  const candidates = candidatesOf(bundle);
-  if ((budgetOf(bundle).left -= candidates.length) < 0) return [];
-  const pairings = candidates
-    .map((write) => compare(read.name, write))
-    .filter((each) => isConvincing(bundle, read, each));
+  const pairings = pairingsFor(bundle)(read.name).filter((each) => isConvincing(bundle, read, each));
   const best = pairings.reduce((most, { likeness }) => Math.max(most, likeness), 0);
   const byName = groupBy(
     pairings.filter(({ likeness }) => likeness === best),
@@ -55,7 +63,7 @@ function compare(name: string, write: VariableWrite): Pairing {
 function isConvincing(bundle: Bundle, read: VariableRead, { write, likeness }: Pairing): boolean {
   const { isClosed } = variableScopeOf(bundle);
   const { policy } = write;
-  if (!policy || (likeness === LIKENESS.none && !isClosed)) return false;
+  if (!policy) return false;
   // Where the names say little, the kind or the place must agree.
   const isReplyWanted = write.text?.element.name === 'Response' && MESSAGE_MEMBER.test(read.name);
   if (likeness <= LIKENESS.faint && !isReplyWanted && (read.via !== 'script' || !isJustBefore(bundle, write, read)))

@@ -5,7 +5,7 @@ import { namesPolicy } from '../../apigee/flow-variables';
 import { variableFactsOf, type VariableFamily } from '../../apigee/policy-variables';
 import type { Bundle, Policy } from '../../bundle/model';
 import { scopeOf, showsAllSteps } from '../../bundle/policy-lookup';
-import { getOrCreate, groupBy, perObject, perText } from '../../collections';
+import { getOrCreate, groupBy, perObject, perText, unique } from '../../collections';
 import { variableKey } from '../logic/formula';
 import { applies } from '../structure/nodes';
 import { accessesOf, type Accesses, type VariableRead, type VariableWrite } from './accesses';
@@ -15,6 +15,7 @@ export class VariableScope {
   private readonly all: Accesses[];
   private readonly byName: Map<string, VariableWrite[]>;
   private readonly prefixes: Map<string, VariableWrite[]>;
+  private readonly prefixLengths: number[];
   private allReads: VariableRead[] | undefined;
   private readsByName: Map<string, VariableRead[]> | undefined;
   private families: Map<string, { policy: Policy; start: string; pattern?: string }[]> | undefined;
@@ -27,6 +28,9 @@ export class VariableScope {
       this.writes.filter(({ extent }) => extent === 'prefix'),
       ({ name }) => name,
     );
+    this.prefixLengths = unique(Array.from(this.prefixes.keys(), ({ length }) => length))
+      .filter((length) => length > 0 && length <= LONGEST_PREFIX)
+      .sort((a, b) => b - a);
   }
 
   get reads(): VariableRead[] {
@@ -46,8 +50,8 @@ export class VariableScope {
   writesOf(name: string): VariableWrite[] {
     const writes = [...(this.byName.get(variableKey(name)) ?? [])];
     for (const above of namesAbove(name)) for (const write of this.byName.get(above) ?? []) writes.push(write);
-    for (let end = this.prefixes.size === 0 ? 0 : Math.min(name.length, LONGEST_PREFIX); end > 0; end--)
-      for (const write of this.prefixes.get(name.slice(0, end)) ?? []) writes.push(write);
+    for (const length of this.prefixLengths)
+      if (length <= name.length) for (const write of this.prefixes.get(name.slice(0, length)) ?? []) writes.push(write);
     return writes;
   }
 

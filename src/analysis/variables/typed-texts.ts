@@ -34,14 +34,15 @@ const NAMING_KINDS = new Set([
 ]);
 
 /** Leaves out texts that neither name a variable nor look like a template. */
-export const typedTextsOf = perObject((bundle: Bundle): TypedText[] => {
-  const found: TypedText[] = [];
-  for (const policy of bundle.policies) collect(found, policy.file, policy.element, policy);
-  for (const { file } of bundle.endpoints) for (const root of file.roots) collect(found, file, root, undefined);
-  return found;
-});
+export const typedTextsOf = perObject(({ policies, endpoints }: Bundle): TypedText[] => [
+  ...policies.flatMap(textsOfPolicy),
+  ...endpoints.flatMap(({ file }) => file.roots.flatMap((root) => textsBelow(file, root, undefined))),
+]);
 
-function collect(found: TypedText[], file: SourceFile, root: XmlElement, policy: Policy | undefined): void {
+const textsOfPolicy = perObject((policy: Policy) => textsBelow(policy.file, policy.element, policy));
+
+function textsBelow(file: SourceFile, root: XmlElement, policy: Policy | undefined): TypedText[] {
+  const found: TypedText[] = [];
   const roles = rolesIn(file, root);
   const add = (
     element: XmlElement,
@@ -89,6 +90,7 @@ function collect(found: TypedText[], file: SourceFile, root: XmlElement, policy:
   };
   const declaration = rootDeclarations.get(root.name);
   visit(root, declaration && shapeOf(declaration));
+  return found;
 }
 
 function rolesIn(file: SourceFile, element: XmlElement): Map<object, string> | undefined {

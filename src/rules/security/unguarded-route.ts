@@ -1,9 +1,9 @@
-import { followCall, type Visit } from '../../analysis/calls/follow';
+import { followCall, walkCall, type CallFacts, type Visit } from '../../analysis/calls/follow';
 import { callGraphOf } from '../../analysis/calls/graph';
 import { isStepRun, type Entrance, type Moment } from '../../analysis/calls/moment';
 import { examplesIn } from '../../analysis/calls/requests';
 import { checksCredentials, verifiesCaller } from '../../analysis/credentials';
-import { factsOfCall, isOpaque } from '../../analysis/variables/effects';
+import { factsOfRequest, isOpaque } from '../../analysis/variables/effects';
 import { basePathOf } from '../../bundle/endpoint';
 import type { Bundle, Flow, Policy } from '../../bundle/model';
 import { scopeOf, showsAllSteps } from '../../bundle/policy-lookup';
@@ -60,8 +60,8 @@ export const unguardedRoute: Rule = {
   },
 };
 
-/** Each try walks the whole graph. */
-const MOST_TRIES = 60;
+/** Each try may walk the whole graph. */
+const MOST_TRIES = 120;
 const MONITORING = /health|status|ping|metrics/i;
 
 function openCallOf(bundle: Bundle, entrance: Entrance): Report | undefined {
@@ -90,24 +90,18 @@ function openCallOf(bundle: Bundle, entrance: Entrance): Report | undefined {
     guarded.length * 2 >= siblings.length || guarded.some(({ verbs }) => verbs.some((verb) => verb !== 'GET'));
   if (!isTheRule) return undefined;
 
-  const visitsOf = (verb: string, pathSuffix: string): Visit[] =>
-    followCall(
-      entrance,
-
-      factsOfCall(bundle, { verb, pathSuffix, basePath: basePathOf(endpoint)?.value ?? '' }),
-    );
-  // Where Apigee answers the checked call itself, its check does not guard the backend.
-  const forwarded = guarded
-    .slice(0, MOST_TRIES)
-    .filter(({ verbs: [verb = 'GET'], paths: [path = ''] }) => callsBackend(visitsOf(verb, path)));
-  const tries = forwarded.flatMap(({ check, flow, verbs, paths: [path = ''] }) =>
+  const factsOf = (verb: string, pathSuffix: string): CallFacts =>
+    factsOfRequest(bundle, { verb, pathSuffix, basePath: basePathOf(endpoint)?.value ?? '' });
+  const tries = guarded.flatMap(({ check, flow, verbs, paths: [path = ''] }) =>
     [
       ...(verbs.length > 0 ? OTHER_VERBS_FIRST.map((verb) => ({ verb, pathSuffix: path })) : []),
       ...(/[^/]$/.test(path) ? [{ verb: verbs[0] ?? 'GET', pathSuffix: `${path}/` }] : []),
-    ].map((request) => ({ check, flow, request })),
+    ].map((request) => ({ check, flow, request, checked: factsOf(verbs[0] ?? 'GET', path) })),
   );
-  for (const { check, flow, request } of tries.slice(0, MOST_TRIES)) {
-    const visits = visitsOf(request.verb, request.pathSuffix);
+  for (const { check, flow, request, checked } of tries.slice(0, MOST_TRIES)) {
+    const visits = unrefusedVisits(bundle, walkCall(entrance, factsOf(request.verb, request.pathSuffix)));
+    // Where Apigee answers the checked call itself, its check does not guard the backend.
+    if (!callsBackend(visits) || !callsBackend(followCall(entrance, checked))) continue;
     const chosen = visits.flatMap(({ moment, outcome }) =>
       outcome === false ? [] : (check.endpoint.flows.find((each) => each === moment.tested) ?? []),
     )[0];
@@ -117,7 +111,7 @@ function openCallOf(bundle: Bundle, entrance: Entrance): Report | undefined {
       examplesIn(chosen.condition, 'request.verb').includes(request.verb) &&
       !examplesIn(flow.condition, 'request.verb').includes('GET');
     const { policy: checking } = check.step.reference;
-    if (!checking || !goesThrough(bundle, visits) || (chosen && !isWriteBesideCheckedOne)) continue;
+    if (!checking || (chosen && !isWriteBesideCheckedOne)) continue;
     const { owner, name, element: stepElement } = check.callers[0] ?? check.step;
     return {
       file: owner.file,
@@ -131,8 +125,8 @@ function openCallOf(bundle: Bundle, entrance: Entrance): Report | undefined {
 
 const OTHER_VERBS_FIRST = ['PATCH', 'PUT', 'DELETE', 'POST', 'GET'];
 
-/** A backend is called, and nothing that the call may pass could turn it away. */
-function goesThrough(bundle: Bundle, visits: readonly Visit[]): boolean {
+/** Empty when the call may pass something that could turn it away. */
+function unrefusedVisits(bundle: Bundle, call: Iterable<Visit>): Visit[] {
   const mayRefuse = ({ step: passed, stage }: Moment): boolean => {
     const { policy: run } = passed?.reference ?? {};
     if (!passed || stage === 'post-client' || run?.enabled === false) return false;
@@ -142,7 +136,12 @@ function goesThrough(bundle: Bundle, visits: readonly Visit[]): boolean {
         (!run || checksCredentials(run) || (isOpaque(bundle, passed) && run.type !== 'Javascript')))
     );
   };
-  return callsBackend(visits) && !visits.some(({ moment }) => mayRefuse(moment));
+  const visits: Visit[] = [];
+  for (const visit of call) {
+    if (mayRefuse(visit.moment)) return [];
+    visits.push(visit);
+  }
+  return visits;
 }
 
 function callsBackend(visits: readonly Visit[]): boolean {

@@ -1,0 +1,76 @@
+// Completion in a file that need not be well-formed.
+import * as lsp from 'vscode-languageserver/node';
+import { groupBy } from '../../collections';
+import { limits } from '../../limits';
+import { isLintableName } from '../../sources/layout';
+import { nameOf } from '../../sources/paths';
+import { LineIndex } from '../../text/lines';
+import { matchAt } from '../../text/match-at';
+import { healXml, typingAt } from '../../xml/loose-scan';
+import { pathOfUri } from '../buffers';
+import { offsetIn } from '../places';
+import { EditorSession, type FileInBundle } from '../session';
+import { offerMarkup } from './markup';
+import { offerInScript, offerNames } from './names';
+
+export interface Choice {
+  label: string;
+  kind: lsp.CompletionItemKind;
+  detail?: string;
+  documentation?: string;
+  /** What to insert in place of the label. `$0` marks where the cursor goes. */
+  snippet?: string;
+}
+
+/** The choices, in order of likelihood, each of which replaces the text that was `typed`. */
+export interface Offer {
+  typed: string;
+  choices: Choice[];
+  /** The characters that a name here is made of. Those after the cursor are replaced too. */
+  rest?: RegExp;
+}
+
+export interface CompletionSite extends FileInBundle {
+  session: EditorSession;
+  /** The text after the cursor. */
+  after: string;
+  /** The character that opened the list unasked. */
+  trigger: string | undefined;
+}
+
+export async function complete(
+  session: EditorSession,
+  client: lsp.ClientCapabilities,
+  { textDocument, position, context }: lsp.CompletionParams,
+): Promise<lsp.CompletionItem[]> {
+  const path = pathOfUri(textDocument.uri) ?? '';
+  const text = session.buffers.byPath.get(path)?.text.replace(/^\ufeff/, '');
+  if (text === undefined || text.length > limits.templateFileLength) return [];
+  const offset = offsetIn(new LineIndex(text), session.buffers.markLength(path), position);
+  const isXml = isLintableName(nameOf(path));
+  const found = await session.read(path, { text: isXml ? healXml(text) : undefined });
+  if (!found) return [];
+  const site = { ...found, session, after: text.slice(offset), trigger: context?.triggerCharacter };
+  const typing = isXml ? typingAt(text, offset) : undefined;
+  const offer = isXml
+    ? typing && (offerNames(site, typing) ?? offerMarkup(site, typing))
+    : offerInScript(site, text.slice(0, offset));
+  if (!offer) return [];
+
+  const { line, character } = position;
+  const rest = offer.rest ? (matchAt(offer.rest, text, offset)?.length ?? 0) : 0;
+  const range = lsp.Range.create(line, Math.max(0, character - offer.typed.length), line, character + rest);
+  const takesSnippets = client.textDocument?.completion?.completionItem?.snippetSupport === true;
+  const choices = [...groupBy(offer.choices, ({ label }) => label).values()].map(([first]) => first);
+  return choices.map(({ snippet, ...item }, index) => {
+    const isSnippet = takesSnippets && snippet?.includes('$0') === true;
+    // Without a cursor to place, stop where the user goes on typing.
+    const newText = isSnippet ? snippet : (snippet?.replace(/\$\d[^]*/, '') ?? item.label);
+    return {
+      ...item,
+      sortText: String(index).padStart(5, '0'),
+      textEdit: { range, newText },
+      insertTextFormat: isSnippet ? lsp.InsertTextFormat.Snippet : undefined,
+    };
+  });
+}

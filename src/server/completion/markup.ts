@@ -1,0 +1,130 @@
+// Offers what the XSDs declare: elements, attributes and their values.
+import * as lsp from 'vscode-languageserver/node';
+import { reasonForX } from '../../analysis/platform';
+import { policyTypes } from '../../apigee/faults';
+import { DESCRIPTOR_ROOTS, TOLERATED_ATTRIBUTES } from '../../apigee/inert-markup';
+import { isNeeded, isSingle, rootDeclarations, shapeOf, type Declaration } from '../../apigee/vocabulary';
+import { FLOW_HOMES } from '../../bundle/classify';
+import type { SourceFile } from '../../bundle/model';
+import { stemOf } from '../../bundle/read-policy';
+import { matchAt } from '../../text/match-at';
+import { attributeIn, wordBefore, type Typing } from '../../xml/loose-scan';
+import { declarationAlong, documentationOf } from '../declarations';
+import type { Choice, CompletionSite, Offer } from './completion';
+
+const { Property, Field, EnumMember } = lsp.CompletionItemKind;
+const MARKUP_NAME = /[\w:.-]*/y;
+
+export function offerMarkup(site: CompletionSite, typing: Typing): Offer | undefined {
+  const { around, typed } = typing;
+  const path = around.map(({ name }) => name);
+  switch (typing.kind) {
+    case 'end-tag':
+      return {
+        typed,
+        rest: /[\w:.-]*>?/y,
+        choices: path.slice(-1).map((label) => ({ label, kind: Property, snippet: `${label}>` })),
+      };
+    case 'element':
+      return offerElements(site, typing);
+    case 'attribute': {
+      // A list after the closing quote would take the next Enter.
+      if (site.trigger !== undefined) return undefined;
+      const declaration = declarationAlong([...path, typing.element]);
+      const hasValue = /^[\w:.-]*\s*=/.test(site.after);
+      const attributes = [...(declaration ? shapeOf(declaration).attributes : [])].filter(
+        ([name]) =>
+          !TOLERATED_ATTRIBUTES.includes(name) &&
+          name !== 'async' &&
+          (hasValue || attributeIn(typing.tag, name) === undefined),
+      );
+      return {
+        typed,
+        rest: MARKUP_NAME,
+        choices: attributes.map(([label, declared]) => ({
+          label,
+          kind: Field,
+          documentation: documentationOf(declared),
+          snippet: hasValue ? undefined : `${label}="$0"`,
+        })),
+      };
+    }
+    case 'value': {
+      const declaration = declarationAlong([...path, typing.element]);
+      return offerValues(declaration && shapeOf(declaration).attributes.get(typing.attribute), typed);
+    }
+    case 'text':
+      return (
+        offerValues(declarationAlong(path), typed) ??
+        (site.trigger === undefined ? offerElements(site, typing) : undefined)
+      );
+  }
+}
+
+function offerValues(declaration: Declaration | undefined, typed: string): Offer | undefined {
+  const values = declaration && shapeOf(declaration).values;
+  return (
+    values && {
+      typed: wordBefore(typed, /[^\s,]/),
+      rest: MARKUP_NAME,
+      choices: values.filter(Boolean).map((label) => ({ label, kind: EnumMember })),
+    }
+  );
+}
+
+function offerElements({ bundle, file, after }: CompletionSite, { around, kind, typed: written }: Typing): Offer {
+  const typed = kind === 'text' ? wordBefore(written, /\w/) : written;
+  const parent = declarationAlong(around.map(({ name }) => name));
+  const declared = around.length === 0 ? rootsFor(file) : [...(parent ? shapeOf(parent).children : [])];
+  const isInTag = kind === 'element' && /^[\w:.-]*(?:\s[^<>]*)?\/?>/.test(after.slice(0, 2000));
+  // An editor that pairs brackets has typed the ">" already.
+  const isBareBrackets = isInTag && /^>[ \t]*(?:[\r\n]|$)/.test(after) && !after.includes(`</${typed}>`);
+  const own = isInTag ? typed + (matchAt(MARKUP_NAME, after, 0) ?? '') : undefined;
+  const otherPlatform =
+    reasonForX(bundle) === undefined ? (bundle.external.profile === 'edge' ? 'x' : undefined) : 'edge';
+  const choices = declared
+    .filter(
+      ([name, each]) =>
+        !each.retired &&
+        (!each.platform || each.platform !== otherPlatform) &&
+        (name === own || !isSingle(each) || !around.at(-1)?.children.includes(name)),
+    )
+    .sort(([, a], [, b]) => Number(isNeeded(b)) - Number(isNeeded(a)))
+    .map(([label, each]): Choice => {
+      const whole =
+        (kind === 'text' ? '<' : '') + wholeElement(label, each, around.length === 0 ? stemOf(file) : undefined);
+      return {
+        label,
+        kind: Property,
+        documentation: documentationOf(each),
+        snippet: isInTag && !isBareBrackets ? undefined : whole,
+      };
+    });
+  return { typed, choices, rest: isBareBrackets ? />/y : MARKUP_NAME };
+}
+
+function rootsFor({ place }: SourceFile): [string, Declaration][] {
+  const home = FLOW_HOMES.get(place)?.root;
+  const fits = (name: string): boolean =>
+    place === 'policies'
+      ? policyTypes.has(name)
+      : place === 'root'
+        ? DESCRIPTOR_ROOTS.includes(name)
+        : home === undefined || name === home;
+  return [...rootDeclarations].filter(([name]) => fits(name));
+}
+
+/** What follows the "<". A root is named after its file. */
+function wholeElement(name: string, declaration: Declaration, rootName: string | undefined): string {
+  const { children, attributes, text } = shapeOf(declaration);
+  const isNamed =
+    isNeeded(attributes.get('name')) || (attributes.has('name') && /^(?:Flow|FaultRule|RouteRule)$/.test(name));
+  const opening =
+    rootName === undefined
+      ? isNamed
+        ? `${name} name="$1"`
+        : name
+      : `${name} name="${rootName.replace(/[$\\}"<&]/g, '')}"`;
+  if (children.size === 0 && !text && attributes.size > 0) return `${opening} $0/>`;
+  return children.size > 0 ? `${opening}>\n\t$0\n</${name}>` : `${opening}>$0</${name}>`;
+}

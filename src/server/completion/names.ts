@@ -1,0 +1,145 @@
+// Offers what the bundle and its workspace hold: policies, targets, resources, shared flows, faults and variables.
+import * as lsp from 'vscode-languageserver/node';
+import { faultsReaching, type Occurrence } from '../../analysis/faults/handling';
+import { select, valueAt } from '../../analysis/structure/nodes';
+import { accessesOf } from '../../analysis/variables/accesses';
+import { familiesOf, variableScopeOf } from '../../analysis/variables/scope';
+import { builtInNamed, builtInPatterns } from '../../apigee/built-in-variables';
+import { causeOfFault } from '../../apigee/fault-causes';
+import { failedVariablesOf, faultNames, raisersOf } from '../../apigee/faults';
+import { variableFactsOf } from '../../apigee/policy-variables';
+import { BUILT_IN_FIELDS, RESERVED_ATTRIBUTES, STRICT_TYPE, TOKEN_POLICY_TYPES } from '../../apigee/token-fields';
+import { shapeOf } from '../../apigee/vocabulary';
+import { scopeOf } from '../../bundle/policy-lookup';
+import { attributeIn, wordBefore, type Typing } from '../../xml/loose-scan';
+import { declarationAlong } from '../declarations';
+import type { Choice, CompletionSite, Offer } from './completion';
+
+const { Function: PolicyIcon, Interface, File: FileIcon, Module, Event: FaultIcon, Variable } = lsp.CompletionItemKind;
+const VARIABLE_CHARACTER = /[\w.-]/;
+const VARIABLE_REST = /[\w.-]*/y;
+const VARIABLE_KINDS = new Set<string | undefined>(['VariableName', 'MessageName', 'OutputVariable', 'OutputMessage']);
+
+const resourceChoices = ({ bundle }: CompletionSite): Choice[] =>
+  bundle.resources.map(({ type, name }) => ({ label: `${type}://${name}`, kind: FileIcon }));
+
+function policyChoices({ bundle }: CompletionSite): Choice[] {
+  const used = new Set(bundle.steps.map(({ reference }) => reference.policy));
+  // A policy that no Step runs yet is the likeliest.
+  return bundle.policies
+    .toSorted((a, b) => Number(used.has(a)) - Number(used.has(b)))
+    .map(({ name, type }) => ({ label: name, kind: PolicyIcon, detail: type }));
+}
+
+/** By the end of the path to the element or attribute whose whole text is a name. */
+const WHOLE_NAMES: [RegExp, (site: CompletionSite) => Choice[]][] = [
+  [/Step\/Name$|@stepName$/, policyChoices],
+  [/RouteRule\/TargetEndpoint$/, ({ bundle }) => bundle.targets.map(({ name }) => ({ label: name, kind: Interface }))],
+  [/.\/SharedFlowBundle$/, ({ session }) => session.sharedFlowNames().map((label) => ({ label, kind: Module }))],
+  [/\/(?:ResourceURL|IncludeURL|OASResource)$/, resourceChoices],
+  [new RegExp(`^${STRICT_TYPE}/Attributes/Attribute/@name$`), tokenAttributeChoices],
+];
+
+export function offerNames(site: CompletionSite, typing: Typing): Offer | undefined {
+  if (typing.kind !== 'text' && typing.kind !== 'value') return undefined;
+  const { around, typed } = typing;
+  const attribute = typing.kind === 'value' ? typing.attribute : undefined;
+  const elements = [...around.map(({ name }) => name), ...(typing.kind === 'value' ? [typing.element] : [])];
+  const path = elements.join('/') + (attribute === undefined ? '' : `/@${attribute}`);
+  const choose = WHOLE_NAMES.find(([place]) => place.test(path))?.[1];
+  if (choose) return { typed: wordBefore(typed, /[^\r\n]/).trimStart(), rest: /[^<>"'\r\n]*/y, choices: choose(site) };
+  if (path.endsWith('/Condition')) return offerInCondition(site, typed);
+  if (path.endsWith('/Source') && variableFactsOf(elements[0] ?? '').runs) return offerInScript(site, typed);
+
+  const declaration = declarationAlong(elements);
+  const declared =
+    declaration && attribute !== undefined ? shapeOf(declaration).attributes.get(attribute) : declaration;
+  const kind = declared && shapeOf(declared).kind;
+  if (attribute === 'ref' || VARIABLE_KINDS.has(kind)) return offerVariables(site, typed);
+  const body = around.find((_, depth) => {
+    const each = declarationAlong(elements.slice(0, depth + 1));
+    return each && shapeOf(each).kind === 'TemplateBody';
+  });
+  if (!body && !kind?.includes('Template')) return undefined;
+  const prefix = (body && attributeIn(body.tag, 'variablePrefix')) || '{';
+  const isInReference =
+    typed.includes(prefix) && /^(?:\w+\([^()]*)?[\w.-]*$/.test(typed.slice(typed.lastIndexOf(prefix) + prefix.length));
+  return isInReference ? offerVariables(site, typed) : { typed: '', choices: [] };
+}
+
+export function offerInScript(site: CompletionSite, before: string): Offer | undefined {
+  return /\b(?:get|set|remove)Variable\s*\(\s*["'][\w.-]*$/.test(before.slice(-500))
+    ? offerVariables(site, before)
+    : undefined;
+}
+
+function offerInCondition(site: CompletionSite, before: string): Offer {
+  const [test, quoted, typed = ''] =
+    /\bfault\.name\s*(?:[!:=]?=|~~?|[a-z]+\s)\s*("?)([\w-]*)$/i.exec(before.slice(-500)) ?? [];
+  if (test === undefined)
+    return before.split('"').length % 2 === 0 || /[")'>]$/.test(before)
+      ? { typed: '', choices: [] }
+      : offerVariables(site, before);
+  const closing = quoted && /^[\w-]*"/.test(site.after) ? '' : '"';
+  const choices = faultChoices(site).map((choice) => ({
+    ...choice,
+    snippet: (quoted ? '' : '"') + choice.label + closing,
+  }));
+  return { typed, rest: /[\w-]*/y, choices };
+}
+
+function faultChoices({ bundle, file }: CompletionSite): Choice[] {
+  const endpoint = bundle.endpoints.find((each) => each.file === file);
+  // A shared flow may be called from any rule.
+  const faults: Occurrence[] = endpoint
+    ? faultsReaching(bundle, endpoint)
+    : faultNames.flatMap((name) => raisersOf(name).map(({ fault }) => ({ fault })));
+  return faults.map(({ fault: { name, status }, policy }) => ({
+    label: name,
+    kind: FaultIcon,
+    detail: [status, policy?.name].filter(Boolean).join(' '),
+    documentation: causeOfFault(name),
+  }));
+}
+
+function offerVariables({ bundle }: CompletionSite, before: string): Offer {
+  const choice = (pattern: string, detail: string | undefined): Choice => ({
+    label: pattern.replace(/<.*/, ''),
+    kind: Variable,
+    detail,
+  });
+  const own = variableScopeOf(bundle)
+    .writes.filter(({ name }) => !builtInNamed(name))
+    .map(({ name, policy }) => choice(name, policy && `set by ${policy.name}`));
+  const ofPolicies = scopeOf(bundle).policies.flatMap((policy) => {
+    const names = familiesOf(policy).flatMap(({ prefix, members }) =>
+      (members.length > 0 ? members : ['']).map((member) => prefix.replace('<policy>', () => policy.name) + member),
+    );
+    return [...names, ...failedVariablesOf(policy.type, policy.name)].map((name) =>
+      choice(name, `set by ${policy.name}`),
+    );
+  });
+  const builtIn = builtInPatterns().map((pattern) => choice(pattern, builtInNamed(pattern)?.holds));
+  const choices = [...own, ...builtIn, ...ofPolicies].filter(({ label }) => label !== '');
+  return { typed: wordBefore(before, VARIABLE_CHARACTER), rest: VARIABLE_REST, choices };
+}
+
+/** The custom attributes that the bundle sets or reads elsewhere. */
+function tokenAttributeChoices({ bundle, file, session }: CompletionSite): Choice[] {
+  const barred = new Set(
+    [...RESERVED_ATTRIBUTES, ...BUILT_IN_FIELDS, ...session.reservedAttributesAt(file.path)].map((name) =>
+      name.toLowerCase(),
+    ),
+  );
+  const written = bundle.policies
+    .filter(({ type }) => TOKEN_POLICY_TYPES.includes(type))
+    .flatMap((policy) =>
+      policy.file === file
+        ? []
+        : select(policy, 'Attributes/Attribute/@name').map((node) => valueAt(policy.file.text, node)),
+    );
+  const read = accessesOf(bundle).reads.flatMap(({ name }) => /^accesstoken\.(.+)/.exec(name)?.[1] ?? []);
+  return [...written, ...read]
+    .filter((name) => name !== '' && !barred.has(name.toLowerCase()))
+    .map((label) => ({ label, kind: Variable }));
+}

@@ -1,0 +1,157 @@
+// Says what stands under the pointer.
+import type * as lsp from 'vscode-languageserver/node';
+import { FaultRouter, faultsReaching, type Handling } from '../analysis/faults/handling';
+import { nameTestsOf } from '../analysis/faults/name-tests';
+import { ruleName } from '../analysis/faults/rule-label';
+import { nameRangeOf } from '../analysis/structure/nodes';
+import { mentionsAt } from '../analysis/symbols/mentions';
+import { variableScopeOf } from '../analysis/variables/scope';
+import { builtInNamed } from '../apigee/built-in-variables';
+import { causeOfFault } from '../apigee/fault-causes';
+import { raisersOf } from '../apigee/faults';
+import { rootDeclarations, shapeOf } from '../apigee/vocabulary';
+import { isEndpoint } from '../bundle/endpoint';
+import type { Bundle, FlowFile, SourceFile } from '../bundle/model';
+import { policiesInScope } from '../bundle/policy-lookup';
+import { unique } from '../collections';
+import { redactionOf } from '../findings/diagnostic';
+import { explainBuiltIn } from '../report/explain-variable';
+import { nameOf } from '../sources/paths';
+import { span, type Range } from '../text/range';
+import { list } from '../text/words';
+import { renaming } from '../xml/edits';
+import { elementsAt } from '../xml/tree';
+import { declarationAlong, documentationOf } from './declarations';
+import { cursorAt, rangeInFile, type Cursor } from './places';
+import { EditorSession } from './session';
+
+/** Paragraphs of plain text, and perhaps a piece of XML. */
+interface Note {
+  range: Range;
+  paragraphs: (string | undefined)[];
+  xml?: string;
+}
+
+const MOST_LINES_SHOWN = 20;
+const LONGEST_XML_SHOWN = 2000;
+
+export async function hover(
+  session: EditorSession,
+  client: lsp.ClientCapabilities,
+  params: lsp.HoverParams,
+): Promise<lsp.Hover | null> {
+  const cursor = await cursorAt(session, params);
+  const found = cursor && (aboutFault(cursor) ?? aboutName(cursor) ?? aboutMarkup(cursor));
+  if (!found) return null;
+  const paragraphs = found.paragraphs.flatMap((text) => (text ? redactionOf(cursor.file).apply(text) : []));
+  const takesMarkdown = client.textDocument?.hover?.contentFormat?.includes('markdown') === true;
+  const parts = takesMarkdown
+    ? [...paragraphs.map(asMarkdown), found.xml && `\`\`\`\`xml\n${found.xml.replaceAll('````', '')}\n\`\`\`\``]
+    : [...paragraphs, found.xml];
+  return {
+    range: rangeInFile(session.buffers, cursor.file, found.range),
+    contents: { kind: takesMarkdown ? 'markdown' : 'plaintext', value: parts.filter(Boolean).join('\n\n') },
+  };
+}
+
+function asMarkdown(text: string): string {
+  return text.replace(/[\\`*<[\]&]|\b_|_\b/g, '\\$&');
+}
+
+function aboutFault({ bundle, file, offset }: Cursor): Note | undefined {
+  for (const condition of bundle.conditions.filter(({ owner }) => owner.file === file)) {
+    for (const { other } of nameTestsOf(condition)) {
+      const range = condition.text.sourceRange(other);
+      if (offset < range.start || offset > range.end) continue;
+      const name = condition.text.value.slice(other.start, other.end).replace(/^"|"$/g, '');
+      if (raisersOf(name).length > 0) return { range, paragraphs: describeFault(bundle, condition.owner, name) };
+    }
+  }
+  return undefined;
+}
+
+function describeFault(bundle: Bundle, owner: FlowFile, name: string): Note['paragraphs'] {
+  const here = isEndpoint(owner) ? faultsReaching(bundle, owner).filter(({ fault }) => fault.name === name) : [];
+  const sources = here.length > 0 ? here : raisersOf(name);
+  const statuses = unique(
+    sources.flatMap(({ fault }) => (owner.kind === 'target' ? fault.targetStatus : undefined) ?? fault.status ?? []),
+  ).map(String);
+  const raisers = unique(raisersOf(name).map(({ type }) => type ?? 'Apigee itself'));
+  const router = isEndpoint(owner) ? new FaultRouter(bundle, owner) : undefined;
+  return [
+    `${name} is a fault${statuses.length > 0 ? ` with status ${list(statuses, 'or')}` : ''}. ${causeOfFault(name) ?? ''}`,
+    here.length === 0 ? `It is raised by ${list(raisers, 'or')}.` : undefined,
+    ...here.slice(0, MOST_LINES_SHOWN).map((occurrence) => {
+      const { policy } = occurrence;
+      return `Raised by ${policy ? `${policy.name} (${policy.type})` : 'Apigee itself'}. ${router ? describeHandler(router.route(occurrence)) : ''}`;
+    }),
+  ];
+}
+
+function describeHandler({ outcome, rules: handlers }: Handling): string {
+  const names = list(handlers.map(ruleName), 'or');
+  if (outcome === 'handled') return `Handled by the FaultRule ${names}.`;
+  if (outcome === 'unhandled') return 'No rule handles it.';
+  return outcome === 'default'
+    ? 'Handled by the DefaultFaultRule.'
+    : `May be handled by ${names ? `the FaultRule ${names}` : 'the DefaultFaultRule'}.`;
+}
+
+function aboutName({ bundle, file, offset }: Cursor): Note | undefined {
+  const [symbol] = mentionsAt(bundle, file.path, offset);
+  if (!symbol) return undefined;
+  const { kind, name, range } = symbol;
+  if (kind === 'variable') return { range, paragraphs: describeVariable(bundle, name) };
+  const policy = kind === 'policy' ? policiesInScope(bundle, name)[0] : undefined;
+  if (policy) {
+    const state =
+      policy.enabled === false ? ' It is disabled.' : policy.continueOnError ? ' The call goes on if it fails.' : '';
+    const paragraphs = [
+      `${name} is a policy of type ${policy.type}.${state}`,
+      rootDeclarations.get(policy.type)?.summary,
+    ];
+    return { range, paragraphs, xml: policy.file === file ? undefined : excerptOfFile(policy.file) };
+  }
+  const flowFile =
+    kind === 'target'
+      ? bundle.targets.find((target) => target.name === name)
+      : kind === 'shared-flow'
+        ? bundle.findSharedFlow(name)?.flowFiles[0]
+        : undefined;
+  return flowFile && flowFile.file !== file ? { range, paragraphs: [], xml: excerptOfFile(flowFile.file) } : undefined;
+}
+
+function excerptOfFile(file: SourceFile): string {
+  const whole = redactionOf(file).text.slice(file.roots[0]?.start, file.roots[0]?.end);
+  const shown = whole.slice(0, LONGEST_XML_SHOWN).split('\n', MOST_LINES_SHOWN).join('\n');
+  return shown === whole ? whole : `${shown}\n...`;
+}
+
+function describeVariable(bundle: Bundle, name: string): Note['paragraphs'] {
+  const scope = variableScopeOf(bundle);
+  const setters = unique([
+    ...scope.settersOf(name).map((policy) => policy.name),
+    ...scope
+      .writesOf(name)
+      .filter((write) => write.name === name || !builtInNamed(write.name))
+      .map((write) => write.policy?.name ?? nameOf(write.file.path)),
+  ]);
+  const meaning = explainBuiltIn(name);
+  if (setters.length > 0) return [builtInNamed(name) && meaning, `${name} is set by ${list(setters)}.`];
+  return [
+    meaning ?? `Nothing in view sets ${name}.${scope.isClosed ? '' : ' A script, a caller or a shared flow may.'}`,
+  ];
+}
+
+function aboutMarkup({ file, offset }: Cursor): Note | undefined {
+  const path = elementsAt(file.roots, offset);
+  const element = path.at(-1);
+  const declaration = declarationAlong(path.map(({ name }) => name));
+  if (!element || !declaration) return undefined;
+  const covers = ({ start, end }: Range): boolean => start <= offset && offset <= end;
+  const attribute = element.attributes.find(({ start, name }) => covers(span(start, name.length)));
+  const declared = attribute ? shapeOf(declaration).attributes.get(attribute.name) : declaration;
+  const range = attribute ? nameRangeOf({ element, attribute }) : renaming(element, '').find(covers);
+  const text = declared && documentationOf(declared);
+  return range && text ? { range, paragraphs: [text] } : undefined;
+}

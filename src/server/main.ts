@@ -1,0 +1,113 @@
+// Connects the protocol's messages to the features.
+import * as lsp from 'vscode-languageserver/node';
+import { printable } from '../text/words';
+import { version } from '../version';
+import { codeActions, type ActionContext } from './actions/code-actions';
+import { askAndCreatePolicy, CREATE_POLICY } from './actions/create-policy';
+import { FIX_ALL } from './actions/fix-all';
+import { pathOfUri } from './buffers';
+import { complete } from './completion/completion';
+import { DiagnosticsPublisher } from './diagnostics';
+import { hover } from './hover';
+import { findDefinition, findReferences } from './navigation';
+import { flattenOutline, outlineOf, searchSymbols } from './outline';
+import { prepareRename, rename } from './rename';
+import { EditorSession, type ServerOptions } from './session';
+
+import { TextDocument } from 'vscode-languageserver-textdocument';
+
+const CAPABILITIES: lsp.ServerCapabilities = {
+  textDocumentSync: { openClose: true, change: lsp.TextDocumentSyncKind.Incremental, save: true },
+  completionProvider: { triggerCharacters: ['<', '>', '"', "'", '{', '.', '/'] },
+  hoverProvider: true,
+  definitionProvider: true,
+  referencesProvider: true,
+  documentSymbolProvider: true,
+  workspaceSymbolProvider: true,
+  renameProvider: { prepareProvider: true },
+  codeActionProvider: { codeActionKinds: [lsp.CodeActionKind.QuickFix, lsp.CodeActionKind.SourceFixAll, FIX_ALL] },
+  executeCommandProvider: { commands: [CREATE_POLICY] },
+  workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
+};
+
+const MOST_WARNINGS_KEPT = 100;
+
+export function serve(options: ServerOptions): void {
+  const connection = lsp.createConnection(process.stdin, process.stdout);
+  const shown = new Set<string>();
+  const warn = (problem: string): void => {
+    // Each keystroke would raise the same problem again.
+    if (shown.has(problem)) return;
+    if (shown.size > MOST_WARNINGS_KEPT) shown.clear();
+    shown.add(problem);
+    void connection.sendNotification(lsp.ShowMessageNotification.type, {
+      type: lsp.MessageType.Warning,
+      message: `policy-lint: ${printable(problem)}`,
+    });
+  };
+  const session = new EditorSession(options, warn);
+  const publisher = new DiagnosticsPublisher(session, (params) => void connection.sendDiagnostics(params));
+  const context: ActionContext = { session, client: {} };
+  const pathsOf = (folders: readonly { uri: string }[]): string[] => folders.flatMap(({ uri }) => pathOfUri(uri) ?? []);
+
+  // eslint-disable-next-line @typescript-eslint/no-deprecated -- older clients send only rootUri
+  connection.onInitialize(({ capabilities, workspaceFolders, rootUri }) => {
+    context.client = capabilities;
+    session.setFolders(pathsOf(workspaceFolders ?? (rootUri ? [{ uri: rootUri }] : [])));
+    return { capabilities: CAPABILITIES, serverInfo: { name: 'policy-lint', version } };
+  });
+  connection.onInitialized(() => {
+    const { workspace } = context.client;
+    if (workspace?.didChangeWatchedFiles?.dynamicRegistration)
+      connection.client
+        .register(lsp.DidChangeWatchedFilesNotification.type, {
+          watchers: [{ globPattern: '**/*.{xml,json,js,properties}' }],
+        })
+        .catch(() => undefined);
+    if (workspace?.workspaceFolders)
+      connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
+        session.setFolders([
+          ...session.workspaceFolders.filter((folder) => !pathsOf(removed).includes(folder)),
+          ...pathsOf(added),
+        ]);
+        publisher.checkAll();
+      });
+    publisher.startPolling();
+  });
+  connection.onDidChangeWatchedFiles(() => publisher.diskMayHaveChanged());
+
+  const documents = new lsp.TextDocuments(TextDocument);
+  documents.onDidOpen(() => publisher.diskMayHaveChanged());
+  documents.onDidChangeContent(({ document }) => {
+    const path = session.buffers.set(document);
+    if (path !== undefined) publisher.bufferChanged(path);
+  });
+  documents.onDidSave(({ document }) => {
+    session.buffers.markSaved(pathOfUri(document.uri) ?? '');
+    // A save may have been an attempt to mend the problem, so it is worth saying again.
+    shown.clear();
+    publisher.diskMayHaveChanged();
+  });
+  documents.onDidClose(({ document }) => {
+    const path = pathOfUri(document.uri);
+    if (path !== undefined && session.buffers.byPath.delete(path)) publisher.bufferChanged(path);
+  });
+  documents.listen(connection);
+
+  connection.onCompletion((params) => publisher.giveWayTo(complete(session, context.client, params)));
+  connection.onHover((params) => hover(session, context.client, params));
+  connection.onDefinition((params) => findDefinition(session, params));
+  connection.onReferences((params) => findReferences(session, params));
+  connection.onDocumentSymbol(async ({ textDocument: { uri } }) => {
+    const symbols = await outlineOf(session, uri);
+    return context.client.textDocument?.documentSymbol?.hierarchicalDocumentSymbolSupport
+      ? symbols
+      : flattenOutline(uri, symbols);
+  });
+  connection.onWorkspaceSymbol(({ query }) => searchSymbols(session, query));
+  connection.onPrepareRename((params) => prepareRename(session, params));
+  connection.onRenameRequest((params) => rename(session, context.client, params));
+  connection.onCodeAction((params) => codeActions(context, publisher, params));
+  connection.onExecuteCommand((params) => askAndCreatePolicy(context, connection, params.arguments?.[0]));
+  connection.listen();
+}

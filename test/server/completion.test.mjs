@@ -1,0 +1,113 @@
+import fc from 'fast-check';
+import { healXml } from '../../src/xml/loose-scan';
+import { parseXml } from '../../src/xml/parse';
+import { editorOn, policyFile, PROXY, SCRIPT, SHOP } from '../support/editor.mjs';
+
+const NEW = policyFile('New');
+const inProxy = (from, to) => [PROXY, SHOP[PROXY].replace(from, to)];
+const AT_FAULT = /fault\.name = .*/;
+
+async function offered(editor, name, text) {
+  await editor.type(name, text.replace('|', ''));
+  return editor.ask('completion', name, text);
+}
+
+test('what is offered in half-typed files', async () => {
+  const cases = [
+    [NEW, '<|', ['AssignMessage', 'SetOAuthV2Info'], ['ProxyEndpoint']],
+    [NEW, '<Quota name="a"><Interval>1</Interval>\n<Ti|', ['TimeUnit'], ['Interval', 'Rate']],
+    [NEW, '<Quota name="a"><|\n<Interval>1</Interval></Quota>', ['TimeUnit'], ['Interval']],
+    [NEW, '<Quota name="a" |', ['type', 'enabled'], ['name']],
+    [NEW, '<Quota name="a" type="|', ['calendar', 'flexi'], []],
+    [NEW, '<Quota name="a"><TimeUnit>|</TimeUnit>', ['hour'], ['Interval']],
+    [NEW, '<Quota name="a"><TimeUnit>hour</|', ['TimeUnit'], ['Quota']],
+    [
+      NEW,
+      '<Quota name="a"><Identifier ref="ord|',
+      ['order.size', 'client.ip', 'trail', 'verifyapikey.Key.client_id'],
+      [],
+    ],
+    [NEW, '<AssignMessage name="a"><Set><Payload>{"a": "{to|', ['total'], []],
+    [NEW, '<AssignMessage name="a"><Set><Payload variablePrefix="@" variableSuffix="#">{"a": "@|', ['total'], []],
+    [NEW, '<AssignMessage name="a"><Set><Payload>{"to|', [], ['total']],
+    [NEW, '<Quota name="a"><!-- <|', [], ['Interval']],
+    [NEW, '<FlowCallout name="a"><SharedFlowBundle>|', ['audit'], []],
+    [NEW, '<Javascript name="a"><ResourceURL>jsc://|', ['jsc://price.js'], []],
+    [NEW, '<Javascript name="a"><Source><![CDATA[ if (1 < 2) context.getVariable("|', ['total'], []],
+    [SCRIPT, "context.getVariable('order.|", ['order.size'], []],
+    [SCRIPT, "print('order.|", [], ['order.size']],
+    [...inProxy('<Request>', '<Request><Step><Name>Pr|\n'), ['Price', 'Key'], ['Note']],
+    [...inProxy('>default</TargetEndpoint>', '>|'), ['default'], []],
+    [...inProxy('order.size != null</Condition>', 'request.verb = "GET" and |'), ['order.size', 'request.verb'], []],
+    [
+      ...inProxy(AT_FAULT, 'fault.name = "|'),
+      ['InvalidApiKey', 'ScriptExecutionFailed'],
+      ['QuotaViolation', 'ErrorResponseCode'],
+    ],
+  ];
+  const editor = await editorOn(SHOP);
+  for (const [name, text, wanted, unwanted] of cases) {
+    const labels = (await offered(editor, name, text)).map(({ label }) => label);
+    expect({
+      text,
+      missing: wanted.filter((each) => !labels.includes(each)),
+      extra: unwanted.filter((each) => labels.includes(each)),
+    }).toEqual({ text, missing: [], extra: [] });
+    await editor.close(name);
+  }
+});
+
+test("SetOAuthV2Info is offered the bundle's attributes, and no reserved name", async () => {
+  const editor = await editorOn({
+    ...SHOP,
+    [SCRIPT]: ['tier', 'scope', 'client_id'].map((name) => `context.getVariable("accesstoken.${name}");`).join(''),
+  });
+  expect(await offered(editor, NEW, '<SetOAuthV2Info name="a"><Attributes><Attribute name="|')).toMatchObject([
+    { label: 'tier' },
+  ]);
+});
+
+test.each([
+  ['<Quota name="a">\r\n<!--😀--><Time|', 'TimeUnit', '<Quota name="a">\r\n<!--😀--><TimeUnit>$0</TimeUnit>'],
+  ['\ufeff<Quota name="a"><Time|>', 'TimeUnit', '\ufeff<Quota name="a"><TimeUnit>$0</TimeUnit>'],
+  ['<Quota name="a"><Time|Out>1</TimeOut>', 'TimeUnit', '<Quota name="a"><TimeUnit>1</TimeOut>'],
+  ['<Quota name="a"><Identifier ref="client.|pi"/>', 'client.ip', '<Quota name="a"><Identifier ref="client.ip"/>'],
+  ['<Spike|', 'SpikeArrest', '<SpikeArrest name="New">\n\t$0\n</SpikeArrest>'],
+])('accepting a choice in %j', async (text, label, expected) => {
+  const editor = await editorOn(SHOP);
+  const { textEdit } = (await offered(editor, NEW, text)).find((item) => item.label === label);
+  await editor.apply({ changes: { [editor.uri(NEW)]: [textEdit] } });
+  expect(editor.text(NEW)).toBe(expected);
+});
+
+test('a fault name gets the quotes that it lacks, and a plain client no snippet', async () => {
+  const editor = await editorOn(SHOP, { capabilities: {} });
+  const insertion = async (name, text, label) =>
+    (await offered(editor, name, text)).find((item) => item.label === label).textEdit.newText;
+  expect(await insertion(...inProxy(AT_FAULT, 'fault.name = |'), 'InvalidApiKey')).toBe('"InvalidApiKey"');
+  expect(await insertion(...inProxy(AT_FAULT, 'fault.name = "|"'), 'InvalidApiKey')).toBe('InvalidApiKey');
+  expect(await insertion(NEW, '<Quota name="a"><|', 'TimeUnit')).toBe('TimeUnit>');
+});
+
+test('a file with a piece cut out is healed', () => {
+  const text = SHOP[PROXY];
+  const place = fc.integer({ min: text.indexOf('\n'), max: text.length });
+  fc.assert(
+    fc.property(place, fc.nat(60), (start, length) => {
+      expect(parseXml(healXml(text.slice(0, start) + text.slice(start + length))).roots).toMatchObject([
+        { name: 'ProxyEndpoint' },
+      ]);
+    }),
+    { seed: 20, numRuns: 300 },
+  );
+});
+
+test.each([
+  ['<Quota name="a"><Interval>1</Interval>|', '>'],
+  ['<Quota name="a"|', '"'],
+  ['<AssertCondition name="a"><Condition>a = "b"|', '"'],
+])('no list opens unasked after %j, where Enter comes next', async (text, triggerCharacter) => {
+  const editor = await editorOn(SHOP);
+  await editor.type(NEW, text.replace('|', ''));
+  expect(await editor.ask('completion', NEW, text, { context: { triggerKind: 2, triggerCharacter } })).toEqual([]);
+});
