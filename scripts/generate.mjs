@@ -9,7 +9,7 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 await esbuild.build({
   stdin: { contents: "export * from './src/rules/index'; export * from './src/report/rule-help';", resolveDir: '.' },
-  bundle: true,
+  bundle: true, mainFields: ['module', 'main'],
   platform: 'node',
   format: 'cjs',
   outfile: 'build/rules.cjs',
@@ -27,6 +27,8 @@ const SUBJECTS = {
   variables: 'Variables and templates',
   scripts: 'Scripts',
   security: 'Security and antipatterns',
+  project: 'Build and environment files',
+  conventions: "A team's conventions",
 };
 
 const rulesOf = (subject) => rules.filter(({ id }) => fs.existsSync(`src/rules/${subject}/${id}.ts`));

@@ -25,6 +25,10 @@ export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K,
   return groups;
 }
 
+export function firstOfEach<T>(items: Iterable<T>, keyOf: (item: T) => unknown): T[] {
+  return Array.from(groupBy(items, keyOf).values(), ([first]) => first);
+}
+
 /** The list with one more item. A first push would reserve room for 17, where most lists get no second. */
 export function appended<T>(items: T[], item: T): T[] {
   if (items.length === 0) return [item];

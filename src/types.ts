@@ -65,8 +65,14 @@ export interface LintResult {
 }
 
 export interface RuleOptions {
-  /** For `unhandled-fault`: which policies' faults must be handled. */
-  policies?: 'SetOAuthV2Info' | 'all';
+  /** For `unhandled-fault`: which policies' faults must be handled. For `naming-convention`: a regex for each policy type. */
+  policies?: 'SetOAuthV2Info' | 'all' | Record<string, string>;
+  /** For `naming-convention`: a regex. */
+  basePath?: string;
+  /** For `forbidden-policy`. */
+  types?: string[];
+  /** For `required-policy`: each call that reaches a backend must pass one member of each group, unless `except` holds. */
+  groups?: { types?: string[]; sharedFlows?: string[]; except?: string }[];
 }
 
 export interface Config {

@@ -92,7 +92,8 @@ test.each([
   [proxy(route('a'), route('b', 'a = 1', '<URL>https://example.com</URL>')), 'error shadowed-flow'],
   [proxy(preFlow('<Step/>')), 'warning endpoint-structure'],
   [policy('DecodeJWT', 'a%b'), 'warning policy-name'],
-  [policy('AssignMessage', 'a%b'), 'error policy-name'],
+  [policy('AssignMessage', 'a%b'), 'warning policy-name'],
+  [policy('AssignMessage', 'a#b'), 'error policy-name'],
 ])('%s gives %s', async (xml, expected) => {
   expect((await lint(xml)).map(({ severity, rule: id }) => `${severity} ${id}`)).toEqual([expected]);
 });

@@ -8,11 +8,13 @@ const AWAITED_PACKAGES = ['diff', 'picomatch', 'yauzl'];
 
 /** These are loaded when one of the names is first read, since their callers cannot await. */
 const DEFERRED_PACKAGES = {
+  '@xmldom/xmldom': ['DOMImplementation'],
+  xpath: ['parse'],
   acorn: ['Parser'],
   'eslint-scope': ['analyze'],
   fflate: ['unzipSync'],
   yaml: ['parseDocument'],
-  'jsonc-parser': ['parse', 'printParseErrorCode'],
+  'jsonc-parser': ['parse', 'parseTree', 'printParseErrorCode'],
   saxes: ['SaxesParser'],
 };
 
@@ -28,6 +30,7 @@ const SHARED_OPTIONS = {
 };
 
 const oneOf = (names) => new RegExp(`^(?:${names.join('|')})$`);
+const fileNameOf = (name) => name.replace(/^@.*\//, '');
 const vendorPackages = [...AWAITED_PACKAGES, ...Object.keys(DEFERRED_PACKAGES)];
 
 const loadLazily = {
@@ -44,7 +47,7 @@ const loadLazily = {
         .join(''),
     }));
     build.onResolve({ filter: oneOf([...vendorPackages, 'libxml2-wasm']) }, ({ path }) => ({
-      path: `./vendor/${path}.js`,
+      path: `./vendor/${fileNameOf(path)}.js`,
       external: true,
     }));
     build.onResolve({ filter: /\/server\/main$/ }, () => ({ path: './server.js', external: true }));
@@ -86,7 +89,7 @@ export async function bundle() {
     }),
     esbuild.build({
       ...SHARED_OPTIONS,
-      entryPoints: Object.fromEntries(vendorPackages.map((name) => [name, name])),
+      entryPoints: Object.fromEntries(vendorPackages.map((name) => [fileNameOf(name), name])),
       outdir: 'dist/vendor',
     }),
     repackLibxml2('dist/vendor', SHARED_OPTIONS),

@@ -73,7 +73,12 @@ export const unmetResourceUses = perObject((bundle: Bundle): ResourceUse[] => {
   return resourceUsesOf(bundle).filter((use) => {
     const { url, type, name, element } = use;
     if (!/URL$|Resource$/.test(element.name) || resourceAt(bundle, url) || isComputed(use)) return false;
-    if (external.hasResource(url) || external.hasResource(name) || buildMakes(`resources/${type}/${name}`))
+    if (
+      external.hasResource(url) ||
+      external.hasResource(name) ||
+      buildMakes(`resources/${type}/${name}`) ||
+      bundle.project?.supplies(type, name)
+    )
       return false;
     return !RESOURCE_TYPES.get(type)?.built || (lookalikeOf(bundle, use) ?? otherVersionOf(bundle, use)) !== undefined;
   });

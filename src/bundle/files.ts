@@ -8,3 +8,10 @@ export const linesOf = perObject((file: SourceFile) => new LineIndex(file.text))
 export function allFilesOf({ files, resources, strays }: Bundle): SourceFile[] {
   return [...files, ...[...resources, ...strays].map(({ blank }) => blank)];
 }
+
+/** The files whose findings are shown, those of its build and environments among them. */
+export function reportedFilesOf(bundle: Bundle): SourceFile[] {
+  return [...allFilesOf(bundle), ...(bundle.project?.files ?? []).map(({ file }) => file)].filter(
+    ({ selected }) => selected,
+  );
+}

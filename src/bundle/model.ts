@@ -8,6 +8,7 @@ import type { Profile } from '../types';
 import type { ParsedXml } from '../xml/parse';
 import type { MappedText } from '../xml/text';
 import type { XmlAttribute, XmlElement } from '../xml/tree';
+import { Project } from './project/project';
 
 /** A file that is not XML has no roots. */
 export interface SourceFile extends DecodedText, ParsedXml {
@@ -163,8 +164,8 @@ export interface Bundle {
   external: External;
   /** Whether a template or a Maven dependency is there to make the file at this path below the root. */
   buildMakes: (innerPath: string) => boolean;
-  /** Whether Maven's config.json gives the element another text. */
-  buildReplaces: (file: SourceFile, element: XmlElement) => boolean;
+  /** The build and environment files round it. A loose file has none. */
+  project: Project | undefined;
   /** Whether a build file lies beside the bundle, which may add anything to it. */
   hasBuild: () => boolean;
   /** Whether the file at this path below the root is on disk, and counts as absent because git does not track it. */

@@ -89,6 +89,11 @@ export function calledSharedFlow(bundle: Bundle, callout: Policy): Bundle | unde
   return bundle.findSharedFlow(childText(callout, 'SharedFlowBundle') ?? '');
 }
 
+/** The shared flows that the environment files hook round a proxy; undefined for one that is not in the run. */
+export const flowHooksOf = perObject((bundle: Bundle): (Bundle | undefined)[] =>
+  bundle.endpoints.length === 0 ? [] : (bundle.project?.flowHooks ?? []).map(bundle.findSharedFlow),
+);
+
 export interface PolicyScope {
   /** The bundle and every shared flow that its FlowCallouts lead to. */
   bundles: Bundle[];
@@ -121,7 +126,7 @@ export const scopeOf = perObject((start: Bundle): PolicyScope => {
     bundles,
     policies: bundles.flatMap(({ policies }) => policies),
     unresolvedCallout,
-    complete: allVisible && !unresolvedCallout,
+    complete: allVisible && !unresolvedCallout && flowHooksOf(start).length === 0,
   };
 });
 

@@ -2,7 +2,7 @@ import { unique } from '../collections';
 import type { FileGroup, GroupFile } from '../sources/file-groups';
 import type { FileTree } from '../sources/file-tree';
 import { hasBundleName, isFlowFragmentName, isLintableName } from '../sources/layout';
-import { holdsFile, siblingBundles } from '../sources/maven';
+import { holdsFile, readPom, siblingBundles } from '../sources/maven';
 import { nameOf, parentOf, relativePath } from '../sources/paths';
 import { hasPlaceholder } from '../text/placeholders';
 import { shorten } from '../text/words';
@@ -11,6 +11,8 @@ import { classify, FLOW_HOMES, type FileKind } from './classify';
 import { isEndpoint } from './endpoint';
 import type { Bundle, External, FlowFile, SourceFile } from './model';
 import { resolveName } from './policy-lookup';
+import { Project } from './project/project';
+import { doubtWhatIsReplaced } from './project/replaced';
 import { blankFile, readFile, readPlainFile } from './read-file';
 import { readFlowFile } from './read-flow-file';
 import { likelyNamesOf, policiesIn } from './read-policy';
@@ -62,9 +64,10 @@ export function readGroup(group: FileGroup, services: ReadingServices): Bundle[]
   if (bundle) {
     for (const entry of group.otherFiles) addOtherFile(bundle, group.tree, entry, services);
     if (bundle.flowFiles.some(({ file }) => file.place === 'sharedflows'))
-      bundle.sharedFlowNames = sharedFlowNames(bundle.root, bundle.files);
+      bundle.sharedFlowNames = sharedFlowNames(group, bundle.files);
     bundle.unreadPolicyNames.push(...generatedPolicyNames(bundle, group));
     for (const step of bundle.steps) if (step.name) step.reference = resolveName(bundle, step.name.value);
+    doubtWhatIsReplaced(bundle);
   }
   return bundles;
 }
@@ -114,9 +117,11 @@ function emptyBundle(services: ReadingServices, group?: FileGroup): Bundle {
     hasPolicyFolder: group?.hasPolicyFolder ?? false,
     unreadPolicyNames: [],
     external: services.external,
+    project: undefined,
     ...surroundingsOf(group),
     findSharedFlow: (name) => services.findSharedFlow(name, bundle),
   };
+  if (group?.root !== undefined) bundle.project = new Project(bundle, { ...group, root: group.root });
   return bundle;
 }
 
@@ -190,16 +195,17 @@ export function sharedFlowNamesIn(group: FileGroup): string[] {
   const quietly = { onFile: () => undefined, unreadable: () => undefined };
   const descriptors = group.files.filter(({ place }) => place === 'root');
   return sharedFlowNames(
-    group.root,
+    group,
     descriptors.map((entry) => readOrBlank(group, entry, quietly)),
   );
 }
 
-/** A shared flow is named at import: usually as its descriptor says, or after its folder or zip. */
-function sharedFlowNames(root: string | undefined = '', files: readonly SourceFile[]): string[] {
+/** A shared flow is named at import: usually as its descriptor or pom.xml says, or after its folder or zip. */
+function sharedFlowNames({ tree, root = '' }: FileGroup, files: readonly SourceFile[]): string[] {
   const declared = files.flatMap(({ roots: [element] }) =>
     element?.name === 'SharedFlowBundle' ? (attributeOf(element, 'name')?.value ?? []) : [],
   );
   const folder = nameOf(hasBundleName(root) ? parentOf(root) : root).replace(/\.zip$/i, '');
-  return unique([...declared, folder]);
+  const built = readPom(tree, root)?.name;
+  return unique([...declared, ...(built ? [built] : []), folder]);
 }

@@ -1,7 +1,9 @@
-import { type FSWatcher, existsSync, readdirSync, statSync, watch as watchFolder } from 'node:fs';
+import { existsSync, readdirSync, statSync, watch as watchFolder, type FSWatcher } from 'node:fs';
 import { reasonOf, UsageError } from '../errors';
 import type { Workspace } from '../run/workspace';
-import { absolutePath, childPath, foldersUpFrom, parentOf } from '../sources/paths';
+import { namedBundleAround } from '../sources/layout';
+import { absolutePath, childPath, foldersUpFrom, nameOf, parentOf } from '../sources/paths';
+import { isProjectFileName } from '../sources/project-files';
 import { lintCommand, type LintFlags } from './lint-command';
 import { EXIT, hasReader, isTerminal, print, reportFailure } from './terminal';
 
@@ -23,6 +25,12 @@ export async function watch(paths: readonly string[], flags: LintFlags): Promise
   const named = [...paths, flags.config, flags.baseline].flatMap((path) =>
     typeof path === 'string' ? absolutePath('.', path) : [],
   );
+  const linted = [absolutePath('.', '.'), ...named];
+  // Folders further up are watched for their configuration and environment files alone.
+  const isBeside = (path: string): boolean =>
+    !foldersUpFrom(path).some((folder) => linted.includes(folder)) &&
+    namedBundleAround(path) === undefined &&
+    isFolder(path);
   let watchers: FSWatcher[] = [];
   let watched = new Set<string>();
   let baselines: string[] = [];
@@ -30,7 +38,8 @@ export async function watch(paths: readonly string[], flags: LintFlags): Promise
 
   const watchFolders = (folders: Set<string>, since = Infinity): void => {
     const counts = (path: string): boolean =>
-      path !== output && (named.includes(path) || baselines.includes(path) || folders.has(path) || matters(path));
+      path !== output &&
+      (named.includes(path) || baselines.includes(path) || folders.has(path) || (matters(path) && !isBeside(path)));
     const previous = watchers;
     watchers = [...folders].flatMap((folder) => {
       const onChange = (_event: string, name: string | null): void => {
@@ -45,7 +54,7 @@ export async function watch(paths: readonly string[], flags: LintFlags): Promise
     });
     for (const watcher of previous) watcher.close();
     // A folder is watched only once a run has found it, so a save during that run raised no event.
-    const isSkipped = (path: string): boolean => output !== undefined && path === parentOf(output);
+    const isSkipped = (path: string): boolean => (output !== undefined && path === parentOf(output)) || isBeside(path);
     if ([...folders].some((folder) => !watched.has(folder) && changedSince(folder, since, counts, isSkipped))) wake();
     watched = folders;
   };
@@ -110,6 +119,8 @@ function matters(path: string): boolean {
   return (
     /\.(?:xml|zip|flowfrag)$|\/resources\/.*[^~](?<!\.sw[px])$|\/(?:policy-lint\.config\.json|package\.json|\.gitignore)$/i.test(
       path,
-    ) || isFolder(path)
+    ) ||
+    isProjectFileName(nameOf(path)) ||
+    isFolder(path)
   );
 }

@@ -1,13 +1,21 @@
-import type { ErrorObject } from 'ajv';
 import { validateConfig } from '#validators';
+import type { ErrorObject } from 'ajv';
 import { UsageError } from '../errors';
 import { closest } from '../text/similar';
 import { didYouMean, list, quote, shorten } from '../text/words';
 import type { Config } from '../types';
+import { readConventions } from './conventions';
 
 /** Throws a message that names `source`, the key and the likely mend. */
 export function checkConfig(data: unknown, source: string): Config {
-  if (validateConfig(data)) return data as Config;
+  if (validateConfig(data)) {
+    try {
+      readConventions(data as Config);
+    } catch (error) {
+      throw error instanceof UsageError ? new UsageError(`${source}: ${error.message}`) : error;
+    }
+    return data as Config;
+  }
   const mistakes = (validateConfig.errors ?? []).filter(
     ({ keyword }) => keyword !== 'if' && keyword !== 'propertyNames',
   );
@@ -42,6 +50,7 @@ export function describeMistake({
   if (keyword === 'enum') {
     return `${subject} must be ${list(allowed.map(quote), 'or')}, not ${shorten(JSON.stringify(data))}.${didYouMean(guessAmong(data, allowed))}`;
   }
+  if (keyword === 'required') return `${subject} needs the key ${quote(String(params.missingProperty))}.`;
   if (keyword === 'type') return `${subject} must be ${params.type === 'string' ? 'a' : 'an'} ${String(params.type)}.`;
   return `${subject} ${keyword === 'pattern' ? 'must not be empty' : (message ?? 'is not valid')}.`;
 }

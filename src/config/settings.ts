@@ -6,6 +6,7 @@ import { ignoreLayer, type IgnoreLayer } from '../sources/ignore-patterns';
 import { absolutePath } from '../sources/paths';
 import { anyOfGlobs } from '../text/name-globs';
 import type { Config, LintOptions, Profile, ProfileName, RuleLevel } from '../types';
+import { readConventions } from './conventions';
 
 /** A configuration with its defaults and overrides applied. */
 export interface Settings extends RuleSettings {
@@ -53,6 +54,7 @@ export function resolveSettings(config: Config, folder: string, overrides: Overr
       hasResource: anyOfGlobs(resources),
       hasVariable: anyOfGlobs(variables),
     },
+    conventions: readConventions(config),
     handleAllPolicies: Array.isArray(unhandled) && unhandled[1]?.policies === 'all',
   };
 }

@@ -1,6 +1,7 @@
 import { idleFilesOf } from '../analysis/idle-policies';
 import { scriptsOf } from '../analysis/scripts/scripts';
 import type { Bundle, SourceFile } from '../bundle/model';
+import { liesInReplacedValue } from '../bundle/project/replaced';
 import { getOrCreate, groupBy, unique } from '../collections';
 import type { Settings } from '../config/settings';
 import { reasonOf } from '../errors';
@@ -63,6 +64,7 @@ export function runRules(bundle: Bundle, settings: Settings, run: RuleRun, onRul
         silence(scriptSuppressionsByRule(found.file).get(id) ?? [], found.range.start);
       if (
         !found.file.selected ||
+        liesInReplacedValue(bundle, found.file, found.range) ||
         silences(rule.id) ||
         found.formerly?.some((former) => silences(former.rule ?? rule.id))
       )

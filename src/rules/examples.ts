@@ -112,3 +112,7 @@ export function conditionalFlows(conditionsByName: Record<string, string>): stri
 export function scriptWith(code: string): Example {
   return { ...script('jsc://tax.js'), 'resources/jsc/tax.js': code };
 }
+
+export function configured(id: string, options: object): Example {
+  return { '../policy-lint.config.json': `{ "rules": { "${id}": ["error", ${JSON.stringify(options)}] } }` };
+}

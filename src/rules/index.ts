@@ -1,6 +1,9 @@
 import { conditionSyntax } from './conditions/condition-syntax';
 import { constantCondition } from './conditions/constant-condition';
 import { sloppyCondition } from './conditions/sloppy-condition';
+import { forbiddenPolicy } from './conventions/forbidden-policy';
+import { namingConvention } from './conventions/naming-convention';
+import { requiredPolicy } from './conventions/required-policy';
 import { circularSharedFlow } from './endpoints/circular-shared-flow';
 import { duplicateEndpoint } from './endpoints/duplicate-endpoint';
 import { endpointStructure } from './endpoints/endpoint-structure';
@@ -51,6 +54,8 @@ import { policyName } from './policies/policy-name';
 import { unknownPolicyType } from './policies/unknown-policy-type';
 import { unusedPolicy } from './policies/unused-policy';
 import { wrongPlatform } from './policies/wrong-platform';
+import { buildConfig } from './project/build-config';
+import { environmentMismatch } from './project/environment-mismatch';
 import type { Rule } from './rule';
 import { scriptCompatibility } from './scripts/script-compatibility';
 import { scriptMistake } from './scripts/script-mistake';
@@ -154,6 +159,11 @@ export const rules: readonly Rule[] = [
   undistributedQuota,
   loadBalancer,
   grantTypeInQuery,
+  buildConfig,
+  environmentMismatch,
+  requiredPolicy,
+  forbiddenPolicy,
+  namingConvention,
   harmlessMistake,
   unusedSuppression,
 ];

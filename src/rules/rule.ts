@@ -6,6 +6,7 @@ import type { Edit, Range } from '../text/range';
 import { shorten } from '../text/words';
 import type { RuleLevel } from '../types';
 import { startTagRange } from '../xml/tree';
+import type { Conventions } from './conventions/conventions';
 
 export interface FileRange {
   file: SourceFile;
@@ -47,6 +48,7 @@ export interface RuleSettings {
   reservedAttributes: readonly string[];
   /** Whether unhandled-fault covers every policy type. */
   handleAllPolicies: boolean;
+  conventions: Conventions;
 }
 
 export interface RuleContext {

@@ -1,9 +1,9 @@
 // Runs the rules over every bundle of a workspace, and gathers the results.
 import { documentsOf } from '../bundle/documents';
-import { allFilesOf } from '../bundle/files';
+import { reportedFilesOf } from '../bundle/files';
 import type { Bundle } from '../bundle/model';
 import { scopeOf } from '../bundle/policy-lookup';
-import { compareText } from '../collections';
+import { compareText, firstOfEach } from '../collections';
 import type { Settings } from '../config/settings';
 import { UsageError } from '../errors';
 import type { Diagnostic } from '../findings/diagnostic';
@@ -67,14 +67,19 @@ export async function lint(
   await workspace.forEachBundle(paths, async (bundle, settings) => {
     countFiles(bundle, run);
     const judgement = { settings, lacksSharedFlow: scopeOf(bundle).unresolvedCallout !== undefined };
-    for (const { path, selected } of allFilesOf(bundle)) if (selected) run.judged.set(path, judgement);
+    for (const { path } of reportedFilesOf(bundle)) run.judged.set(path, judgement);
     if (outline && bundle.root !== undefined) run.outlines.push(outline(bundle));
     waiting.push({ bundle, settings });
     for (const { text } of bundle.files) waitingText += text.length;
     if (waitingText > BATCH_TEXT) await lintWaiting();
   });
   await lintWaiting();
-  unchecked.sort((a, b) => compareText(a.file, b.file));
+  // Each of the bundles that share an environment file reports on it.
+  run.diagnostics = firstOfEach(run.diagnostics, (each) =>
+    each.path.endsWith('.json') ? JSON.stringify(each.finding) : each,
+  );
+  run.unchecked = firstOfEach(unchecked, ({ file, reason }) => `${file}\0${reason}`);
+  run.unchecked.sort((a, b) => compareText(a.file, b.file));
   run.diagnostics.sort(
     ({ finding: a }, { finding: b }) =>
       compareText(a.file, b.file) || a.line - b.line || a.column - b.column || compareText(a.rule, b.rule),

@@ -1,5 +1,5 @@
 // Turns path arguments into bundles, each with the settings that apply to it.
-import { allFilesOf } from '../bundle/files';
+import { allFilesOf, reportedFilesOf } from '../bundle/files';
 import type { Bundle } from '../bundle/model';
 import { readGroup } from '../bundle/read-bundle';
 import { SharedFlowIndex } from '../bundle/shared-flows';
@@ -13,6 +13,7 @@ import { isIgnored } from '../sources/ignore-patterns';
 import { absolutePath, parentOf, relativePath } from '../sources/paths';
 import { Selection, type Input } from '../sources/select';
 import type { LintOptions, UncheckedFile } from '../types';
+import { withProjectFiles } from './project-selection';
 
 export interface WorkspaceOptions extends LintOptions {
   /** The content that the path `-` stands for. */
@@ -66,7 +67,7 @@ export class Workspace {
     groups.reverse();
     for (let group = groups.pop(); group; group = groups.pop()) {
       for (const bundle of this.sharedFlows.bundlesOf(group)) {
-        const first = allFilesOf(bundle).find(({ selected }) => selected);
+        const first = reportedFilesOf(bundle)[0];
         if (first) await visit(bundle, this.configs.forFolder(bundle.root ?? parentOf(first.path)));
       }
     }
@@ -105,7 +106,12 @@ export class Workspace {
     });
     if (this.options.areFound) selection.addFound(paths);
     else await selection.addAll(paths);
-    const groups = groupFiles(selection.files.values(), (path, error) => this.unreadable(path, error));
+    const unreadable = (path: string, error: unknown): void => this.unreadable(path, error);
+    const groups = withProjectFiles(groupFiles(selection.files.values(), unreadable), selection.files.values(), {
+      wholeBundle: this.options.wholeBundle === true,
+      ignores: (path) => isIgnored(this.configs.ignoresIn(parentOf(path)), path, false),
+      unreadable,
+    });
     // A wrong configuration must stop the run here, and not inside the rule that first asks for a shared flow.
     for (const group of groups) this.settingsOf(group);
     return { inputs: selection.inputs, groups };

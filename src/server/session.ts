@@ -10,6 +10,7 @@ import { Workspace } from '../run/workspace';
 import { contextGroup } from '../sources/file-groups';
 import { bundleRootOf, isLintableName, listBundle, listOrNothing } from '../sources/layout';
 import { absolutePath, foldersUpFrom, nameOf, parentOf } from '../sources/paths';
+import { isProjectFileName } from '../sources/project-files';
 import type { LintOptions } from '../types';
 import { Buffers } from './buffers';
 import { indexBundles, type BundleIndex } from './bundle-index';
@@ -58,7 +59,8 @@ export class EditorSession {
   /** Undefined for a file that cannot be Apigee's. */
   unitOf(path: string): string | undefined {
     return (
-      bundleRootOf(new EditorDisk(this.buffers), parentOf(path)) ?? (isLintableName(nameOf(path)) ? path : undefined)
+      bundleRootOf(new EditorDisk(this.buffers), parentOf(path)) ??
+      (isLintableName(nameOf(path)) || isProjectFileName(nameOf(path)) ? path : undefined)
     );
   }
 

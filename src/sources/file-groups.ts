@@ -20,6 +20,8 @@ export interface FileGroup {
   /** Resources, and files in Apigee's folders that are not XML. */
   otherFiles: GroupFile[];
   hasPolicyFolder: boolean;
+  /** Which of the build and environment files round the bundle have their findings shown. */
+  reportsOn?: (path: string) => boolean;
 }
 
 /** A bundle that is read only as context. Throws when it cannot be listed. */

@@ -1,7 +1,8 @@
 // Maven's proxy-dependency plugin copies policies and resources from other bundles into the one that it builds.
-import { getOrCreate } from '../collections';
 import { limits } from '../limits';
-import { matchesOf } from '../text/match-at';
+import { parseXml } from '../xml/parse';
+import { plainTextOf } from '../xml/text';
+import { childrenOf } from '../xml/tree';
 import { decode } from './decode';
 import type { FileTree } from './file-tree';
 import { hasBundleName, listOrNothing } from './layout';
@@ -10,9 +11,7 @@ import { absolutePath, childPath, nameOf, parentOf } from './paths';
 /** The bundles that the `proxyRef` elements of the pom.xml beside this bundle name. */
 export function mavenDependencies(tree: FileTree, bundleRoot: string): string[] {
   const project = parentOf(bundleRoot);
-  if (!listOrNothing(tree, project).has('pom.xml')) return [];
-  const pom = readOrNothing(tree, childPath(project, 'pom.xml')).replace(/<!--[^]*?(?:-->|$)/g, '');
-  return Array.from(pom.matchAll(/<proxyRef>([^<]+)</g), ([, written = '']) => {
+  return Array.from(pomBeside(tree, bundleRoot).matchAll(/<proxyRef>([^<]+)</g), ([, written = '']) => {
     const path = written.trim().replace(/^\$\{(?:project\.)?basedir\}/, '.');
     const folder = absolutePath(project, path.replaceAll('\\', '/'));
     return hasBundleName(folder) ? folder : childPath(folder, 'apiproxy');
@@ -33,28 +32,39 @@ export function holdsFile(tree: FileTree, bundleRoot: string, innerPath: string)
   return listOrNothing(tree, parentOf(path)).has(nameOf(path));
 }
 
-function readOrNothing(tree: FileTree, path: string): string {
+/** Without its comments; empty where there is none. */
+function pomBeside(tree: FileTree, bundleRoot: string): string {
+  const project = parentOf(bundleRoot);
+  return listOrNothing(tree, project).has('pom.xml')
+    ? readOrNothing(tree, childPath(project, 'pom.xml')).replace(/<!--[^]*?(?:-->|$)/g, '')
+    : '';
+}
+
+export interface Pom {
+  /** The name under which Maven deploys the bundle. */
+  name: string | undefined;
+  /** The configurations of config.json that its profiles ask for. */
+  profiles: string[];
+}
+
+export function readPom(tree: FileTree, bundleRoot: string): Pom | undefined {
+  const text = pomBeside(tree, bundleRoot);
+  const [element] = text === '' ? [] : parseXml(text).roots;
+  if (!element) return undefined;
+  const textsAt = (...path: string[]): string[] =>
+    path
+      .reduce((parents, name) => parents.flatMap((parent) => childrenOf(parent, name)), [element])
+      .map((each) => plainTextOf(text, each));
+  const name = textsAt('name')[0]?.replace(/\$\{(?:project\.)?artifactId\}/, () => textsAt('artifactId').join(''));
+  return { name, profiles: textsAt('profiles', 'profile', 'properties', 'apigee.profile') };
+}
+
+export function readOrNothing(tree: FileTree, path: string): string {
   try {
     return decode(tree.read(path, limits.fileBytes) ?? Buffer.alloc(0)).text;
   } catch {
     return '';
   }
-}
-
-/** For each file name that the config.json beside this bundle lists, its XPaths without their predicates. */
-export function mavenReplacements(tree: FileTree, bundleRoot: string): Map<string, string[]> {
-  const project = parentOf(bundleRoot);
-  const text = listOrNothing(tree, project).has('config.json')
-    ? readOrNothing(tree, childPath(project, 'config.json'))
-    : '';
-  const paths = new Map<string, string[]>();
-  // In each entry the file's name stands before its tokens.
-  let current: string[] = [];
-  for (const [, key, value = ''] of matchesOf(/"(name|xpath)"\s*:\s*"((?:[^"\\\n]|\\.){0,1000})"/g, text)) {
-    if (key === 'name') current = getOrCreate(paths, value, (): string[] => []);
-    else current.push(value.replace(/\[[^[\]]*\]|\/text\(\)$/g, '').replaceAll('\\/', '/'));
-  }
-  return paths;
 }
 
 /** Maven builds into `target/`, where a copy of the bundle beside it then lies. */

@@ -81,7 +81,7 @@ test('two rules on one line share a comment', async () => {
 
 test.each([
   ['SA-Limit', 'SpikeArrest'],
-  ['VA-Key', 'VerifyAPIKey'],
+  ['VA-Partner', 'VerifyAPIKey'],
 ])('the missing policy %s is created, with %s offered first', async (name, type) => {
   const editor = await editorOn(changed(PROXY, '<Request>', `<Request>${step(name)}`));
   await editor.check(PROXY);

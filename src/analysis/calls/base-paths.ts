@@ -23,3 +23,8 @@ export function matchBasePath(basePath: string, path: string): BasePathMatch | u
     strength: wanted.length + literals / (wanted.length + 1),
   };
 }
+
+/** Apigee takes `/a` and `/a/` for one base path. */
+export function withoutFinalSlash(basePath: string): string {
+  return basePath.replace(/(?<=.)\/$/, '');
+}

@@ -1,6 +1,6 @@
 // A policy's includes and its script are one program, with one set of global names.
 import type { Bundle, Policy } from '../../bundle/model';
-import { groupBy, perObject } from '../../collections';
+import { firstOfEach, groupBy, perObject } from '../../collections';
 import type { GlobalUse } from '../../languages/script/global-names';
 import type { ScriptCode } from '../../languages/script/script';
 import { attributeOf } from '../../xml/tree';
@@ -49,5 +49,5 @@ export function firstInEachFile<Use extends { script: ParsedScript }>(
   uses: readonly Use[],
   keyOf: (use: Use) => string,
 ): Use[] {
-  return [...groupBy(uses, (use) => `${use.script.file.path}\0${keyOf(use)}`).values()].map(([first]) => first);
+  return firstOfEach(uses, (use) => `${use.script.file.path}\0${keyOf(use)}`);
 }

@@ -48,7 +48,7 @@ function defectsIn(bundle: Bundle, document: DeclaredDocument): Defect[] {
     const isCovered = reported.has(key) || reported.has(`${(node.attribute ?? node.element).start} `);
     if (
       !holdsHere ||
-      isLeftToBuild(bundle, document, breach.empty ?? node) ||
+      isLeftToBuild(bundle, breach.empty ?? node) ||
       isCovered ||
       (constraint.schemaValue && !mismatches.valueAt(node))
     )
@@ -71,8 +71,8 @@ function isSafeToFix({ node: { attribute } }: Mismatch, strict: boolean): boolea
   return attribute && DEFAULT_SETTINGS.has(attribute.name.toLowerCase()) ? repeatsDefault(attribute) : strict;
 }
 
-function isLeftToBuild(bundle: Bundle, { file }: DeclaredDocument, { element }: XmlNode): boolean {
-  return element.children.length === 0 && bundle.buildReplaces(file, element);
+function isLeftToBuild(bundle: Bundle, { element }: XmlNode): boolean {
+  return element.children.length === 0 && bundle.project?.replaces(element) === true;
 }
 
 /** The mismatches of a document, from which each breach takes those that are the same mistake. */

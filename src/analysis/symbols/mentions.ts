@@ -2,7 +2,7 @@
 import { DESCRIPTOR_ROOTS } from '../../apigee/inert-markup';
 import { declaredElementsOf, documentsOf } from '../../bundle/documents';
 import type { Bundle, SourceFile } from '../../bundle/model';
-import { groupBy, perObject } from '../../collections';
+import { firstOfEach, perObject } from '../../collections';
 import { matchesOf } from '../../text/match-at';
 import { span, type Range } from '../../text/range';
 import { nameRange } from '../../xml/tree';
@@ -21,9 +21,7 @@ export const mentionsIn = perObject((bundle: Bundle): Mention[] => {
     ...variableMentions(bundle),
   ];
   // A script that several policies run is read once for each.
-  return [...groupBy(all, ({ kind, file, range }) => `${kind} ${range.start} ${file.path}`).values()].map(
-    ([first]) => first,
-  );
+  return firstOfEach(all, ({ kind, file, range }) => `${kind} ${range.start} ${file.path}`);
 });
 
 /** The narrowest first. */

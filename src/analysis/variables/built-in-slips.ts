@@ -13,7 +13,7 @@ import { unique } from '../../collections';
 import { sameIgnoringCase } from '../../text/similar';
 import { attributeOf } from '../../xml/tree';
 import type { VariableRead, VariableWrite } from './accesses';
-import { isProxy, variableScopeOf } from './scope';
+import { isProxy, isUsedOutside, variableScopeOf } from './scope';
 
 /** The built-ins that the read may be a slip for, the likeliest first. Only those that can have a value in this bundle count. */
 export function builtInsMeantBy(bundle: Bundle, read: VariableRead): string[] {
@@ -76,6 +76,6 @@ export function memberMeantBy(bundle: Bundle, { name }: VariableRead): string | 
 export function builtInMeantBy(bundle: Bundle, { name, extent }: VariableWrite): string | undefined {
   if (extent === 'prefix' || !name.includes('.') || builtInNamed(name)) return undefined;
   const right = builtInMisspeltAs(name);
-  const isOwn = right === undefined || variableScopeOf(bundle).isRead(name) || bundle.external.hasVariable(name);
+  const isOwn = right === undefined || variableScopeOf(bundle).isRead(name) || isUsedOutside(bundle, name);
   return isOwn || builtInNamed(right)?.from === 'policy' ? undefined : right;
 }

@@ -11,7 +11,7 @@ import { isMatched, likelyCallFor } from '../logic/sample-calls';
 import type { VariableRead, VariableWrite } from './accesses';
 import { changesIn } from './effects';
 import { momentsOf } from './moments';
-import { variableScopeOf } from './scope';
+import { isUsedOutside, variableScopeOf } from './scope';
 
 /** False only when no call passes one of `earlier` and then one of `later`. */
 export function reaches(bundle: Bundle, earlier: readonly Moment[], later: readonly Moment[]): boolean {
@@ -75,7 +75,7 @@ const unreadIn = perObject<Bundle, Map<VariableWrite, boolean>>(() => new Map())
 /** The write happens, and reaches no read in view. Apigee reads its own variables. */
 export function isUnread(bundle: Bundle, write: VariableWrite): boolean {
   return getOrCreate(unreadIn(bundle), write, ({ name, extent, policy }) => {
-    if (extent === 'prefix' || !policy || builtInNamed(name) || bundle.external.hasVariable(name)) return false;
+    if (extent === 'prefix' || !policy || builtInNamed(name) || isUsedOutside(bundle, name)) return false;
     const isReached = (read: VariableRead): boolean =>
       momentsOf(bundle, read).length === 0 || writeReaches(bundle, policy, read);
     return runsOfPolicy(bundle, policy).length > 0 && !variableScopeOf(bundle).readsOf(name).some(isReached);

@@ -4,7 +4,7 @@ import { parseFailureVariable } from '../../apigee/failure-variables';
 import { namesPolicy } from '../../apigee/flow-variables';
 import { variableFactsOf, type VariableFamily } from '../../apigee/policy-variables';
 import type { Bundle, Policy } from '../../bundle/model';
-import { scopeOf, showsAllSteps } from '../../bundle/policy-lookup';
+import { flowHooksOf, scopeOf, showsAllSteps } from '../../bundle/policy-lookup';
 import { getOrCreate, groupBy, perObject, perText, unique } from '../../collections';
 import { variableKey } from '../logic/formula';
 import { applies } from '../structure/nodes';
@@ -59,7 +59,7 @@ export class VariableScope {
   readonly isSetByUser: (name: string) => boolean = perText((name) => {
     const isOwn = (write: VariableWrite): boolean =>
       write.name === name || write.extent === 'prefix' || !builtInNamed(write.name);
-    return this.bundle.external.hasVariable(name) || this.writesOf(name).some(isOwn);
+    return isUsedOutside(this.bundle, name) || this.writesOf(name).some(isOwn);
   });
 
   /** The policies that set it unasked. */
@@ -149,4 +149,14 @@ export function writesVariable(bundle: Bundle, name: string): boolean {
 /** A shared flow takes its inputs from outside and leaves its outputs there, so an unmet read is no sign in one. */
 export function isProxy({ root, hasPolicyFolder, sharedFlowNames, endpoints }: Bundle): boolean {
   return root !== undefined && hasPolicyFolder && sharedFlowNames.length === 0 && endpoints.length > 0;
+}
+
+/** Whether the configuration declares the variable, or a flow hook sets or reads it. */
+export function isUsedOutside(bundle: Bundle, name: string): boolean {
+  const uses = (hook: VariableScope): boolean =>
+    hook.isSetByUser(name) || hook.settersOf(name).length > 0 || (!builtInNamed(name) && hook.isRead(name));
+  return (
+    bundle.external.hasVariable(name) ||
+    flowHooksOf(bundle).some((hook) => hook && hook !== bundle && uses(variableScopeOf(hook)))
+  );
 }

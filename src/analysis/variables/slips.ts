@@ -13,7 +13,7 @@ import { LIKENESS, likenessOf } from './likeness';
 import { failsWhenUnset, momentsOf } from './moments';
 import { writesMeantBy } from './pairs';
 import { isUnread, writeReaches } from './reaching';
-import { isProxy, variableScopeOf } from './scope';
+import { isProxy, isUsedOutside, variableScopeOf } from './scope';
 
 export type VariableSlip =
   | FamilySlip
@@ -30,7 +30,7 @@ export function slipIn(bundle: Bundle, read: VariableRead): VariableSlip | undef
 function findSlip(bundle: Bundle, read: VariableRead): VariableSlip | undefined {
   const { name } = read;
   const scope = variableScopeOf(bundle);
-  if (hasPlaceholder(name) || bundle.external.hasVariable(name)) return undefined;
+  if (hasPlaceholder(name) || isUsedOutside(bundle, name)) return undefined;
   if (scope.isSetByUser(name)) {
     const right = memberMeantBy(bundle, read);
     return right === undefined ? undefined : { kind: 'built-in', rights: [right] };

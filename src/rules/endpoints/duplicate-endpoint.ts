@@ -1,3 +1,4 @@
+import { withoutFinalSlash } from '../../analysis/calls/base-paths';
 import { reasonForX } from '../../analysis/platform';
 import { select, valueAt, valueRangeOf } from '../../analysis/structure/nodes';
 import type { Bundle, SourceFile } from '../../bundle/model';
@@ -76,7 +77,7 @@ function listenerOf(
 ): (FileRange & { path: string; hosts: string[] })[] {
   const [basePath] = select({ element: root }, 'HTTPProxyConnection/BasePath');
   const path = basePath ? valueAt(file.text, basePath) : '';
-  if (!basePath || path === '' || hasPlaceholder(path) || bundle.buildReplaces(file, basePath.element)) return [];
+  if (!basePath || path === '' || hasPlaceholder(path) || bundle.project?.replaces(basePath.element)) return [];
   const hosts = select(basePath, '../VirtualHost').map((host) => valueAt(file.text, host));
-  return [{ file, range: valueRangeOf(file.text, basePath), path: path.replace(/(?<=.)\/$/, ''), hosts }];
+  return [{ file, range: valueRangeOf(file.text, basePath), path: withoutFinalSlash(path), hosts }];
 }

@@ -54,7 +54,7 @@ export const missingClass: Rule = {
       const named = holder && resourceAt(bundle, url);
       if (!holder || !named) continue;
       const text = textOf(file.text, holder);
-      if (text.value === '' || hasPlaceholder(text.value) || bundle.buildReplaces(file, holder)) continue;
+      if (text.value === '' || hasPlaceholder(text.value)) continue;
       const jars = unique([
         named,
         ...bundle.resources.filter((each) => each.type === 'java' && each.name.endsWith('.jar')),

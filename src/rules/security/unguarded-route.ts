@@ -6,7 +6,7 @@ import { checksCredentials, verifiesCaller } from '../../analysis/credentials';
 import { factsOfRequest, isOpaque } from '../../analysis/variables/effects';
 import { basePathOf } from '../../bundle/endpoint';
 import type { Bundle, Flow, Policy } from '../../bundle/model';
-import { scopeOf, showsAllSteps } from '../../bundle/policy-lookup';
+import { flowHooksOf, scopeOf, showsAllSteps } from '../../bundle/policy-lookup';
 import { groupBy } from '../../collections';
 import { quote } from '../../text/words';
 import { startTagRange } from '../../xml/tree';
@@ -52,6 +52,7 @@ export const unguardedRoute: Rule = {
   check({ bundle, report }) {
     if (!bundle.endpoints.some(({ flows }) => flows.length > 0) || !scopeOf(bundle).policies.some(verifiesCaller))
       return;
+    if (flowHooksOf(bundle).some((hook) => !hook || scopeOf(hook).policies.some(verifiesCaller))) return;
     const { entrances, complete } = callGraphOf(bundle);
     for (const entrance of complete && showsAllSteps(bundle) ? entrances : []) {
       const found = openCallOf(bundle, entrance);

@@ -5,7 +5,7 @@ import { accessesOf, type VariableRead } from '../../analysis/variables/accesses
 import { isOpaque } from '../../analysis/variables/effects';
 import { momentsOf } from '../../analysis/variables/moments';
 import { mayHappen, writeReaches } from '../../analysis/variables/reaching';
-import { isProxy, seesWholeProxy, variableScopeOf } from '../../analysis/variables/scope';
+import { isProxy, isUsedOutside, seesWholeProxy, variableScopeOf } from '../../analysis/variables/scope';
 import {
   builtInNamed,
   CALLER_POLICY_TYPES,
@@ -75,12 +75,7 @@ export const variableOrder: Rule = {
       reads.filter(({ via, isOptional }) => via === 'condition' && isOptional).map(({ name }) => name),
     );
     for (const read of reads) {
-      if (
-        read.via === 'script' ||
-        read.isOptional ||
-        testedForNull.has(read.name) ||
-        bundle.external.hasVariable(read.name)
-      )
+      if (read.via === 'script' || read.isOptional || testedForNull.has(read.name) || isUsedOutside(bundle, read.name))
         continue;
       const early = tooEarly(bundle, read);
       if (early) report({ file: read.file, range: read.locate(), ...early });

@@ -1,6 +1,6 @@
 // Completion in a file that need not be well-formed.
 import * as lsp from 'vscode-languageserver/node';
-import { groupBy } from '../../collections';
+import { firstOfEach } from '../../collections';
 import { limits } from '../../limits';
 import { isLintableName } from '../../sources/layout';
 import { nameOf } from '../../sources/paths';
@@ -61,7 +61,7 @@ export async function complete(
   const rest = offer.rest ? (matchAt(offer.rest, text, offset)?.length ?? 0) : 0;
   const range = lsp.Range.create(line, Math.max(0, character - offer.typed.length), line, character + rest);
   const takesSnippets = client.textDocument?.completion?.completionItem?.snippetSupport === true;
-  const choices = [...groupBy(offer.choices, ({ label }) => label).values()].map(([first]) => first);
+  const choices = firstOfEach(offer.choices, ({ label }) => label);
   return choices.map(({ snippet, ...item }, index) => {
     const isSnippet = takesSnippets && snippet?.includes('$0') === true;
     // Without a cursor to place, stop where the user goes on typing.

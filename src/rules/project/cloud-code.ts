@@ -1,0 +1,103 @@
+// In a Cloud Code workspace the files are the whole truth, so what they lack is missing.
+import { withoutFinalSlash } from '../../analysis/calls/base-paths';
+import {
+  basePathsUsedBy,
+  sharedFlowsUsedBy,
+  targetServersUsedBy,
+  type EnvironmentUse,
+} from '../../analysis/environment-uses';
+import type { Bundle } from '../../bundle/model';
+import { declaredIn, listsOf, type DeclaredList, type Environments } from '../../bundle/project/environments';
+import { Project } from '../../bundle/project/project';
+import { firstOfEach } from '../../collections';
+import { nameOf, parentOf } from '../../sources/paths';
+import { hasPlaceholder } from '../../text/placeholders';
+import { closest } from '../../text/similar';
+import { didYouMean, list, quote, shorten } from '../../text/words';
+import type { Report } from '../rule';
+
+const FOLDER_OF = { proxies: 'apiproxies', sharedflows: 'sharedflows' } as const;
+
+export function inCloudCode(bundle: Bundle, project: Project, environments: Environments): Report[] {
+  const listFor = (kind: DeclaredList['kind'], owner: string): DeclaredList | undefined =>
+    listsOf(environments, kind).find((each) => each.owner === owner);
+  const ownName = nameOf(parentOf(bundle.root ?? ''));
+  const deployedTo = listsOf(environments, bundle.sharedFlowNames.length > 0 ? 'sharedflows' : 'proxies').filter(
+    (each) => declaredIn(each, ownName),
+  );
+  const lacking = (kind: DeclaredList['kind'], name: string): string[] =>
+    deployedTo
+      .map(({ owner }) => owner)
+      .filter((owner) => !listFor(kind, owner)?.isOpen && !declaredIn(listFor(kind, owner), name));
+  const missing = (
+    uses: EnvironmentUse[],
+    kind: DeclaredList['kind'],
+    describe: (name: string, where: string) => string,
+  ): Report[] =>
+    firstOfEach(uses, ({ name }) => name).flatMap(({ name, file, range }) => {
+      const owners = lacking(kind, name);
+      return owners.length > 0 ? { file, range, message: describe(quote(name), list(owners.map(quote))) } : [];
+    });
+
+  const absentBundles = (['proxies', 'sharedflows'] as const).flatMap((kind) => {
+    const present = [...project.entriesAt(FOLDER_OF[kind]).keys()];
+    return listsOf(environments, kind).flatMap(({ items }) =>
+      items
+        .filter(({ name }) => !present.includes(name) && !hasPlaceholder(name))
+        .map(({ name, file, range }) => {
+          const suggestion = closest(name, present);
+          return {
+            file,
+            range,
+            suggestion,
+            message: `The workspace has no ${FOLDER_OF[kind]}/${shorten(name)} to deploy.${didYouMean(suggestion, 'Add the bundle, or delete this entry.')}`,
+          };
+        }),
+    );
+  });
+  const absentHooks = listsOf(environments, 'flowhooks').flatMap(({ owner, items }) =>
+    items
+      .filter(({ name }) => !listFor('sharedflows', owner)?.isOpen && !declaredIn(listFor('sharedflows', owner), name))
+      .map(({ name, file, range }) => ({
+        file,
+        range,
+        message: `The environment ${quote(owner)} does not deploy the shared flow ${quote(name)}, so this hook cannot run. List it under "sharedflows" in deployments.json.`,
+      })),
+  );
+  return [
+    ...absentBundles,
+    ...absentHooks,
+    ...missing(
+      targetServersUsedBy(bundle),
+      'targetServers',
+      (name, where) =>
+        `The bundle is deployed to ${where}, where there is no target server ${name}. Add it to targetservers.json there, or correct the name.`,
+    ),
+    ...missing(
+      sharedFlowsUsedBy(bundle),
+      'sharedflows',
+      (name, where) =>
+        `The bundle is deployed to ${where}, where the shared flow ${name} is not, so the call fails. List it under "sharedflows" in deployments.json, or correct the name.`,
+    ),
+    ...firstOfEach(
+      deployedTo.flatMap((each) => takenBasePaths(bundle, project, each, ownName)),
+      ({ file }) => file,
+    ),
+  ];
+}
+
+/** Reported in the proxy that is listed later. */
+function takenBasePaths(bundle: Bundle, project: Project, { owner, items }: DeclaredList, ownName: string): Report[] {
+  const earlier = items.slice(
+    0,
+    items.findIndex(({ name }) => name === ownName),
+  );
+  return basePathsUsedBy(bundle).flatMap(({ name: path, file, range }) => {
+    const rival = earlier.find(({ name }) =>
+      project.basePathsOf(name).some((other) => withoutFinalSlash(other) === withoutFinalSlash(path)),
+    );
+    if (!rival) return [];
+    const message = `The proxy ${quote(rival.name)} has the base path ${quote(path)} too, and both are deployed to ${quote(owner)}. Give each its own.`;
+    return { file, range, message, related: [{ file: rival.file, range: rival.range, message: 'The other proxy.' }] };
+  });
+}
