@@ -1,4 +1,4 @@
-// Usage: npm run bench -- <corpus folder> [<path of an installed apigeelint>]
+// Usage: npm run bench -- <corpus folder> [<path of an installed apigeelint> [<folder of whole repositories>]]
 // Times whole processes, and prints ratios from this one run. docs/performance.md gives the method.
 import { spawn, spawnSync } from 'node:child_process';
 
@@ -8,12 +8,16 @@ import path from 'node:path';
 import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import { measureEditor } from './bench/editor.mjs';
-import { ABSURD_BUNDLES, largeBundle, writeBundle } from './bench/inputs.mjs';
+import { ABSURD_BUNDLES, GROWING_INPUTS, writeBundle } from './bench/inputs.mjs';
 
 const here = (file) => fileURLToPath(new URL(file, import.meta.url));
-const [corpus, apigeelintPath] = process.argv.slice(2).map((given) => path.resolve(process.env.INIT_CWD ?? '.', given));
+const [corpus, apigeelintPath, field] = process.argv
+  .slice(2)
+  .map((given) => path.resolve(process.env.INIT_CWD ?? '.', given));
 if (!corpus || ![corpus, apigeelintPath ?? corpus].every(fs.existsSync)) {
-  console.error('Usage: npm run bench -- <corpus folder> [<path of an installed apigeelint>]');
+  console.error(
+    'Usage: npm run bench -- <corpus folder> [<path of an installed apigeelint> [<folder of whole repositories>]]',
+  );
   process.exit(2);
 }
 
@@ -110,7 +114,7 @@ try {
       ...(apigeelintPath ? [apigeelint(bundle)] : []),
     );
     row(`One ${name}, ${files} files`, `${ms(ours)}, ${ratio(ours, bare)} node -e 0 (${ms(bare)})`);
-    if (theirs) row('  apigeelint', `${ms(theirs)}, ${ratio(theirs, ours)} ours`, '3 x');
+    if (theirs) row('  apigeelint', `${ms(theirs)}, ${ratio(theirs, ours)} ours`, '2.3 x');
   }
 
   const edited = bundles.find((bundle) => /identity-service-api.proxies.live/.test(bundle));
@@ -135,7 +139,13 @@ try {
     row(
       '  apigeelint, two at a time',
       `${ms(theirs)}, ${Math.round(theirs / whole)} x ours, ${findings} findings`,
-      '70 x',
+      '45 x',
+    );
+
+  if (field)
+    row(
+      'Whole repositories, with real scripts',
+      `${ms(medians(3, policyLint(field))[0])}, ${peakMegabytes(policyLint(field))} MB`,
     );
 
   const copies = path.join(scratch, 'copies');
@@ -148,11 +158,10 @@ try {
   }
   const tenfold = [
     ['Ten copies of the corpus', path.join(copies, '0'), copies],
-    [
-      '1,000 policies, 200 Flows, 100 scripts',
-      writeBundle(path.join(scratch, 'small'), largeBundle(100)),
-      writeBundle(path.join(scratch, 'large'), largeBundle(1000)),
-    ],
+    ...Object.entries(GROWING_INPUTS).map(([name, writeAt], index) => [
+      name,
+      ...[1, 10].map((scale) => writeAt(path.join(scratch, `grown-${index}-${scale}`), scale)),
+    ]),
   ];
   for (const [name, tenth, full] of tenfold) {
     const [small, large] = medians(3, policyLint(tenth), policyLint(full));

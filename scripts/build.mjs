@@ -27,7 +27,7 @@ function compileValidators() {
 
 /** Lints the fixtures first, so that the cache holds the functions that a run calls. */
 function writeCodeCache() {
-  const warmUp = "require('./dist/launch.js').writeCodeCache(['node', 'policy-lint', 'fixtures'])";
+  const warmUp = "require('./dist/launch.js').writeCodeCache(['node', 'policy-lint', 'fixtures', '--no-baseline'])";
   execFileSync(process.execPath, ['-e', warmUp], {
     stdio: ['ignore', 'ignore', 'inherit'],
     env: { ...process.env, POLICY_LINT_XSD_ENGINE: 'wasm' },

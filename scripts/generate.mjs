@@ -9,7 +9,8 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 await esbuild.build({
   stdin: { contents: "export * from './src/rules/index'; export * from './src/report/rule-help';", resolveDir: '.' },
-  bundle: true, mainFields: ['module', 'main'],
+  bundle: true,
+  mainFields: ['module', 'main'],
   platform: 'node',
   format: 'cjs',
   outfile: 'build/rules.cjs',

@@ -1,3 +1,4 @@
+import { UsageError } from './errors';
 import { applyBaselines } from './run/baselines';
 import { lint, summarise } from './run/lint';
 import { Workspace, type WorkspaceOptions } from './run/workspace';
@@ -6,14 +7,24 @@ import type { LintOptions, LintResult, LintTextOptions } from './types';
 
 export type * from './types';
 
-/** Lints files, folders, globs and bundle zips. Rejects when the configuration is wrong. */
-export function lintPaths(paths: string | readonly string[], options: LintOptions = {}): Promise<LintResult> {
-  return run([paths].flat(), options);
+/** Lints files, folders, globs and bundle zips; by default the working directory. Rejects when the configuration is wrong. */
+export async function lintPaths(
+  paths: string | readonly string[] = '.',
+  options: LintOptions = {},
+): Promise<LintResult> {
+  const given: unknown[] = [paths].flat();
+  if (!given.every((path) => typeof path === 'string'))
+    throw new UsageError('lintPaths takes a path or a list of paths, as strings');
+  return run(given, options);
 }
 
-/** Lints one document. Rejects when the configuration is wrong. */
-export function lintText(text: string, options: LintTextOptions = {}): Promise<LintResult> {
-  return run(['-'], { ...options, stdin: { bytes: bytesOfText(text), filename: options.filename } });
+/** Lints one document, given as text or as a file's bytes. Rejects when the configuration is wrong. */
+export async function lintText(text: string | Uint8Array, options: LintTextOptions = {}): Promise<LintResult> {
+  const given: unknown = text;
+  if (typeof given !== 'string' && !ArrayBuffer.isView(given))
+    throw new UsageError('lintText takes the document as a string or a Buffer');
+  const bytes = typeof text === 'string' ? bytesOfText(text) : Buffer.from(text);
+  return run(['-'], { ...options, stdin: { bytes, filename: options.filename } });
 }
 
 async function run(paths: readonly string[], options: WorkspaceOptions): Promise<LintResult> {

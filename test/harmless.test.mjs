@@ -157,7 +157,10 @@ describe('in a whole bundle', () => {
       }),
     });
     expect(await rulesIn({ ...files, ...config('/TargetEndpoint/HTTPTargetConnection/URL') })).toEqual([]);
-    expect(await rulesIn({ ...files, ...config('/TargetEndpoint/Description') })).toEqual(['doubtful-value']);
+    expect(await rulesIn({ ...files, ...config('/TargetEndpoint/Description') })).toEqual([
+      'doubtful-value',
+      'build-config',
+    ]);
   });
 
   test('unit tests among the resources are left alone', async () => {

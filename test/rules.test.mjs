@@ -11,7 +11,10 @@ describe.each(rules.map((rule) => [rule.id, rule]))('%s', (id, { defaultLevel, d
   const enabled = defaultLevel === 'off' ? { [id]: 'warning' } : {};
   const rulesFoundIn = async (example) => {
     const files = Object.fromEntries(
-      Object.entries(example).map(([name, text]) => [`apiproxy/${name}`, name.endsWith('.jar') ? jar(text) : text]),
+      Object.entries(example).map(([name, text]) => [
+        path.posix.join('apiproxy', name),
+        name.endsWith('.jar') ? jar(text) : text,
+      ]),
     );
     return [...new Set((await lint(files, { rules: enabled, whole: true })).map(({ rule }) => rule))];
   };

@@ -36,7 +36,7 @@ export function writeBundle(
 }
 
 /** A tenth of the policies run scripts of 100 lines, and each of the others reads what the one before it set. */
-export function largeBundle(size) {
+function largeBundle(size) {
   const policy = (index) =>
     index < size / 10
       ? scriptPolicy(index)
@@ -82,4 +82,34 @@ export const ABSURD_BUNDLES = {
   }),
   'A template of 250,000 open calls': () => ({ policies: [payloadPolicy("{f('".repeat(250_000))] }),
   'A payload nested a million deep': () => ({ policies: [payloadPolicy('['.repeat(1_000_000))] }),
+};
+
+/** A chain of shared flows, each of which runs twenty Steps and calls the next. */
+function writeNested(folder, depth) {
+  const callout = (index) => `<FlowCallout name="P0"><SharedFlowBundle>s${index}</SharedFlowBundle></FlowCallout>`;
+  for (let index = 0; index < depth; index++) {
+    const policies = [callout(index + 1), ...times(20, (each) => `<AssignMessage name="P${each + 1}"/>`)];
+    const root = path.join(folder, `s${index}/sharedflowbundle`);
+    for (const name of ['policies', 'sharedflows']) fs.mkdirSync(path.join(root, name), { recursive: true });
+    policies.forEach((text, each) => fs.writeFileSync(path.join(root, `policies/P${each}.xml`), text));
+    fs.writeFileSync(
+      path.join(root, 'sharedflows/default.xml'),
+      `<SharedFlow name="default">${policies.map((_, each) => step(`P${each}`)).join('')}</SharedFlow>`,
+    );
+  }
+  return writeBundle(folder, { policies: [callout(0)] });
+}
+
+/** Each writes its input at a scale of 1 or 10, and grows in one respect alone. */
+export const GROWING_INPUTS = {
+  '2,000 Steps': (folder, scale) =>
+    writeBundle(folder, {
+      policies: largeBundle(222 * scale)
+        .policies.slice(-200 * scale)
+        .map((text, index) => text.replace(/P\d+/, `P${index}`)),
+    }),
+  '500 Flows': (folder, scale) => writeBundle(folder, { flows: largeBundle(250 * scale).flows }),
+  '300 scripts of 100 lines': (folder, scale) =>
+    writeBundle(folder, { policies: times(30 * scale, scriptPolicy), scripts: largeBundle(300 * scale).scripts }),
+  '90 nested shared flows': (folder, scale) => writeNested(folder, 9 * scale),
 };

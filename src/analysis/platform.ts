@@ -49,7 +49,7 @@ export const reasonForX = perObject((bundle: Bundle): string | undefined => {
   const { profile } = bundle.external;
   if (profile) return profile === 'x' ? 'the profile is x' : undefined;
   const part = platformPartsOf(bundle).find(({ marks }) => marks.platform === 'x' && !marks.secondHand);
-  return part && `the bundle uses ${part.label.endsWith('policy') ? 'a ' : ''}${part.label}, which only X has`;
+  return part && `the bundle uses ${part.label.endsWith('policy') ? 'a ' : ''}${part.label}, which only Apigee X has`;
 });
 
 /** How to report something that X alone refuses. Undefined where the bundle is for Edge. */

@@ -1,14 +1,15 @@
 import { UsageError } from '../errors';
 import { explain } from '../report/explain';
 import { describeUses, explainBuiltIn } from '../report/explain-variable';
+import { fitToWidth } from '../report/table';
 import { Workspace } from '../run/workspace';
 import { list, quote } from '../text/words';
-import { EXIT, note, print } from './terminal';
+import { EXIT, note, outputWidth, print } from './terminal';
 
 /** Without paths, explains what Apigee or policy-lint means by the name. With them, lists where their bundles set and read it. */
 export async function explainCommand(topic: string, paths: readonly string[]): Promise<number> {
   if (paths.length === 0) {
-    print(explain(topic));
+    print(fitToWidth(explain(topic), outputWidth()));
     return EXIT.clean;
   }
   const workspace = new Workspace({});
@@ -19,7 +20,7 @@ export async function explainCommand(topic: string, paths: readonly string[]): P
   });
   if (sections.length === 0 && workspace.problems.length === 0)
     throw new UsageError(`nothing in ${list(paths)} sets or reads ${quote(topic)}`);
-  print(`${sections.join('\n\n')}\n`);
+  print(fitToWidth(`${sections.join('\n\n')}\n`, outputWidth()));
   workspace.problems.forEach(note);
   return workspace.problems.length > 0 ? EXIT.failure : EXIT.clean;
 }

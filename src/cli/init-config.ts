@@ -33,7 +33,11 @@ export async function firstConfig(
     },
     remarks: [
       `The profile is ${profile ?? 'not set'}, ${reason}.`,
-      ...(off.length > 0 ? [`Off, as ${RC_FILE} excludes the like: ${list(off, 'and', Infinity)}.`] : []),
+      ...(off.length > 0
+        ? [
+            `These rules are switched off, because ${RC_FILE} excludes apigeelint's rules for the same things: ${list(off, 'and', Infinity)}.`,
+          ]
+        : []),
       ...remarks.map((remark) => `${RC_FILE}: ${remark}`),
     ],
   };
@@ -47,7 +51,10 @@ async function profileShown(): Promise<{ profile: Profile | undefined; reason: s
   });
   const [profile] = shown;
   if (shown.size > 1)
-    return { profile: undefined, reason: 'as there are bundles for both X and Edge. Each is judged by what it uses' };
+    return {
+      profile: undefined,
+      reason: 'as there are bundles for both Apigee X and Edge. Each is judged by what it uses',
+    };
   return profile
     ? {
         profile,

@@ -12,6 +12,7 @@ import { fixInMemory, type FileChange, type Fixed } from '../run/fixes';
 import { lint, summarise, type LintRun } from '../run/lint';
 import { Workspace, type WorkspaceOptions } from '../run/workspace';
 import { decode } from '../sources/decode';
+import { isFolder } from '../sources/file-tree';
 import { repositoryRoot } from '../sources/git';
 import { absolutePath, relativePath } from '../sources/paths';
 import { count, logSafe } from '../text/words';
@@ -79,6 +80,10 @@ export async function lintCommand(
     return lint(open({ overlay, onProgress: progress.update }), paths, outline).finally(() => progress.clear());
   };
 
+  if (typeof flags.writeBaseline === 'string' && isFolder(flags.writeBaseline))
+    throw new UsageError(
+      `--write-baseline took ${flags.writeBaseline} for the name of the baseline, but that is a folder. Write: --write-baseline <file> ${flags.writeBaseline}`,
+    );
   const toWrite = flags.writeBaseline === true ? configuredBaseline(open(), paths) : flags.writeBaseline;
   const baselines = new Map<string, Baseline>();
   const hideAccepted = (from: LintRun): BaselinedRun =>

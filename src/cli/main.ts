@@ -3,11 +3,12 @@ import { Command, CommanderError, InvalidArgumentError, Option } from 'commander
 import { existsSync } from 'node:fs';
 import { UsageError } from '../errors';
 import { formats } from '../report/formats';
+import { fitToWidth } from '../report/table';
 import type { Profile, RuleLevel } from '../types';
 import { version } from '../version';
 import type { FaultsFlags } from './faults-command';
 import { checkFlags, lintCommand, type LintFlags } from './lint-command';
-import { EXIT, print, reportFailure } from './terminal';
+import { EXIT, outputWidth, print, reportFailure } from './terminal';
 import type { TraceFlags } from './trace-command';
 
 const EXAMPLES = `
@@ -185,7 +186,7 @@ function buildProgram(words: readonly string[]): Command {
     .addOption(new Option('-f, --format <name>', 'output format').choices(['text', 'json']).default('text'))
     .action(async ({ format }: { format: string }) => {
       const { listRules, rulesAsJson } = await import('../report/explain');
-      print(format === 'json' ? rulesAsJson() : listRules());
+      print(format === 'json' ? rulesAsJson() : fitToWidth(listRules(), outputWidth()));
     });
   program
     .command('init')

@@ -3,10 +3,10 @@ import { effectiveConfig } from '../config/settings';
 import { UsageError } from '../errors';
 import { toJson } from '../report/json';
 import { Workspace } from '../run/workspace';
+import { isFolder } from '../sources/file-tree';
 import { absolutePath, parentOf } from '../sources/paths';
 import type { LintFlags } from './lint-command';
 import { print } from './terminal';
-import { isFolder } from './watch';
 
 /** Prints the settings that apply to a file or folder. */
 export function printConfig(

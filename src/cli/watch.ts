@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, statSync, watch as watchFolder, type FSWatcher } from 'node:fs';
 import { reasonOf, UsageError } from '../errors';
 import type { Workspace } from '../run/workspace';
+import { isFolder } from '../sources/file-tree';
 import { namedBundleAround } from '../sources/layout';
 import { absolutePath, childPath, foldersUpFrom, nameOf, parentOf } from '../sources/paths';
 import { isProjectFileName } from '../sources/project-files';
@@ -101,14 +102,6 @@ function changedSince(
       .map(({ name }) => childPath(folder, name));
     // The folder's own time shows that an entry was added or removed.
     return [folder, ...files.filter(counts)].some((path) => !isSkipped(path) && statSync(path).ctimeMs >= since);
-  } catch {
-    return false;
-  }
-}
-
-export function isFolder(path: string): boolean {
-  try {
-    return statSync(path).isDirectory();
   } catch {
     return false;
   }

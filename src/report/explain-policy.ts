@@ -40,10 +40,10 @@ export function explainPolicyType(type: string, { faults, deploymentErrors, open
 }
 
 function platformsOf(declaration: Declaration | undefined): string {
-  if (declaration?.platform === 'x') return 'X and hybrid only';
+  if (declaration?.platform === 'x') return 'Apigee X and hybrid only';
   return declaration?.platform
     ? `Edge only${declaration.retired ? ', where it is retired' : ''}`
-    : 'Edge, X and hybrid';
+    : 'Edge, Apigee X and hybrid';
 }
 
 function elementsOf(root: Declaration): string[] {

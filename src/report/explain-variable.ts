@@ -3,13 +3,14 @@ import type { VariableRead } from '../analysis/variables/accesses';
 import { momentsOf } from '../analysis/variables/moments';
 import { variableScopeOf } from '../analysis/variables/scope';
 import { builtInNamed, namespaceOf } from '../apigee/built-in-variables';
-import { isFaultCode } from '../apigee/faults';
+import { parseFailureVariable, prefixFits } from '../apigee/failure-variables';
+import { isFaultCode, policyTypes } from '../apigee/faults';
 import { NAMED_FAMILIES } from '../apigee/policy-variables';
 import { linesOf } from '../bundle/files';
 import type { Bundle } from '../bundle/model';
 import { unique } from '../collections';
 import { relativePath } from '../sources/paths';
-import { list, logSafe } from '../text/words';
+import { list, logSafe, quote } from '../text/words';
 import { table, wrapList } from './table';
 
 const WHEN: Record<string, string> = {
@@ -32,6 +33,16 @@ export function explainBuiltIn(name: string): string | undefined {
       undocumented && 'Google does not document it.',
     ];
     return sentences.filter(Boolean).join('\n');
+  }
+  const flag = parseFailureVariable(name);
+  const failing = flag ? [...policyTypes.keys()].filter((type) => prefixFits(flag, type)) : [];
+  if (flag && failing.length > 0) {
+    const subject = flag.policy === '' ? 'a policy' : `the policy named ${quote(flag.policy)}`;
+    const meaning =
+      flag.suffix === 'failed'
+        ? `is true once ${subject} has failed. Test it with: ${name} = true`
+        : `describes the fault once ${subject} has failed.`;
+    return `${name} ${meaning}\nIt is set by policies of type ${list(failing)}.`;
   }
   const families = NAMED_FAMILIES.get(namespaceOf(name));
   if (!families || name.split('.').length < 3 || isFaultCode(name)) return undefined;

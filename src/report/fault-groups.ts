@@ -10,6 +10,8 @@ export interface BundleMap {
 
 /** Faults with the same status and the same fate. */
 export interface FaultGroup {
+  /** False for faults that Apigee answers before any rule. */
+  canBeHandled: boolean;
   faults: string[];
   status: string;
   handler: string;
@@ -80,6 +82,7 @@ function rulesOpenToAnyFault(ofPlatform: readonly FaultRow[]): string[] {
 
 function describeHandler(row: FaultRow, everywhere: readonly string[]): string {
   const { rules, alwaysMatched, fallback, enforced, runsNoStep, mayFallThrough, unhandledReply } = row;
+  if (!row.reachesRules) return unhandledReply;
   const own = rules.filter(
     (rule, index) => !everywhere.includes(rule) || (alwaysMatched && index === rules.length - 1),
   );
@@ -105,7 +108,13 @@ function toGroups(
   return [...groupBy(rows, keyOf).values()].map((same) => {
     const statuses = unique(same.map(({ status }) => status));
     const status = statuses.length > 1 ? 'varies' : String(statuses[0] ?? '-');
-    return { faults: same.map(({ name }) => name), status, handler: handlerOf(same[0]), outcome: same[0].outcome };
+    return {
+      faults: same.map(({ name }) => name),
+      status,
+      handler: handlerOf(same[0]),
+      outcome: same[0].outcome,
+      canBeHandled: same[0].reachesRules,
+    };
   });
 }
 

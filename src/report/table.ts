@@ -35,3 +35,27 @@ export function wrapText(text: string, width: number, cutsWords = true): string[
   }
   return lines;
 }
+
+/** Breaks each line that is too long at spaces. A row of a table goes on under its last column, if that leaves room. */
+export function fitToWidth(text: string, width = Infinity): string {
+  const fit = (line: string): string[] => {
+    if (line.length <= width) return [line];
+    const lastColumn = /^.*\S {2,}(?=\S)/.exec(line)?.[0];
+    const indent = /^ */.exec(line)?.[0] ?? '';
+    const head = lastColumn ?? indent;
+    const isRoomy = width - head.length >= NARROWEST_COLUMN;
+    const margin = isRoomy ? ' '.repeat(head.length) : `${indent}    `;
+    const rest = wrapText(line.slice(head.length), width - margin.length, false).map(
+      (part, index) => (isRoomy && index === 0 ? head : margin) + part,
+    );
+    return isRoomy
+      ? rest
+      : [
+          ...wrapText(head.trim().replace(/ {2,}/g, '  '), width - indent.length, false).map((part) => indent + part),
+          ...rest,
+        ];
+  };
+  return text.split('\n').flatMap(fit).join('\n');
+}
+
+const NARROWEST_COLUMN = 30;

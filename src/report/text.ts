@@ -44,12 +44,13 @@ function describe({ finding, excerpt }: Diagnostic, { palette, width = Infinity 
     ...wrapText(message, width - 2, false).map((line) => `  ${logSafe(line)}`),
   ];
   if (excerpt.text.trim() !== '') {
+    const number = String(finding.line);
+    const { text, marked } = narrowed(excerpt, width - `  ${number} | `.length);
     const shown = (start: number, end?: number): string =>
-      logSafe(`|${excerpt.text.slice(start, end).replaceAll('\t', '    ')}`).slice(1);
-    const { start, end } = excerpt.marked;
+      logSafe(`|${text.slice(start, end).replaceAll('\t', '    ')}`).slice(1);
+    const { start, end } = marked;
     const underline =
       ' '.repeat(widthOf(shown(0, start))) + palette[severity]('^'.repeat(Math.max(widthOf(shown(start, end)), 1)));
-    const number = String(finding.line);
     lines.push(
       `  ${palette.faint(`${number} |`)} ${shown(0)}`,
       `  ${palette.faint(`${' '.repeat(number.length)} |`)} ${underline}`,
@@ -59,6 +60,24 @@ function describe({ finding, excerpt }: Diagnostic, { palette, width = Infinity 
   for (const other of related) lines.push(`  see ${place(other)}: ${logSafe(other.message)}`);
   return `${lines.join('\n')}\n`;
 }
+
+/** Cuts the line round its marked part, since the carets would slip under a line that the terminal wraps. */
+function narrowed({ text, marked }: Diagnostic['excerpt'], room: number): Diagnostic['excerpt'] {
+  const cells = (from: number, to: number): number => widthOf(text.slice(from, to).replaceAll('\t', '    '));
+  if (cells(0, text.length) <= room) return { text, marked };
+  const inner = Math.max(room - 2 * CUT.length, 1);
+  let [start, end] = [0, text.length];
+  while (start < marked.start && cells(start, marked.end) > inner && cells(start, marked.start) > inner / 4) start++;
+  while (end > marked.start + 1 && cells(start, end) > inner) end--;
+  const before = start > 0 ? CUT : '';
+  const shift = before.length - start;
+  return {
+    text: before + text.slice(start, end) + (end < text.length ? CUT : ''),
+    marked: { start: marked.start + shift, end: Math.min(marked.end, end) + shift },
+  };
+}
+
+const CUT = '...';
 
 /** Terminal cells: none for a combining mark, two for emoji and East Asian characters. */
 function widthOf(text: string): number {

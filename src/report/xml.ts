@@ -5,6 +5,7 @@ import { logSafe } from '../text/words';
 import type { Finding } from '../types';
 import { escapeXml } from '../xml/text';
 import type { Formatter } from './formatter';
+import { omissionsOf, type Omission } from './omissions';
 
 type Attributes = Record<string, string | number>;
 
@@ -37,7 +38,21 @@ function findingsByFile({ cwd, files, diagnostics }: LintRun): [file: string, fi
 export const formatCheckstyle: Formatter = (run) => {
   const error = ({ line, column, severity, message, rule }: Finding): string[] =>
     element('error', { line, column, severity, message, source: `policy-lint.${rule}` });
-  const files = findingsByFile(run).flatMap(([name, findings]) => element('file', { name }, findings.flatMap(error)));
+  const omission = ({ id, message }: Omission): string[] =>
+    element('error', {
+      line: 1,
+      severity: id === 'unchecked' ? 'info' : 'error',
+      message,
+      source: `policy-lint.${id}`,
+    });
+  const findings = new Map(findingsByFile(run));
+  const omissions = groupBy(omissionsOf(run), ({ file }) => file);
+  const files = unique([...findings.keys(), ...omissions.keys()]).flatMap((name) =>
+    element('file', { name }, [
+      ...(findings.get(name) ?? []).flatMap(error),
+      ...(omissions.get(name) ?? []).flatMap(omission),
+    ]),
+  );
   return document(element('checkstyle', { version: '4.3' }, files));
 };
 

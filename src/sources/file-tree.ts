@@ -134,3 +134,11 @@ export class MemoryTree implements FileTree {
     return bytes ?? Buffer.alloc(0);
   }
 }
+
+export function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}

@@ -84,3 +84,11 @@ test('the stored version 1 configuration and baseline open whole', () => {
   expect(found([])).toEqual(['reserved-attribute error', 'unhandled-fault warning', 'unknown-fault-name warning']);
   expect(found(['--baseline', 'baseline.json'])).toEqual([]);
 });
+
+test('so do those that release 0.2.0 stored', () => {
+  const stored = path.join(ROOT, 'fixtures/stored-0.2.0');
+  expect(severities(stored, ['--no-baseline'])).toEqual(
+    expect.arrayContaining(['apiproxy/policies/Tag-Token.xml error', 'apiproxy/proxies/default.xml warning']),
+  );
+  expect(runJson(stored, ['--rule', 'harmless-mistake=warning'])).toMatchObject({ status: 0, findings: [] });
+});

@@ -71,7 +71,7 @@ function toRow(endpoint: Endpoint, handling: Handling): FaultRow {
 
 function unhandledReplyTo({ fault, policy }: Handling): string {
   if (fault.passesReply) return "the backend's reply";
-  if (fault.reachesNoRule) return 'reaches no rule';
+  if (fault.reachesNoRule) return 'Apigee answers before any rule';
   return policy?.type === 'RaiseFault' ? 'its own response' : 'stock error';
 }
 

@@ -16,11 +16,17 @@ import { isUsedOutside, variableScopeOf } from './scope';
 /** False only when no call passes one of `earlier` and then one of `later`. */
 export function reaches(bundle: Bundle, earlier: readonly Moment[], later: readonly Moment[]): boolean {
   if (!mayRunBefore(earlier, later)) return false;
-  // The proof costs far more than the edges do, so it is tried only where Conditions may keep the two apart.
-  const isSuspect =
+  return (
+    !needsProof(earlier, later) || searchesOf(bundle).some((search) => search().mayRunBefore(earlier, later) !== false)
+  );
+}
+
+/** The proof costs far more than the edges do, so it is tried only where Conditions may keep the two apart. */
+function needsProof(earlier: readonly Moment[], later: readonly Moment[]): boolean {
+  return (
     earlier.length * later.length <= MOST_PAIRS &&
-    earlier.every((first) => later.every((second) => !mayRunBefore([first], [second]) || mayExclude(first, second)));
-  return !isSuspect || searchesOf(bundle).some((search) => search().mayRunBefore(earlier, later) !== false);
+    earlier.every((first) => later.every((second) => !mayRunBefore([first], [second]) || mayExclude(first, second)))
+  );
 }
 
 /** False only when it is proved that no call gets to any of the moments. */
@@ -67,7 +73,24 @@ export function writersOf(bundle: Bundle, name: string): Policy[] {
 
 /** A policy may read what it has just set, so it counts as reaching itself. */
 export function writeReaches(bundle: Bundle, writer: Policy, read: VariableRead): boolean {
-  return writer === read.policy || reaches(bundle, runsOfPolicy(bundle, writer), momentsOf(bundle, read));
+  if (writer === read.policy) return true;
+  const known = getOrCreate(reachedIn(bundle), writer, () => new Map<object, boolean>());
+  return getOrCreate(known, read.condition ?? read.policy ?? read.file, () =>
+    reaches(bundle, runsOfPolicy(bundle, writer), momentsOf(bundle, read)),
+  );
+}
+
+/** By writer and reader, since all the reads of one policy or Condition happen together. */
+const reachedIn = perObject<Bundle, Map<Policy, Map<object, boolean>>>(() => new Map());
+
+/** Looks first for a writer that needs no proof. */
+export function anyWriteReaches(bundle: Bundle, writers: readonly Policy[], read: VariableRead): boolean {
+  const later = momentsOf(bundle, read);
+  const plainlyReaches = (writer: Policy): boolean =>
+    mayRunBefore(runsOfPolicy(bundle, writer), later) && !needsProof(runsOfPolicy(bundle, writer), later);
+  return (
+    (writers.length > 1 && writers.some(plainlyReaches)) || writers.some((writer) => writeReaches(bundle, writer, read))
+  );
 }
 
 const unreadIn = perObject<Bundle, Map<VariableWrite, boolean>>(() => new Map());

@@ -39,8 +39,8 @@ export function drawFlowFile({ label, path, lanes, faults }: FlowFileOutline, fi
 
 function faultTable({ rows, notes }: EndpointMap): Markup {
   const { sections, footnote } = groupFaults(rows, false);
-  const drawGroup = ({ faults, status, handler, outcome }: FaultGroup): Markup =>
-    markup`<tr><td>${faults.join(', ')}</td><td class="number">${status}</td><td class="${outcome}">${handler}</td></tr>`;
+  const drawGroup = ({ faults, status, handler, outcome, canBeHandled }: FaultGroup): Markup =>
+    markup`<tr><td>${faults.map((name, index) => markup`${index > 0 && ', '}<span>${name}</span>`)}</td><td class="number">${status}</td><td class="${canBeHandled ? outcome : 'soft'}">${handler}</td></tr>`;
   const body = sections.map(
     ({ policies, groups }) =>
       markup`<tr><td colspan="3" class="policy">${policies.join(', ')}</td></tr>${groups.map(drawGroup)}`,

@@ -10,8 +10,8 @@ function filter() {
     finding.hidden = wanted.some(([key, value]) => finding.dataset[key] !== value) || !text.toLowerCase().includes(words.toLowerCase());
   }
   for (const section of document.querySelectorAll('.bundle')) {
-    section.hidden = Boolean(bundle) && section.dataset.bundle !== bundle;
-    if (section.dataset.bundle === bundle) section.open = true;
+    const isSearching = Boolean(severity || rule || words);
+    section.hidden = (Boolean(bundle) && section.dataset.bundle !== bundle) || (isSearching && !section.querySelector('article:not([hidden])'));
   }
   document.querySelector('output').value = findings.filter(({ hidden }) => !hidden).length + ' of ' + findings.length + ' shown';
 }
@@ -21,7 +21,9 @@ form.addEventListener('submit', (event) => event.preventDefault());
 document.addEventListener('click', ({ target }) => {
   const link = target.closest('a');
   if (!link) return;
-  if (link.dataset.filter || document.getElementById(link.hash.slice(1))?.hidden) form.reset();
+  const place = document.getElementById(link.hash.slice(1));
+  if (link.dataset.filter || place?.closest('[hidden]')) form.reset();
+  if (place?.matches('details')) place.open = true;
   if (link.dataset.filter) form.elements[link.dataset.filter].value = link.textContent;
   filter();
 });

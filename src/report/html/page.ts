@@ -1,6 +1,6 @@
 // One self-contained page for a CI artifact.
 import { createHash } from 'node:crypto';
-import { compareText, groupBy } from '../../collections';
+import { compareText, groupBy, unique } from '../../collections';
 import type { Diagnostic } from '../../findings/diagnostic';
 import { rules } from '../../rules/index';
 import { relativePath } from '../../sources/paths';
@@ -18,7 +18,8 @@ const NO_BUNDLE = '(outside any bundle)';
 export const formatHtml: Formatter = (run, context) => {
   const bundleName = (root: string | undefined): string =>
     root === undefined ? NO_BUNDLE : relativePath(run.cwd, root) || '.';
-  const entries = run.diagnostics.map((diagnostic, index) => ({
+  const errorsFirst = run.diagnostics.toSorted((a, b) => compareText(a.finding.severity, b.finding.severity));
+  const entries = errorsFirst.map((diagnostic, index) => ({
     ...diagnostic,
     id: `finding-${index + 1}`,
     bundle: bundleName(diagnostic.root),
@@ -28,12 +29,26 @@ export const formatHtml: Formatter = (run, context) => {
     bundle: groupBy(entries, ({ bundle }) => bundle),
   };
   const byPath = groupBy(entries, ({ path }) => path);
-  const outlines = run.outlines
-    .filter(({ flowFiles }) => flowFiles.length > 0)
-    .toSorted((a, b) => compareText(a.root, b.root));
-  const bundles = outlines.map(
-    ({ root, flowFiles }) =>
-      markup`<details class="bundle" data-bundle="${bundleName(root)}"${outlines.length <= 3 && ' open'}><summary>${bundleName(root)}</summary>${flowFiles.map((each) => drawFlowFile(each, byPath))}</details>\n`,
+  const outlines = new Map(run.outlines.map(({ root, flowFiles }) => [bundleName(root), flowFiles]));
+  const names = unique([...tally(groups.bundle).map(({ key }) => key), ...[...outlines.keys()].sort(compareText)]);
+  const hasErrors = (name: string): number => Number(groups.bundle.get(name)?.[0].finding.severity === 'error');
+  const sections = names
+    .toSorted((a, b) => hasErrors(b) - hasErrors(a))
+    .map((name, index) => ({ name, id: `bundle-${index + 1}`, found: groups.bundle.get(name) ?? [] }));
+  const bundles = sections.map(({ name, id, found }) => {
+    const drawn = (outlines.get(name) ?? []).map((each) => drawFlowFile(each, byPath));
+    const endpoints =
+      drawn.length > 0 &&
+      markup`<details class="endpoints" id="${id}-endpoints"${sections.length <= 3 && ' open'}><summary>Endpoints and faults</summary>${drawn}</details>`;
+    const jump = drawn.length > 0 && markup`<a href="#${id}-endpoints">Endpoints</a>`;
+    return markup`<section class="bundle" id="${id}" data-bundle="${name}"><h2>${name} ${jump}</h2>${found.length > 0 ? found.map(drawFinding) : markup`<p class="soft">No findings.</p>`}${endpoints}</section>\n`;
+  });
+  const contents = sections.map(({ name, id, found }) => {
+    const errors = found.filter(({ finding }) => finding.severity === 'error').length;
+    return countRow(markup`<a href="#${id}">${name}</a>`, errors, found.length - errors);
+  });
+  const byRule = tally(groups.rule).map(({ key, errors, warnings }) =>
+    countRow(markup`<a href="#findings" data-filter="rule">${key}</a>`, errors, warnings),
   );
   const gaps = [...run.problems, ...run.unchecked.map(({ file, reason }) => `Not checked, as ${reason}: ${file}`)];
   const scriptHash = createHash('sha256').update(FILTER_SCRIPT).digest('base64');
@@ -43,11 +58,10 @@ export const formatHtml: Formatter = (run, context) => {
 <title>policy-lint report</title><style>${new Markup(PAGE_STYLE)}</style></head><body>
 <h1>policy-lint report</h1><p>${closingLine(run, { ...context, palette: PLAIN }).trim()}</p>
 ${gaps.length > 0 && markup`<details${run.problems.length > 0 && ' open'}><summary>What went unchecked</summary><ul>${gaps.map((gap) => markup`<li>${gap}</li>`)}</ul></details>`}
-${entries.length > 0 && markup`<div class="pair">${countTable('rule', groups.rule)}${countTable('bundle', groups.bundle)}</div>`}
-<section><h2 id="findings">Findings</h2>
-<form hidden>${choice('severity', ['error', 'warning'])}${choice('rule', groups.rule.keys())}${choice('bundle', groups.bundle.keys())}<input name="words" type="search" placeholder="Search" aria-label="Search"><output></output></form>
-${entries.length > 0 ? entries.map(drawFinding) : markup`<p>None.</p>`}</section>
-${bundles.length > 0 && markup`<h2>Endpoints</h2>${bundles}`}
+${sections.length > 0 && markup`<nav class="pair">${countTable('bundle', contents)}${byRule.length > 0 && countTable('rule', byRule)}</nav>`}
+<main id="findings">
+<form hidden>${choice('severity', ['error', 'warning'])}${choice('rule', groups.rule.keys())}${choice('bundle', names)}<input name="words" type="search" placeholder="Search" aria-label="Search"><output></output><a href="#top">Top</a></form>
+${bundles}</main>
 <script>${new Markup(FILTER_SCRIPT)}</script></body></html>
 `.text;
 };
@@ -57,11 +71,11 @@ function choice(name: string, values: Iterable<string>): Markup {
   return markup`<select name="${name}" aria-label="${name}"><option value="">Any ${name}</option>${options}</select>`;
 }
 
-function countTable(name: string, groups: ReadonlyMap<string, readonly Diagnostic[]>): Markup {
-  const rows = tally(groups).map(
-    ({ key, errors, warnings }) =>
-      markup`<tr><td><a href="#findings" data-filter="${name}">${key}</a></td><td class="number error">${errors || ''}</td><td class="number warning">${warnings || ''}</td></tr>`,
-  );
+function countRow(link: Markup, errors: number, warnings: number): Markup {
+  return markup`<tr><td>${link}</td><td class="number error">${errors || ''}</td><td class="number warning">${warnings || ''}</td></tr>`;
+}
+
+function countTable(name: string, rows: readonly Markup[]): Markup {
   return markup`<div><h2>By ${name}</h2><div class="counts"><table><tr><th></th><th class="number">Errors</th><th class="number">Warnings</th></tr>${rows}</table></div></div>`;
 }
 

@@ -16,17 +16,18 @@ mark { background: var(--mark); color: inherit; }
 small, .soft { color: var(--soft); } .error { color: var(--error); } .warning, .unhandled { color: var(--warning); }
 table { width: 100%; border-collapse: collapse; font-size: 13px; }
 th, td { padding: .2rem .5rem; border-bottom: 1px solid var(--line); text-align: left; vertical-align: top; }
-.faults table { table-layout: fixed; } .faults th:first-child { width: 54%; } .faults th.number { width: 4rem; }
+.faults { overflow-x: auto; } .faults td { overflow-wrap: normal; } .faults td span { white-space: nowrap; }
 .policy { background: var(--panel); font-weight: bold; }
 th, .number { white-space: nowrap; } .number { text-align: right; }
 .pair { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(26rem, 100%), 1fr)); gap: 1.5rem; align-items: start; }
 .counts { max-height: 17rem; overflow: auto; }
-form { position: sticky; top: 0; display: flex; flex-wrap: wrap; gap: .5rem; align-items: center; padding: .5rem 0; background: var(--page); }
+form { position: sticky; top: 0; z-index: 1; display: flex; flex-wrap: wrap; gap: .5rem; align-items: center; padding: .5rem 0; background: var(--page); }
 input, select { max-width: min(20rem, 100%); padding: .3rem; font: inherit; }
 article { margin: .6rem 0; padding: .5rem .8rem; border: 1px solid var(--line); border-left: 4px solid var(--warning);
   border-radius: 4px; scroll-margin-top: 4rem; }
 article[data-severity="error"] { border-left-color: var(--error); } article:target { outline: 2px solid var(--link); }
-.bundle { padding: .3rem 0; border-bottom: 1px solid var(--line); }
+.bundle { padding-bottom: .8rem; border-top: 1px solid var(--line); } .bundle, .endpoints { scroll-margin-top: 4rem; }
+.bundle h2 { margin-top: .8rem; } .bundle h2 a { margin-left: .6rem; font-size: 13px; font-weight: normal; }
 .lanes { display: grid; grid-template-columns: repeat(auto-fit, minmax(12rem, 1fr)); gap: .6rem; align-items: start; }
 .part { padding: .4rem; border: 1px solid var(--line); border-radius: 6px; background: var(--panel); font-size: 13px; }
 .part + .part { margin-top: .5rem; } .part code { display: block; font-size: 11px; color: var(--soft); }

@@ -42,7 +42,8 @@ export const constantCondition: Rule = {
   id: 'constant-condition',
   defaultLevel: 'warning',
   docs: {
-    summary: "A condition that is always false or always true by mistake, or a Step's that its rule excludes.",
+    summary:
+      "A condition that is always false or always true by mistake, or a Step's Condition that can never hold inside its Flow or FaultRule.",
     why: 'Mixing up "and" and "or" gives a Step, Flow or rule that never runs, or one that always does. A plain true or false, and fault.name != null, count as deliberate.',
     wrong: proxyHandling('fault.name = "InvalidApiKey" and fault.name = "FailedToResolveAPIKey"'),
     right: proxyHandling('fault.name = "InvalidApiKey" or fault.name = "FailedToResolveAPIKey"'),

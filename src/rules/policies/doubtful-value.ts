@@ -10,7 +10,7 @@ export const doubtfulValue: Rule = {
   fixes: 'the letter case of a value that is the default anyway',
   docs: {
     summary: 'A value outside its type, a missing part or a conflicting pair, where no refusal is documented.',
-    why: 'Edge lets many of these deploy and falls back on a default, and X refuses more of them. Either way the file does not do what it says.',
+    why: 'Edge lets many of these deploy and falls back on a default, and Apigee X refuses more of them. Either way the file does not do what it says.',
     wrong: calling('stock.example.com/items'),
     right: calling('https://stock.example.com/items'),
   },

@@ -31,7 +31,7 @@ export const wrongPlatform: Rule = {
   coversIdlePolicies: true,
   docs: {
     summary: "What the bundle's platform lacks or refuses.",
-    why: 'Edge and X, with hybrid, have different policy types, and X is stricter about values and file names. The platform is the profile, or else X for a bundle that uses something only X has. Where it is unknown, what X alone refuses is a warning, and nothing in a bundle that shows it is for Edge: by a VirtualHost, a policy type that only Edge has, or a descriptor that Edge exported. "--profile x" on an Edge repository lists what a migration must change.',
+    why: 'Edge and Apigee X, with hybrid, have different policy types, and X is stricter about values and file names. The platform is the profile, or else X for a bundle that uses something only X has. Where it is unknown, what X alone refuses is a warning, and nothing in a bundle that shows it is for Edge: by a VirtualHost, a policy type that only Edge has, or a descriptor that Edge exported. "--profile x" on an Edge repository lists what a migration must change.',
     wrong: { 'policies/Limit.xml': element('SpikeArrest name="Smooth"', '<Rate>30ps</Rate>') },
     right: policyWith('SpikeArrest', 'Smooth', '<Rate>30ps</Rate>'),
   },

@@ -36,7 +36,7 @@ export const unsafeCache: Rule = {
   defaultLevel: 'warning',
   docs: {
     summary: 'A ResponseCache that keeps errors, or answers a POST.',
-    why: 'The policy looks only at its key. An error reply is a fault and skips the Step, unless the target lists it in success.codes. Edge then keeps it by default and X does not, so a missing ExcludeErrorResponse is reported only for Edge. A test of the verb or status in the policy, its Steps or their Flows counts as handling it.',
+    why: 'The policy looks only at its key. An error reply is a fault and skips the Step, unless the target lists it in success.codes. Edge then keeps it by default and Apigee X does not, so a missing ExcludeErrorResponse is reported only for Edge. A test of the verb or status in the policy, its Steps or their Flows counts as handling it.',
     wrong: example(),
     right: example(
       ...['Lookup', 'Population'].map((what) => `<SkipCache${what}>request.verb != "GET"</SkipCache${what}>`),

@@ -4,7 +4,7 @@ import { mayRunBefore, runsOfPolicy } from '../../analysis/calls/order';
 import { accessesOf, type VariableRead } from '../../analysis/variables/accesses';
 import { isOpaque } from '../../analysis/variables/effects';
 import { momentsOf } from '../../analysis/variables/moments';
-import { mayHappen, writeReaches } from '../../analysis/variables/reaching';
+import { anyWriteReaches, mayHappen, writeReaches } from '../../analysis/variables/reaching';
 import { isProxy, isUsedOutside, seesWholeProxy, variableScopeOf } from '../../analysis/variables/scope';
 import {
   builtInNamed,
@@ -109,7 +109,7 @@ function tooEarly(bundle: Bundle, read: VariableRead): Pick<Report, 'message' | 
   const unasked = NAMED_FAMILIES.has(namespaceOf(name)) ? scope.settersOf(name) : callerChecks;
   if (unasked.length === 0 && scope.settersOf(name).length > 0) return undefined;
   const setters = unique([...scope.writesOf(name).flatMap(({ policy }) => policy ?? []), ...unasked]);
-  if (setters.length > MOST_SETTERS || setters.some((policy) => writeReaches(bundle, policy, read))) return undefined;
+  if (setters.length > MOST_SETTERS || anyWriteReaches(bundle, setters, read)) return undefined;
   // The settings of a cache or a fault's reply are evaluated later than its first Step, or in a response of their own.
   if (read.policy && (read.via === 'condition' || (builtIn && read.policy.type === 'RaiseFault'))) return undefined;
   if (builtIn) return { message: messages.builtIn(name, builtIn.from) };
