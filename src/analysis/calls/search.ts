@@ -1,4 +1,5 @@
 // Finds a call that takes a given way through the graph, or proves that there is none.
+import { getOrCreate } from '../../collections';
 import type { Combination, Situations } from '../logic/decision-diagram';
 import { TRUE, type Formula } from '../logic/formula';
 import { Logic } from '../logic/logic';
@@ -26,10 +27,12 @@ export interface FoundCall {
 
 /** Past this many moments and variables multiplied, the answer is "unknown". */
 const MOST_WORK = 2_000_000;
+const WORK_OF_A_MOMENT = 20;
 
 /** Answers for the calls of one entrance. What a test has shown stays known until a moment changes the variable. */
 export class CallSearch {
   private readonly logic: Logic;
+  private readonly changeAt = new Map<Moment, (variable: string) => boolean>();
   private work = 0;
 
   /** A formula that a query will assume must be among `assumptions`. */
@@ -138,10 +141,11 @@ export class CallSearch {
   }
 
   private forgetting(moment: Moment, situations: Situations): Situations {
-    const hasChanged = (variable: string): boolean => {
+    if (situations.level > 0 && (this.work += WORK_OF_A_MOMENT) > MOST_WORK) throw TOO_MUCH_WORK;
+    const hasChanged = getOrCreate(this.changeAt, moment, () => (variable: string): boolean => {
       if (++this.work > MOST_WORK) throw TOO_MUCH_WORK;
       return this.changes(moment, variable);
-    };
+    });
     return orGiveUp(this.logic.forget(hasChanged, situations));
   }
 

@@ -39,6 +39,10 @@ export class DecisionDiagram {
     }
   }
 
+  get levelCount(): number {
+    return this.levels.size;
+  }
+
   /** Newer questions stand above older ones, which makes adding one to a long chain cheap. */
   levelOf(question: unknown): number {
     return getOrCreate(this.levels, question, () => this.levels.size + 1);

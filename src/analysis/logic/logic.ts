@@ -9,6 +9,8 @@ export class Logic {
   readonly all: Situations;
   private readonly diagram = new DecisionDiagram();
   private readonly testsByVariable: Map<string, ValueTest[]>;
+  /** The levels that each change touches, which hold until the diagram gains a level. */
+  private readonly forgotten = new Map<unknown, { levelCount: number; levels: Set<number> }>();
   private readonly domains = new Map<string, Domain>();
   private readonly built = new Map<Formula, Situations>();
   private readonly unknowns = new Map<number, string[] | undefined>();
@@ -56,15 +58,22 @@ export class Logic {
   /** The situations once some variables may have changed. Whatever rests on unnamed variables is forgotten too. */
   forget(hasChanged: (variable: string) => boolean, situations: Situations): Situations | undefined {
     if (situations.level === 0) return situations;
-    const levels = new Set([
-      ...[...this.domains].flatMap(([name, domain]) =>
-        hasChanged(name) ? [...domain.levels, ...domain.unknownLevels] : [],
-      ),
-      ...[...this.unknowns].flatMap(([level, variables]) => ((variables?.some(hasChanged) ?? true) ? level : [])),
-      ...Array.from(this.tooHard.values(), ({ level }) => level),
-    ]);
+    let known = this.forgotten.get(hasChanged);
+    if (known?.levelCount !== this.diagram.levelCount) {
+      known = { levelCount: this.diagram.levelCount, levels: this.levelsChangedBy(hasChanged) };
+      this.forgotten.set(hasChanged, known);
+    }
+    const { levels } = known;
     if (levels.size === 0) return situations;
     return this.diagram.bounded(() => this.diagram.forget((level) => levels.has(level), situations));
+  }
+
+  private levelsChangedBy(hasChanged: (variable: string) => boolean): Set<number> {
+    const levels = new Set(Array.from(this.tooHard.values(), ({ level }) => level));
+    for (const [name, domain] of this.domains)
+      if (hasChanged(name)) for (const level of [...domain.levels, ...domain.unknownLevels]) levels.add(level);
+    for (const [level, variables] of this.unknowns) if (variables?.some(hasChanged) ?? true) levels.add(level);
+    return levels;
   }
 
   private domainOf(variable: string): Domain {
