@@ -68,11 +68,13 @@ const MAX_CACHED_TEXTS = 10_000;
 /** Remembers results by text, and starts afresh when full so that a long watch cannot grow without end. */
 export function perText<V>(compute: (text: string) => V, most = MAX_CACHED_TEXTS): (text: string) => V {
   const cache = new Map<string, V>();
-  const create = (text: string): V => {
+  return (text) => {
+    const found = cache.get(text);
+    if (found !== undefined || cache.has(text)) return found as V;
     if (cache.size >= most) cache.clear();
-    return compute(text);
+    // V8 keeps a slice as a view of the whole file that it was cut from, so the cache takes a copy.
+    return getOrCreate(cache, ` ${text}`.slice(1), compute);
   };
-  return (text) => getOrCreate(cache, text, create);
 }
 
 /** Orders by code unit, so that output does not depend on the locale. */
