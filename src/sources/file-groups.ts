@@ -30,7 +30,7 @@ export function contextGroup(tree: FileTree, root: string): FileGroup {
   return {
     root,
     tree,
-    files: files.map((file) => ({ ...file, selection: undefined })),
+    files: files.map(({ path, place }) => ({ path, place, selection: undefined })),
     otherFiles: otherFiles.map((path) => ({ path, place: undefined, selection: undefined })),
     hasPolicyFolder,
   };

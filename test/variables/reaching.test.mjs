@@ -49,6 +49,12 @@ describe.each([
     );
   });
 
+  test('a write of nearly the same name that comes too late is reported, with no suggestion', async () => {
+    expect(await found('unknown-variable', running(...opening, reading('isError'), assign('Set', 'iserror')))).toEqual([
+      'isError',
+    ]);
+  });
+
   test('a ref where the word itself is the key', async () => {
     expect(
       await found('unknown-variable', running(...opening, getting('<Parameter ref="region"/>', 'config.region'))),

@@ -53,6 +53,14 @@ export function writesMeantBy(bundle: Bundle, read: VariableRead): Pairing[] {
   return Array.from(byName.values(), ([first]) => first);
 }
 
+/** A write of all but the same name that serves no read. It does not reach this one, so its name alone is no mend. */
+export function strayWriteFor(bundle: Bundle, read: VariableRead): VariableWrite | undefined {
+  if (read.isOptional) return undefined;
+  return pairingsFor(bundle)(read.name).find(
+    ({ write, likeness }) => likeness === LIKENESS.same && write.policy !== read.policy && isUnread(bundle, write),
+  )?.write;
+}
+
 /** A message is read by its members, so its name is compared with what stands before one. */
 function compare(name: string, write: VariableWrite): Pairing {
   const member = write.extent === 'message' ? (MESSAGE_MEMBER.exec(name)?.[0] ?? '') : '';

@@ -11,13 +11,14 @@ import { builtInsMeantBy, memberMeantBy } from './built-in-slips';
 import { familySlipIn, type FamilySlip } from './family-slips';
 import { LIKENESS, likenessOf } from './likeness';
 import { failsWhenUnset, momentsOf } from './moments';
-import { writesMeantBy } from './pairs';
+import { strayWriteFor, writesMeantBy } from './pairs';
 import { isUnread, writeReaches } from './reaching';
 import { isProxy, isUsedOutside, variableScopeOf } from './scope';
 
 export type VariableSlip =
   | FamilySlip
   | { kind: 'own'; rights: string[]; write: VariableWrite; isUnread: boolean }
+  | { kind: 'stray'; write: VariableWrite }
   | { kind: 'no-reply'; callout: string }
   | { kind: 'literal-key' | 'faults' };
 
@@ -57,6 +58,8 @@ function neverSetSlip(bundle: Bundle, read: VariableRead): VariableSlip | undefi
       write: first.write,
       isUnread: isUnread(bundle, first.write),
     };
+  const stray = strayWriteFor(bundle, read);
+  if (stray) return { kind: 'stray', write: stray };
   if (isMeantAsLiteralKey(bundle, read)) return { kind: 'literal-key' };
   const fails = scope.isClosed && read.via === 'template' && failsWhenUnset(read) && !mayBePlaceholder(name);
   // A Condition on a variable may keep its reader from running while it is unset.

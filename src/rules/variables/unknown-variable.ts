@@ -33,6 +33,8 @@ function describe(name: string, slip: VariableSlip): string {
       return `Apigee puts the name of the policy after ${quote(`${namespaceOf(name)}.`)}, so ${quote(name)} is never set.${guess(slip.rights) || ' Add the name of the policy that sets it.'}`;
     case 'own':
       return `Nothing in view sets ${quote(name)}, ${slip.isUnread ? `and nothing reads ${quote(slip.write.name)}, which is set before it` : 'though the bundle sets a name much like it'}.${guess(slip.rights)} ${DECLARE}`;
+    case 'stray':
+      return `Nothing in view sets ${quote(name)}. The bundle sets ${quote(slip.write.name)}, but never on the way here, and nothing reads it. Use one name in both places, and set it before this read. ${DECLARE}`;
     case 'no-reply':
       return `Nothing sets ${quote(name)}: the callout ${quote(slip.callout)} has no <Response>, so it keeps no reply. Add <Response>${shorten(name.replace(MESSAGE_MEMBER, ''))}</Response> to it.`;
     case 'literal-key':
@@ -62,7 +64,7 @@ export const unknownVariable: Rule = {
     const paired = new Set(
       reads.flatMap((read) => {
         const slip = slipIn(bundle, read);
-        return slip?.kind === 'own' ? slip.write.name : [];
+        return slip && 'write' in slip ? slip.write.name : [];
       }),
     );
     for (const write of writes) {
