@@ -63,6 +63,11 @@ export function perObject<K extends object, V>(compute: (key: K) => V): (key: K)
   return Slot.get;
 }
 
+/** A copy for keeping. V8 makes a slice a view, which keeps alive the whole file that it was cut from. */
+export function detached(text: string): string {
+  return ` ${text}`.slice(1);
+}
+
 const MAX_CACHED_TEXTS = 10_000;
 
 /** Remembers results by text, and starts afresh when full so that a long watch cannot grow without end. */
@@ -72,8 +77,7 @@ export function perText<V>(compute: (text: string) => V, most = MAX_CACHED_TEXTS
     const found = cache.get(text);
     if (found !== undefined || cache.has(text)) return found as V;
     if (cache.size >= most) cache.clear();
-    // V8 keeps a slice as a view of the whole file that it was cut from, so the cache takes a copy.
-    return getOrCreate(cache, ` ${text}`.slice(1), compute);
+    return getOrCreate(cache, detached(text), compute);
   };
 }
 

@@ -5,7 +5,7 @@ import type { Bundle } from './model';
 import { sharedFlowNamesIn } from './read-bundle';
 
 /** Shared flows of fewer characters than this are never let go. */
-const ALWAYS_KEPT = 500_000;
+const ALWAYS_KEPT = 200_000;
 /** Nor are they before this many times their length has been read, which bounds the work of reading them again. */
 const READ_PER_KEPT = 4;
 

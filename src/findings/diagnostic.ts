@@ -1,7 +1,7 @@
 // Turns what a rule reports into a finding with a place, an excerpt and no secret.
 import { linesOf } from '../bundle/files';
 import type { SourceFile } from '../bundle/model';
-import { perObject } from '../collections';
+import { detached, perObject } from '../collections';
 import type { FileRange, Report } from '../rules/rule';
 import type { DecodedText } from '../sources/decode';
 import type { Origin } from '../sources/file-tree';
@@ -42,7 +42,7 @@ export function toDiagnostic(cwd: string, rule: string, severity: Severity, repo
   const line = linesOf(file).rangeOfLine(place.line);
   const hide = (words: string): string =>
     redaction.apply(words, { start: line.start, end: Math.max(line.end, range.end) });
-  const finding: Finding = { ...place, rule, severity, message: printable(hide(report.message)) };
+  const finding: Finding = { ...place, rule, severity, message: detached(printable(hide(report.message))) };
   // With stars in it, a replacement would destroy the secret.
   const showsNoSecret = (edit: Edit): boolean => redaction.apply(hide(edit.text), edit) === edit.text;
   if (suggestion !== undefined && showsNoSecret({ ...range, text: suggestion }))
@@ -94,7 +94,7 @@ function excerptOf({ file, range }: FileRange, lineNumber: number): Diagnostic['
   const [before, after] = [start > line.start ? '...' : '', end < line.end ? '...' : ''];
   const shift = before.length - start;
   return {
-    text: before + redactionOf(file).text.slice(start, end) + after,
+    text: detached(before + redactionOf(file).text.slice(start, end) + after),
     marked: { start: range.start + shift, end: Math.min(range.end, end) + shift },
   };
 }
@@ -107,7 +107,7 @@ function anchorOf({ file, range }: FileRange, { text, apply }: Redaction): strin
     ? `${around.name} ${apply(attributeOf(around, 'name')?.value ?? '').slice(0, ANCHOR_LENGTH)}: `
     : '';
   const written = text.slice(range.start, Math.min(range.end, range.start + ANCHOR_LENGTH * 20));
-  return context + oneLine(written).slice(0, ANCHOR_LENGTH);
+  return detached(context + oneLine(written).slice(0, ANCHOR_LENGTH));
 }
 
 /** A text from the file, on one line and fit to be shown. */

@@ -32,7 +32,7 @@ export interface LintRun {
 }
 
 /** Bundles wait until they hold this many characters, so that libxml2 compiles its schemas seldom and memory stays bounded. */
-const BATCH_TEXT = 800_000;
+const BATCH_TEXT = 150_000;
 
 export async function lint(
   workspace: Workspace,
@@ -62,6 +62,7 @@ export async function lint(
     );
     for (const { bundle, settings } of batch) runRules(bundle, settings, run, workspace.tick);
     workspace.sharedFlows.release();
+    workspace.disk.release();
   };
 
   await workspace.forEachBundle(paths, async (bundle, settings) => {
