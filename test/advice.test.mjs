@@ -40,6 +40,11 @@ test.each([
     '<Server name="one"></Server>',
   ],
   [proxy(preFlow(`<Steps>${step('a')}</Steps>`)), request(step('a'))],
+  [proxy(preFlow('<Name>a</Name>')), request(step('a'))],
+  [proxy(preFlow('<Step><name>a</name></Step>')), request(step('a'))],
+  [proxy(rules('<FaultRule name="r"><Name>a</Name></FaultRule>')), `<FaultRule name="r">${step('a')}</FaultRule>`],
+  [proxy(rules(`<FaultRule><Name>r</Name>${step('a')}</FaultRule>`)), `<FaultRule name="r">${step('a')}`],
+  [proxy(preFlow(rules(rule('r', undefined, step('a'))))), '</PreFlow><FaultRules>'],
   [proxy('<PreFlow><Step/></PreFlow>'), '<PreFlow></PreFlow>'],
   [
     proxy(flows(request(step('a', 'a = 1'), condition('b = 1')))),
@@ -58,8 +63,16 @@ test.each([
     of('MessageLogging', '<File><Message>a</Message><FormatMessage>true</FormatMessage></File>'),
     /no <Syslog> for it here/,
   ],
-  [proxy(flows(request(step('a'), condition('b = 1')))), /into the <Flow> .*, or into a <Step>/],
+  [proxy(flows(request(step('a'), condition('b = 1')))), /into the <Flow> .*, or into a <Step> /],
   [of('Quota', '<Interval>1</Interval><TimeUnit>second</TimeUnit>'), /cannot be distributed/],
+  [
+    of('OAuthV2', '<Operation>VerifyAccessToken</Operation><Scopes><Scope>a</Scope><Scope>b</Scope></Scopes>'),
+    /merge every <Scope> into one/,
+  ],
+  [
+    `<ProxyEndpoint name="a"><PreFlow><Name>a</Name></Step></Request></PreFlow></ProxyEndpoint>`,
+    /restore its start tag/,
+  ],
   [proxy(route('a', 'request.verb = "GET"')), /last Flow .* 404/],
   [header('P', '{client.received.end.timestamp - client.received.start.timestamp}'), /no arithmetic/],
   [running(policy('VerifyAPIKey', 'Key'), header('P', '{client_ip}')), /"client\.ip" or "client_id"/],
@@ -118,4 +131,18 @@ test('advice on the fixtures brings no finding but two second mistakes that the 
   }
   expect(harmful).toEqual(['policy.xml unused-suppression', 'Order.xml deployment-error']);
   expect(advised.length).toBeGreaterThan(50);
+});
+
+test('among several bare Names, no Condition is paired by guess', async () => {
+  const findings = await lint(proxy(preFlow('<Name>a</Name>', condition('a = 1'), '<Name>b</Name>')));
+  expect(findings.map(({ edits, message }) => [edits, /Put each <Name>/.test(message)])).toEqual(
+    Array(3).fill([undefined, true]),
+  );
+});
+
+test('a Name and a Condition that have lost their Step are wrapped together', async () => {
+  const bare = `${condition('a = 1')}<Name>b</Name>`;
+  const xml = proxy(preFlow(step('a'), bare));
+  const mended = (await lint(xml)).map((finding) => follow(finding, xml));
+  expect(mended).toEqual(Array(2).fill(proxy(preFlow(step('a'), `<Step>${bare}</Step>`))));
 });

@@ -32,3 +32,6 @@ export const CONTROL_ELEMENTS: ReadonlySet<string> = new Set(
 );
 
 export const BARRED_FROM_SHARED_FLOWS: readonly string[] = ['ResponseCache'];
+
+/** These count only in an endpoint, though the schemas tolerate them in a Step and in a policy. */
+export const FAULT_HANDLING: ReadonlySet<string> = new Set(['FaultRules', 'FaultRule', 'DefaultFaultRule']);

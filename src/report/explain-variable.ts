@@ -80,7 +80,7 @@ export function describeUses(bundle: Bundle, name: string, cwd: string): string 
       .map((read) => row('read', read)),
   ];
   if (rows.length === 0) return undefined;
-  const caveat = scope.isClosed ? [] : ['  Code or flows that are not in view may set it too.'];
+  const caveat = scope.isClosed ? [] : ['  Code or shared flows that policy-lint cannot read may set it too.'];
   return [
     logSafe(`${relativePath(cwd, bundle.root ?? bundle.files[0]?.path ?? cwd)}: ${name}`),
     ...table(rows, '  '),

@@ -8,13 +8,15 @@ import { childOf } from '../xml/tree';
 export function mendOfWinner({ element, condition }: Conditional): string | undefined {
   if (!condition) {
     const isMisplaced = element.children.some((child) => child.name !== 'Step' && childOf(child, 'Condition'));
-    return isMisplaced ? "That one's Condition stands too deep to count; move it up." : undefined;
+    return isMisplaced
+      ? `The earlier one's Condition is nested too deep to count. Move it directly into the <${element.name}>.`
+      : undefined;
   }
   const formula = conditionFormula(condition);
   if (formula.kind !== 'or' || !formula.operands.every(({ kind }) => kind === 'not')) return undefined;
   const logic = new Logic([formula]);
   return logic.where(formula) === logic.all
-    ? 'That one\'s Condition is always true: join its tests with "and", not "or".'
+    ? 'The earlier one\'s Condition is always true: join its tests with "and", not "or".'
     : undefined;
 }
 

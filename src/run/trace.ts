@@ -164,7 +164,7 @@ class TraceWriter {
     const [address] = (route ? [route.element] : roots)
       .flatMap((element) => ADDRESSES.flatMap((path) => select({ element }, path)))
       .filter((node) => isFilled(text, node));
-    const name = address ? withoutSecrets(endpoint.file, valueAt(text, address)) : '(no address in view)';
+    const name = address ? withoutSecrets(endpoint.file, valueAt(text, address)) : '(no address in the bundle)';
     this.add(moment, route ?? { owner: endpoint, element: address?.element }, { kind: 'backend', name });
   }
 

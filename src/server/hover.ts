@@ -139,7 +139,8 @@ function describeVariable(bundle: Bundle, name: string): Note['paragraphs'] {
   const meaning = explainBuiltIn(name);
   if (setters.length > 0) return [builtInNamed(name) && meaning, `${name} is set by ${list(setters)}.`];
   return [
-    meaning ?? `Nothing in view sets ${name}.${scope.isClosed ? '' : ' A script, a caller or a shared flow may.'}`,
+    meaning ??
+      `Nothing in this bundle or its shared flows sets ${name}.${scope.isClosed ? '' : ' A caller, or code that policy-lint cannot read, may.'}`,
   ];
 }
 

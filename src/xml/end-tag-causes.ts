@@ -37,7 +37,10 @@ export function explainEndTag(text: string, at: number, open: XmlElement | undef
     edit: { ...span(at, 0), text: `</${open.name}>` },
     cause: { range, message: `${opened} is still open at ${shown}. Close it with ${expected} first.` },
   };
-  const repairs = isInside(open, name) ? [closeFirst, remove, rename] : [rename, remove];
+  // The end tag of another real element has more likely lost its start tag, unless renaming it mends the whole file.
+  const isDoubtful = isElementName(name) && !isSlip(open.name, name) && reachAfter(text, rename.edit) < Infinity;
+  const renames = isDoubtful ? [] : [rename];
+  const repairs = isInside(open, name) ? [closeFirst, remove, ...renames] : [...renames, remove];
   return furthest(text, [...slashRepair(open, range), ...repairs]) ?? rename.cause;
 }
 
@@ -59,25 +62,33 @@ function slashRepair(open: XmlElement, noticedAt: Range): Repair[] {
 function mismatch(open: XmlElement, opened: string, name: string, range: Range): SyntaxCause {
   const opening = `</${shorten(name)}> does not match ${opened}.`;
   const expected = `</${shorten(open.name)}>`;
-  const isSlip = editDistance(open.name.toLowerCase(), name.toLowerCase(), 2) <= 2;
   const [startIsKnown, endIsKnown] = [isElementName(open.name), isElementName(name)];
-  if (isSlip && endIsKnown && !startIsKnown) {
+  if (isSlip(open.name, name) && endIsKnown && !startIsKnown) {
     const message = `<${shorten(open.name)}> does not match its end tag </${name}>. Write <${name}>.`;
     return { range: nameRange(open), noticedAt: range, message, suggestion: name };
   }
-  if (isSlip && startIsKnown === endIsKnown)
+  if (isSlip(open.name, name) && startIsKnown === endIsKnown)
     return { range, message: `${opening} Correct whichever of the two is misspelt.` };
   return { range, message: `${opening} Write ${expected}.`, suggestion: expected };
+}
+
+function isSlip(a: string, b: string): boolean {
+  return editDistance(a.toLowerCase(), b.toLowerCase(), 2) <= 2;
+}
+
+/** How far the text parses once repaired, as an offset in the text as it was. */
+function reachAfter(text: string, edit: Edit): number {
+  const repaired = applyEdits(text, [edit]);
+  const { failure, roots } = buildTrees(repaired);
+  const stoppedAt = roots[1]?.start ?? failure?.position;
+  return stoppedAt === undefined ? Infinity : stoppedAt - (repaired.length - text.length);
 }
 
 /** Of repairs that get equally far, the first. */
 function furthest(text: string, repairs: readonly Repair[]): SyntaxCause | undefined {
   let best: { cause: SyntaxCause; reached: number } | undefined;
   for (const { edit, cause } of repairs) {
-    const repaired = applyEdits(text, [edit]);
-    const { failure, roots } = buildTrees(repaired);
-    const stoppedAt = roots[1]?.start ?? failure?.position;
-    const reached = stoppedAt === undefined ? Infinity : stoppedAt - (repaired.length - text.length);
+    const reached = reachAfter(text, edit);
     if (!best || reached > best.reached) best = { cause, reached };
   }
   return best?.cause;

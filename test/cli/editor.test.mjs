@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
 import { BIN, ENV, project, read, run, write } from '../support/project.mjs';
-import { RESERVED, setInfo } from '../support/xml.mjs';
+import { bundle, proxy, RESERVED, setInfo } from '../support/xml.mjs';
 
 const STARTERS = ['policy-lint.config.json', '.pre-commit-config.yaml', '.vscode/tasks.json'];
 
@@ -63,6 +63,10 @@ test("--watch lints again after each change, between the task's markers", async 
     expect(await nextRound()).toEqual([]);
     write(folder, { [STARTERS[0]]: '{ "ignore": ["api"] }' });
     expect(await nextRound()).toEqual(['new/deep/b.xml']);
+    write(folder, bundle({ root: 'shop/apiproxy', proxy: proxy() }));
+    expect(await nextRound()).toEqual(['new/deep/b.xml']);
+    write(folder, { 'shop/edge.json': '{ "envConfig": {' });
+    expect(await nextRound()).toEqual(['new/deep/b.xml', 'shop/edge.json']);
   } finally {
     child.kill();
   }

@@ -78,6 +78,18 @@ test('without git, what a pattern hides is counted as unchecked', () => {
 });
 
 describe('--tracked', () => {
+  test.each([
+    ['config.json', 'build-config'],
+    ['edge.json', 'environment-mismatch'],
+  ])('a broken %s counts only once git tracks it', (name, rule) => {
+    const folder = commit(repository(bundle({ proxy: proxy() })), '.');
+    write(folder, { [name]: '{ "configurations": [{ "targets": [] }], "envConfig": {' });
+    const found = () => runJson(folder, ['--tracked']).findings.map((finding) => finding.rule);
+    expect(found()).toEqual([]);
+    git(folder, 'add', name);
+    expect(found()).toEqual([rule]);
+  });
+
   const KEY = 'apiproxy/policies/Key.xml';
   const files = bundle({
     policies: [policy('VerifyAPIKey', 'Key'), policy('SpikeArrest', 'Smooth')],

@@ -54,7 +54,7 @@ test.each([
   [of('LookupCache', '<CacheKey/><AssignT>a</AssignT>'), 'ignored-element', 'AssignT', 'Did you mean <AssignTo>'],
   [connecting('<URL>https://https://a</URL>'), 'doubtful-value', 'https://https://a', 'two schemes'],
   [connecting(`${URL}<LoadBalancer><Server name="a"/></LoadBalancer>`), 'doubtful-value', 'LoadBalancer', 'not both'],
-  [connecting(`${URL}<Path>/a</Path>`), 'doubtful-value', 'Path', 'goes with <LoadBalancer>'],
+  [connecting(`${URL}<Path>/a</Path>`), 'doubtful-value', 'Path', 'only for use with <LoadBalancer>'],
   [connecting('<Path>https://a</Path>'), 'endpoint-structure', 'HTTPTargetConnection', 'no address'],
   [connecting('https://a'), 'endpoint-structure', 'https://a', 'Put this text into <URL>'],
   [

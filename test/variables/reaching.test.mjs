@@ -1,4 +1,5 @@
 import { assign, found, header, inlineScript, LENIENT, running } from '../support/flows.mjs';
+import { lint } from '../support/lint.mjs';
 import { bundle, callout, condition, policy, preFlow, proxy, step } from '../support/xml.mjs';
 
 const of = (type, name, body) => policy(type, name, '', body);
@@ -15,13 +16,11 @@ describe.each([
   ['one with a Java callout', [policy('JavaCallout', 'Java')]],
 ])('in %s', (_, opening) => {
   test.each([
-    ['private.signingKey', assign('Set', 'signingKey'), 'signingKey'],
     ['signingKey', assign('Set', 'private.signingKey'), 'private.signingKey'],
     ['flag', assign('Set', 'config.flag'), 'config.flag'],
     ['tokenCachedValue', assign('Set', 'cachedTokenValue'), 'cachedTokenValue'],
     ['scr.error.code', assign('Set', 'pds.error.code'), 'pds.error.code'],
     ['tenant-id', assign('Set', 'request.header.tenant-id'), 'request.header.tenant-id'],
-    ['private.stockReply.content', CALLOUT, 'stockReply.content'],
     ['stockResponse.status.code', CALLOUT, 'stockReply.status.code'],
     ['Ask.response.content', CALLOUT, 'stockReply.content'],
     ['stockReply.body', CALLOUT, 'stockReply.content'],
@@ -32,6 +31,16 @@ describe.each([
     expect(await found('unknown-variable', running(...opening, writer, reading(name)))).toEqual([
       `${name} -> ${right}`,
     ]);
+  });
+
+  test.each([
+    ['private.signingKey', assign('Set', 'signingKey'), 'signingKey'],
+    ['private.stockReply.content', CALLOUT, 'stockReply'],
+  ])('a read of %s stays private, and its write is to be renamed', async (name, writer, written) => {
+    const findings = await lint(running(...opening, writer, reading(name)));
+    expect(
+      findings.filter(({ rule }) => rule === 'unknown-variable').map((each) => [each.suggestion, each.message]),
+    ).toEqual([[undefined, expect.stringContaining(`"${written}", which is set before it. Rename that`)]]);
   });
 
   test.each([

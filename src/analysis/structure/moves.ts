@@ -1,5 +1,5 @@
 // Says where a misplaced element belongs, and only advises a move that leaves the file right.
-import { CONTROL_ELEMENTS } from '../../apigee/flows';
+import { CONTROL_ELEMENTS, FAULT_HANDLING } from '../../apigee/flows';
 import { INERT_FORMS } from '../../apigee/inert-markup';
 import { findBelow, isNeeded, isSingle, shapeOf, type FoundDeclaration } from '../../apigee/vocabulary';
 import { isStub, type DeclaredDocument } from '../../bundle/documents';
@@ -32,7 +32,37 @@ export function homeOf(document: DeclaredDocument, element: XmlElement): Home | 
       return { declaration, path, start, cost };
     });
   });
-  return candidates.sort((a, b) => a.cost - b.cost)[0];
+  const takesEffect = ({ start, path }: Home): boolean =>
+    !FAULT_HANDLING.has(element.name) || (start.name.endsWith('Endpoint') && !start.parent && !path.includes('Step'));
+  return candidates.filter(takesEffect).sort((a, b) => a.cost - b.cost)[0];
+}
+
+/** A Name that stands among Steps, or in place of any, has lost its Step's tags. So has a Condition next to it. */
+export function adviseOnBareStep(document: DeclaredDocument, element: XmlElement): Advice | undefined {
+  const { parent } = element;
+  const declaration = parent && declarationOf(document, parent);
+  if (!declaration || !shapeOf(declaration).children.has('Step')) return undefined;
+  const takesCondition = shapeOf(declaration).children.has('Condition');
+  // A rule or a shared flow has a name of its own, which a Name beside its Steps may be meant for.
+  if ((takesCondition || !parent.parent) && childOf(parent, 'Step')) return undefined;
+  const { children } = parent;
+  if (/^(?:Name|Condition)$/.test(element.name) && childrenOf(parent, 'Name').length > 1)
+    return { message: 'Put each <Name> in a <Step> of its own, with the <Condition> that it should have.' };
+  const beside = (each: XmlElement, name: string): XmlElement | undefined =>
+    [-1, 1].map((offset) => children[children.indexOf(each) + offset]).find((other) => other?.name === name);
+  const name = element.name === 'Name' ? element : element.name === 'Condition' ? beside(element, 'Name') : undefined;
+  if (!name || plainTextOf(document.source, name) === '') return undefined;
+  const condition = takesCondition ? undefined : beside(name, 'Condition');
+  const parts = condition ? [name, condition] : [name];
+  if (!parts.includes(element)) return undefined;
+  const [start, end] = [Math.min(...parts.map((part) => part.start)), Math.max(...parts.map((part) => part.end))];
+  return {
+    message: `Put <Step> and </Step> around ${condition ? 'the <Name> and the <Condition>' : 'it'}, so that the policy runs.`,
+    edits: [
+      { start, end: start, text: '<Step>' },
+      { start: end, end, text: '</Step>' },
+    ],
+  };
 }
 
 /** The sentence that follows "has no effect here". */
@@ -52,7 +82,7 @@ export function adviseMove(document: DeclaredDocument, element: XmlElement, home
   if (twin) return adviseOnTwin(source, element, twin, place);
   if (!canBeAdded(document, container, absent, element.name))
     return { message: `It counts only in ${place}, and there is no ${tag(absent[0] ?? '')} for it here. Delete it.` };
-  const message = `Move it into ${place}${absent.length > 0 ? `, and add ${absent.length === home.path.length && home.start === element.parent ? 'that' : absent.map(tag).join('')} first` : ''}.`;
+  const message = `Move it into ${place}${absent.length > 0 ? `. Add ${absent.length === home.path.length && home.start === element.parent ? 'that' : absent.map(tag).join('')} first, since it is missing here` : ''}.`;
   return { message, edits: moving(source, element, container, absent) };
 }
 
@@ -116,7 +146,10 @@ function adviseOnTwin(source: string, element: XmlElement, twin: XmlElement, pla
     };
   const [named, run] = [stepNamesIn(source, element), stepNamesIn(source, twin)];
   return named.length > 0 && named.every((name) => run.includes(name))
-    ? { message: `${opening} That one runs the same Steps; delete this, or add its Conditions there.`, isUnsure: true }
+    ? {
+        message: `${opening} It runs the same Steps. Copy to it any Condition that you need, and delete this one.`,
+        isUnsure: true,
+      }
     : { message: `${opening} Merge this into that one.` };
 }
 
@@ -138,7 +171,10 @@ function adviseOnCondition(source: string, condition: XmlElement): Advice {
     (each): each is XmlElement => each !== undefined && !childOf(each, 'Condition'),
   );
   if (open && other)
-    return { message: 'Move it into the <Flow> to choose that by it, or into a <Step> to guard that alone.' };
+    return {
+      message:
+        'Move it into the <Flow> if it should decide for the whole Flow, or into a <Step> if only for that Step.',
+    };
   if (open === flow && flow)
     return { message: 'Move it into the <Flow>, which has none.', edits: moving(source, condition, flow) };
   if (open && steps.length === 1)

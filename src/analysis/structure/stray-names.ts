@@ -9,7 +9,7 @@ import { addingAttribute, mendNameCase, removal, renaming, unwrapping } from '..
 import { plainTextOf } from '../../xml/text';
 import { attributeOf, childOf, nameRange, type XmlAttribute, type XmlElement } from '../../xml/tree';
 import type { Mismatch } from './defect';
-import { adviseMove, homeOf } from './moves';
+import { adviseMove, adviseOnBareStep, homeOf } from './moves';
 import { isFilled, isTemplated, nameRangeOf, tag } from './nodes';
 
 type Finding = Omit<Mismatch, 'node' | 'range'>;
@@ -55,13 +55,27 @@ function undeclared(
   const opening = (meant?: Declaration): string =>
     `${tag(name)} ${strict ? 'is not allowed' : 'has no effect'} in ${tag(parent.name)}${consequenceOf(meant)}.`;
 
-  const attribute = [...attributes.keys()].find((each) => sameIgnoringCase(each, name));
+  const wrapping = adviseOnBareStep(document, element);
+  if (wrapping)
+    return {
+      ...wrapping,
+      kind: 'misplaced',
+      message: `${opening()} ${wrapping.message}`,
+      intended: name,
+      home: 'Step',
+    };
+  const isNamed = (each: string): boolean => sameIgnoringCase(each, name);
+  const attribute = [...children.keys()].some(isNamed) ? undefined : [...attributes.keys()].find(isNamed);
   if (attribute !== undefined && element.children.length === 0)
     return asAttribute(source, element, parent, attribute, opening());
   const home = homeOf(document, element);
   if (takesText && children.size === 0 && (!home || plainTextOf(source, parent) === '')) {
     const edits = parent.children.length + element.attributes.length === 1 ? unwrapping(source, element) : undefined;
-    return { kind: 'unknown', message: `${opening()} That holds only text; remove the inner tags.`, edits };
+    return {
+      kind: 'unknown',
+      message: `${opening()} ${tag(parent.name)} takes only text, so remove the inner tags.`,
+      edits,
+    };
   }
 
   const guess = guessName(name, children);
@@ -77,8 +91,15 @@ function undeclared(
   }
   const [inner] = element.children;
   if (inner && takesContent(shapeOf(declaration)) && !(meant && takesContent(shapeOf(meant)))) {
-    const message = `${opening(children.get(inner.name))} Remove its two tags, and keep what is between them.`;
-    return { kind: 'misplaced', message, intended: inner.name, home: parent.name, edits: unwrapping(source, element) };
+    const names = [...parent.children, ...element.children].map((each) => each.name);
+    const repeat = element.children.find((each) => {
+      const declared = children.get(each.name);
+      return declared && isSingle(declared) && names.indexOf(each.name) !== names.lastIndexOf(each.name);
+    });
+    const rest = repeat ? `merge every ${tag(repeat.name)} into one` : 'keep what is between them';
+    const message = `${opening(children.get(inner.name))} Remove its two tags, and ${rest}.`;
+    const edits = repeat ? undefined : unwrapping(source, element);
+    return { kind: 'misplaced', message, intended: inner.name, home: parent.name, edits };
   }
   if (guess === undefined || !meant) {
     const others = [...children.keys()].map(tag);
@@ -109,7 +130,7 @@ function asAttribute(source: string, element: XmlElement, parent: XmlElement, na
   return attributeOf(parent, name)
     ? {
         ...finding,
-        message: `${opening} It is an attribute, which ${tag(parent.name)} has already. Set that, and delete this.`,
+        message: `${opening} It is an attribute, which ${tag(parent.name)} has already. Set the attribute, and delete this element.`,
       }
     : {
         ...finding,

@@ -25,13 +25,13 @@ const messages = {
     'These tests can never hold together, so this is always false. A fault has one name at a time; did you mean "or"?',
   contradiction: 'These tests contradict each other, so this is always false. Remove or correct one of them.',
   alwaysTrue:
-    'One of these tests holds whatever the fault, so this is always true. To rule out several names, join them with "and".',
+    'Every fault passes at least one of these tests, so this is always true. To rule out several names, join them with "and".',
   twoValues: (name: string): string =>
     `${quote(name)} has one value at a time, so this is always false. Did you mean "or"?`,
   anyValue:
-    'One of these tests holds whatever the value, so this is always true. To rule out several values, join them with "and".',
+    'Every value passes at least one of these tests, so this is always true. To rule out several values, join them with "and".',
   eitherValue: (name: string): string =>
-    `One of the tests of ${quote(name)} holds whatever its value, so they rule nothing out. To rule out several values, join them with "and".`,
+    `Every value of ${quote(name)} passes at least one of these tests, so they rule nothing out. To rule out several values, join them with "and".`,
   noFault: 'fault.name is always set while a fault is being handled, so this is always false. Test for a name.',
   excluded: (rule: FaultRule): string =>
     `This Step never runs: its Condition is false whenever ${rule.element.name} ${ruleLabel(rule)} is chosen. Widen the rule's Condition, or move the Step.`,
@@ -42,9 +42,8 @@ export const constantCondition: Rule = {
   id: 'constant-condition',
   defaultLevel: 'warning',
   docs: {
-    summary:
-      "A condition that is always false or always true by mistake, or a Step's Condition that can never hold inside its Flow or FaultRule.",
-    why: 'Mixing up "and" and "or" gives a Step, Flow or rule that never runs, or one that always does. A plain true or false, and fault.name != null, count as deliberate.',
+    summary: 'A condition that is always false, or always true, by mistake.',
+    why: 'Mixing up "and" and "or" gives a Step, Flow or rule that never runs, or one that always does. For example, verb != "GET" or verb != "PUT" is true for every verb. The rule also reports a Step that tests for one fault inside a FaultRule that is chosen only for another. A plain true or false, and fault.name != null, count as deliberate.',
     wrong: proxyHandling('fault.name = "InvalidApiKey" and fault.name = "FailedToResolveAPIKey"'),
     right: proxyHandling('fault.name = "InvalidApiKey" or fault.name = "FailedToResolveAPIKey"'),
   },

@@ -17,7 +17,7 @@ export const missingPolicy: Rule = {
   defaultLevel: 'error',
   docs: {
     summary: 'A Step that names no policy of the bundle.',
-    why: 'Apigee cannot deploy a bundle whose Step has no policy to run. The rule is silent where the bundle has no policies folder (bundle-layout reports that), the name holds a build placeholder, a template such as Name.template.xml or Name.xml.tmpl lies in or near the bundle, a Maven proxyRef names a bundle that has the policy, or external.policies lists it.',
+    why: 'Apigee cannot deploy a bundle whose Step has no policy to run. The rule is silent if a build may add the policy. The signs of that are a build placeholder in the name, a template such as Name.template.xml or Name.xml.tmpl in or near the bundle, a Maven proxyRef to a bundle that has the policy, or an entry under external.policies. A bundle with no policies folder at all gets one bundle-layout finding instead.',
     wrong: { ...policy('VerifyAPIKey', 'Verify-Key'), ...proxy(preFlow(step('Verify-Key.xml'))) },
     right: { ...policy('VerifyAPIKey', 'Verify-Key'), ...proxy(preFlow(step('Verify-Key'))) },
   },

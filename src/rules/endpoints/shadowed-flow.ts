@@ -16,8 +16,8 @@ export const shadowedFlow: Rule = {
   id: 'shadowed-flow',
   defaultLevel: 'error',
   docs: {
-    summary: 'A conditional Flow or RouteRule that earlier ones provably cover.',
-    why: 'Only the first Flow and the first RouteRule that match are used, counting from the top. A general one above a specific one takes all its calls. A second catch-all, and a route or a copy that would do the same as the winner, are warnings.',
+    summary: 'A Flow or RouteRule that is never chosen, because earlier ones take all its calls.',
+    why: 'Only the first Flow and the first RouteRule that match are used, counting from the top. A general one above a specific one takes all its calls. The finding is only a warning if the hidden one is a second catch-all, or would do the same as the one above it.',
     wrong: { ...SEND_ERROR, ...proxy(conditionalFlows({ pet: ANY_PET, search: SEARCH })) },
     right: { ...SEND_ERROR, ...proxy(conditionalFlows({ search: SEARCH, pet: ANY_PET })) },
   },

@@ -20,7 +20,7 @@ export const unverifiedFaultName: Rule = {
   defaultLevel: 'warning',
   needsSharedFlows: true,
   docs: {
-    summary: 'A fault name near no known one, where faults may come from outside the bundle or from a callout.',
+    summary: 'An unknown fault name that a callout, or something outside the bundle, might raise.',
     why: 'ExternalCallout, JavaCallout, a policy type without a published fault table, a shared flow that is not in the run, and the callers of a shared flow can raise names that no catalogue holds. Confirm the name in the Debug tool of Apigee, then add it to knownFaults.',
     wrong: example('otp_rejected'),
     right: example('ExecutionError'),

@@ -12,7 +12,7 @@ const { perToken, nameBytes, valueBytes } = ATTRIBUTE_LIMITS;
 
 const messages = {
   tooMany: (amount: number): string =>
-    `The policy sets ${amount} attributes, and Apigee X allows ${perToken} on a token; this is the first too many. Drop some, or combine them.`,
+    `The policy sets ${amount} attributes, and Apigee X allows ${perToken} on a token. Drop some, or combine them.`,
   tooLarge: (part: string, bytes: number, limit: number): string =>
     `This attribute ${part} takes ${count(bytes, 'byte')}, and Apigee X allows ${limit / 1024} KB. Shorten it.`,
 };

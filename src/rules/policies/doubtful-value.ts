@@ -9,7 +9,7 @@ export const doubtfulValue: Rule = {
   defaultLevel: 'warning',
   fixes: 'the letter case of a value that is the default anyway',
   docs: {
-    summary: 'A value outside its type, a missing part or a conflicting pair, where no refusal is documented.',
+    summary: 'A wrong value, a missing part or two settings in conflict, which Apigee may still deploy.',
     why: 'Edge lets many of these deploy and falls back on a default, and Apigee X refuses more of them. Either way the file does not do what it says.',
     wrong: calling('stock.example.com/items'),
     right: calling('https://stock.example.com/items'),

@@ -31,7 +31,7 @@ export const platformLimit: Rule = {
       const extra = items[most];
       const onX = extra && refusalOnX(bundle);
       if (!extra || !onX) return;
-      const message = `There are ${count(items.length, extra.element.name)}, and Apigee X allows ${most}; this is the first too many. ${mend} ${onX.sentence}`;
+      const message = `There are ${count(items.length, extra.element.name)}, and Apigee X allows ${most}. ${mend} ${onX.sentence}`;
       report({ file: extra.file, range: nameRange(extra.element), message });
     };
     for (const [kind, endpoints] of groupBy(bundle.endpoints, (endpoint) => endpoint.kind))

@@ -13,12 +13,14 @@ import { startTagRange } from '../../xml/tree';
 import { element, policy, preFlow, proxy, routeTo, step, target } from '../examples';
 import type { Example, Report, Rule } from '../rule';
 
+const label = ({ name }: Flow): string => (name ? `Flow ${quote(name)}` : 'an unnamed Flow');
+
 const messages = {
   open: (call: string, flow: Flow, check: Policy): string =>
-    `${call} reaches the backend with no key or token check, though Flow ${quote(flow.name)} has ${quote(check.name)}.`,
+    `${call} reaches the backend with no key or token check, though ${label(flow)} has ${quote(check.name)}.`,
   noFlow:
     'No Flow matches that call. Move the check to the PreFlow, or add a last Flow with no Condition that raises a 404.',
-  ownFlow: (flow: Flow): string => `It takes Flow ${quote(flow.name)}. Add the check there, or move it to the PreFlow.`,
+  ownFlow: (flow: Flow): string => `It takes ${label(flow)}. Add the check there, or move it to the PreFlow.`,
   check: 'The check that is passed by.',
 };
 
@@ -44,8 +46,8 @@ export const unguardedRoute: Rule = {
   defaultLevel: 'warning',
   needsSharedFlows: true,
   docs: {
-    summary: 'A call that reaches a backend past every key or token check, where its siblings are checked.',
-    why: 'A check in a conditional Flow guards only the calls that the Flow matches, and every other call still goes to the backend. The finding names such a call. The rule is silent where a check, a RaiseFault or something unseen may run for it, and where only a few reading Flows have a check.',
+    summary: 'A call that reaches a backend with no key or token check, though similar calls are checked.',
+    why: 'A check in a conditional Flow guards only the calls that the Flow matches. If the Flows check GET and DELETE on /pets/*, then PATCH /pets/1 still goes to the backend. The finding names such a call. The rule is silent if a check, a RaiseFault or code that it cannot read may stop the call. It is also silent if the only checks are in a few GET Flows, since the rest is then probably meant to be public.',
     wrong: example(step('Verify-Key')),
     right: example('', preFlow(step('Verify-Key'))),
   },

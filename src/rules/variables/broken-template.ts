@@ -63,7 +63,7 @@ const messages = {
     `Message templates have no function ${quote(name)}.${didYouMean(guess, 'Compute the value in a script.')}`,
   count: (name: string, [least = 0, most]: readonly number[], given: number): string =>
     `${name} takes ${most === least ? '' : most === undefined ? 'at least ' : `${least} to `}${count(most ?? least, 'argument')}, and this call has ${given}.`,
-  bareCall: 'A call needs delimiters round it, so this goes out as written.',
+  bareCall: 'This function call has no braces or other delimiters around it, so it goes out as written. Add them.',
   nested: 'Calls in a template do not nest. Assign the inner result to a variable first.',
   bracedArgument: 'An argument of a call is a bare name. Delete the delimiters round it.',
   paddedCall: 'Google allows no spaces inside the parentheses of a call. Delete them.',
@@ -78,9 +78,8 @@ export const brokenTemplate: Rule = {
   defaultLevel: 'warning',
   fixes: 'braces round a bare name, where they fail the policy',
   docs: {
-    summary:
-      'A reference that goes out as literal text, braces where no template is read, a bad function call, or a list cut to its first value.',
-    why: 'Apigee leaves alone whatever is not exactly a reference, and says nothing. Since braces are common in JSON, CSS and scripts, only those round a built-in variable or one that the bundle sets are reported.',
+    summary: 'A variable reference or function call in a template that does not give what it seems to.',
+    why: 'Apigee fills in only what is exactly a reference. { request.verb }, with spaces, is sent as it is written, and Apigee says nothing. The rule also reports braces in an element that is not a template, a wrong function call, and a list header of which only the first value is copied. Braces are common in JSON, CSS and scripts, so they count only around a built-in variable or one that the bundle sets.',
     wrong: example('{ request.verb }'),
     right: example('{request.verb}'),
   },

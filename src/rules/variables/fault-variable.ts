@@ -32,7 +32,7 @@ const messages = {
   code: (code: string): string =>
     `${quote(code)} is an error code, not a variable, so it is never set. Test fault.name = ${quote(lastPart(code))}.`,
   prefix: (name: string, { type }: Policy, right: string): string =>
-    `A ${type} policy does not set ${quote(name)}, so it stays unset. Write ${quote(right)}.`,
+    `${type} policies do not set ${quote(name)}, so it stays unset. Write ${quote(right)}.`,
   noPolicy: (name: string, policy: string, guess: string | undefined): string =>
     `No policy of this bundle or its shared flows is named ${quote(policy)}, so ${quote(name)} is never set.${didYouMean(guess, "Use the policy's name attribute.")}`,
 };

@@ -21,6 +21,11 @@ function guess(rights: readonly string[]): string {
 
 const MOST_GUESSES = 3;
 
+/** Dropping `private.` would show the value in the Debug tool, and a key's element refuses any other name. */
+function keepsPrivate(name: string, slip: VariableSlip): boolean {
+  return slip.kind === 'own' && name.startsWith('private.') && !slip.write.name.startsWith('private.');
+}
+
 function describe(name: string, slip: VariableSlip): string {
   switch (slip.kind) {
     case 'built-in':
@@ -31,10 +36,15 @@ function describe(name: string, slip: VariableSlip): string {
       return `The policy ${quote(slip.policy)} does not set ${quote(name)}, so it has no value here.${guess(slip.rights)}`;
     case 'lacks-policy':
       return `Apigee puts the name of the policy after ${quote(`${namespaceOf(name)}.`)}, so ${quote(name)} is never set.${guess(slip.rights) || ' Add the name of the policy that sets it.'}`;
-    case 'own':
-      return `Nothing in view sets ${quote(name)}, ${slip.isUnread ? `and nothing reads ${quote(slip.write.name)}, which is set before it` : 'though the bundle sets a name much like it'}.${guess(slip.rights)} ${DECLARE}`;
+    case 'own': {
+      const sign = slip.isUnread
+        ? `and nothing reads ${quote(slip.write.name)}, which is set before it`
+        : `though ${quote(slip.write.name)} is set`;
+      const mend = keepsPrivate(name, slip) ? ' Rename that to match, since this one is private.' : guess(slip.rights);
+      return `Nothing in this bundle or its shared flows sets ${quote(name)}, ${sign}.${mend} ${DECLARE}`;
+    }
     case 'stray':
-      return `Nothing in view sets ${quote(name)}. The bundle sets ${quote(slip.write.name)}, but never on the way here, and nothing reads it. Use one name in both places, and set it before this read. ${DECLARE}`;
+      return `Nothing in this bundle or its shared flows sets ${quote(name)}. The bundle sets ${quote(slip.write.name)}, but never on the way here, and nothing reads it. Use one name in both places, and set it before this read. ${DECLARE}`;
     case 'no-reply':
       return `Nothing sets ${quote(name)}: the callout ${quote(slip.callout)} has no <Response>, so it keeps no reply. Add <Response>${shorten(name.replace(MESSAGE_MEMBER, ''))}</Response> to it.`;
     case 'literal-key':
@@ -55,7 +65,7 @@ export const unknownVariable: Rule = {
   needsSharedFlows: true,
   docs: {
     summary: 'A read of a misspelt or wrongly guessed variable, or one that is sure to fail its policy.',
-    why: 'Apigee deploys any name, and an unset variable is null, empty text or a fault. Reported are slips in built-in names, in the names that policies set and in property keys; a read that no write reaches beside a like-named write that reaches no read; and templates that fail because nothing sets their variable. Declare what flow hooks set under external.variables.',
+    why: 'Apigee deploys any name. An unset variable is then null, empty text or a fault. The rule reports a misspelt built-in name, policy output or property key. It reports a pair such as a read of private.key, which nothing sets, after a write of key, which nothing reads. It also reports a template that must fail because nothing sets its variable. If a flow hook sets a variable, list it under external.variables.',
     wrong: example('request.method'),
     right: example('request.verb'),
   },
@@ -83,7 +93,7 @@ export const unknownVariable: Rule = {
         });
       const slip = slipIn(bundle, read);
       if (!slip || belongsToNarrowerRule(bundle, read)) continue;
-      const rights = 'rights' in slip ? slip.rights : [];
+      const rights = 'rights' in slip && !keepsPrivate(name, slip) ? slip.rights : [];
       const related =
         'write' in slip ? [{ file: slip.write.file, range: slip.write.locate(), message: 'Set here.' }] : undefined;
       report({
@@ -111,7 +121,7 @@ function unreadWrite(bundle: Bundle, write: VariableWrite): Report | undefined {
     file,
     range: locate(),
     message: read
-      ? `Nothing in view reads ${quote(name)}, and a call that passes here goes on to read ${quote(right)}, which it has not set.${didYouMean(right)}`
+      ? `Nothing in this bundle or its shared flows reads ${quote(name)}, and a call that passes here goes on to read ${quote(right)}, which it has not set.${didYouMean(right)}`
       : `Neither Apigee nor the bundle reads ${quote(name)}, so setting it does nothing.${didYouMean(right)}`,
     suggestion: text?.value === name || !text ? right : undefined,
     related: read && [{ file: read.file, range: read.locate(), message: 'Read here.' }],

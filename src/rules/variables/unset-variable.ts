@@ -17,7 +17,7 @@ export const unsetVariable: Rule = {
   defaultLevel: 'off',
   needsSharedFlows: true,
   docs: {
-    summary: 'Any read of a variable that nothing in view sets.',
+    summary: 'Any read of a variable that nothing in the bundle or its shared flows sets.',
     why: 'Flow hooks and optional settings make many such reads right, so this is off unless you list those under external.variables. It judges only a whole proxy with no Java callout, computed name or unseen shared flow.',
     wrong: example(),
     right: example(step('Set-Tier')),

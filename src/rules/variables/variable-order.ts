@@ -50,7 +50,7 @@ export const variableOrder: Rule = {
   needsSharedFlows: true,
   docs: {
     summary: 'A read before anything can have set the variable, or a write that comes too early to count.',
-    why: 'response.* has no value in a request flow, a variable has none before the Step that sets it or in another Flow, and target.url is reset when the target is entered. A read with a default, in a script, or of a variable that is tested for null counts as deliberate.',
+    why: 'For example, response.status.code has no value in a request flow. Your own variable has none before the Step that sets it, or in another Flow. A target.url that the proxy sets is dropped when the target is entered. A read is not reported if it has a default, if it is in a script, or if a Condition tests the variable for null.',
     wrong: example(TEST, SET),
     right: example(SET, TEST),
   },
