@@ -14,6 +14,7 @@ import { Workspace, type WorkspaceOptions } from '../run/workspace';
 import { decode } from '../sources/decode';
 import { isFolder } from '../sources/file-tree';
 import { repositoryRoot } from '../sources/git';
+import { DiskTree } from '../sources/file-tree';
 import { absolutePath, relativePath } from '../sources/paths';
 import { count, logSafe } from '../text/words';
 import type { ProfileName, RuleLevel } from '../types';
@@ -70,7 +71,8 @@ export async function lintCommand(
   const stdin = paths.includes('-') ? { bytes: await readStdin(), filename: flags.stdinFilename } : undefined;
   const { config, profile, rule: rules, wholeBundle, tracked } = flags;
   const open = (more?: WorkspaceOptions): Workspace => {
-    const workspace = new Workspace({ config, profile, rules, wholeBundle, tracked, stdin, ...more });
+    const disk = onWorkspace && new DiskTree();
+    const workspace = new Workspace({ config, profile, rules, wholeBundle, tracked, stdin, disk, ...more });
     onWorkspace?.(workspace);
     return workspace;
   };

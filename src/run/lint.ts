@@ -61,8 +61,7 @@ export async function lint(
       run,
     );
     for (const { bundle, settings } of batch) runRules(bundle, settings, run, workspace.tick);
-    workspace.sharedFlows.release();
-    workspace.disk.release();
+    workspace.release();
   };
 
   await workspace.forEachBundle(paths, async (bundle, settings) => {

@@ -21,7 +21,7 @@ export interface WorkspaceOptions extends LintOptions {
   /** Content to use in place of what is on disk, by absolute path. */
   overlay?: ReadonlyMap<string, Buffer>;
 
-  /** A view of the disk to use in place of a fresh one. */
+  /** A view of the disk to use in place of a fresh one. It keeps all its listings, so the caller can see what was read. */
   disk?: DiskTree;
   /** The paths are absolute names of files, to be taken as if a walk had met them. */
   areFound?: boolean;
@@ -78,6 +78,12 @@ export class Workspace {
         this.unchecked.push({ file: input.given, reason: 'git tracks no Apigee XML file in it' });
       else this.problems.push(`nothing to lint in ${input.given}: it holds no Apigee XML file that is not ignored`);
     }
+  }
+
+  /** For a caller that is done with every bundle that it was given. */
+  release(): void {
+    this.sharedFlows.release();
+    if (!this.options.disk) this.disk.release();
   }
 
   readonly tick = (): void => this.options.onProgress?.(Math.min(this.filesRead, this.filesToRead), this.filesToRead);

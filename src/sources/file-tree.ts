@@ -1,5 +1,5 @@
 import { closeSync, existsSync, openSync, readdirSync, readFileSync, readSync, statSync } from 'node:fs';
-import { getOrCreate, unique } from '../collections';
+import { getOrCreate } from '../collections';
 import { errorCode } from '../errors';
 import { childPath, nameOf, parentOf } from './paths';
 
@@ -26,21 +26,18 @@ export interface FileTree {
 export const HEAD_BYTES = 64 * 1024;
 const chunk = Buffer.allocUnsafe(HEAD_BYTES);
 
-const MOST_LISTINGS_KEPT = 5000;
+const MOST_LISTINGS_KEPT = 2000;
 
 export class DiskTree implements FileTree {
   private readonly listings = new Map<string, Listing>();
-  private releasedFolders: string[] = [];
 
   get listedFolders(): string[] {
-    return unique([...this.releasedFolders, ...this.listings.keys()]);
+    return [...this.listings.keys()];
   }
 
   /** Lets go of the listings of a large walk. Few of them are asked for again. */
   release(): void {
-    if (this.listings.size <= MOST_LISTINGS_KEPT) return;
-    this.releasedFolders = this.listedFolders;
-    this.listings.clear();
+    if (this.listings.size > MOST_LISTINGS_KEPT) this.listings.clear();
   }
 
   /** Answers from a listing where there is one, which spares a system call for each folder of a walk. */
