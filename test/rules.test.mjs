@@ -48,6 +48,6 @@ test('the README and the docs show real output', () => {
   const readme = read(ROOT, 'README.md');
   expect(readme).toContain(run(ROOT, ['fixtures/broken']).stdout);
   const traced = run(path.join(ROOT, 'fixtures/shop'), ['trace', 'GET', '/shop/orders/42']).stdout;
-  expect(read(ROOT, 'docs/trace.md')).toContain(`42\n${traced}\`\`\``);
+  for (const page of [readme, read(ROOT, 'docs/trace.md')]) expect(page).toContain(`42\n${traced}\`\`\``);
   expect(readme).toContain(run(ROOT, ['faults', 'fixtures/broken']).stdout);
 });
