@@ -22,7 +22,10 @@ const LAYERS = [
   'cli',
 ];
 // The same holds among the folders inside these.
-const INNER_LAYERS = { languages: ['patterns', 'condition'], analysis: ['logic', 'structure', 'calls', 'scripts', 'variables', 'faults', 'symbols'] };
+const INNER_LAYERS = {
+  languages: ['patterns', 'condition'],
+  analysis: ['logic', 'structure', 'calls', 'scripts', 'variables', 'faults', 'symbols'],
+};
 
 const after = (layers, name) => layers.slice(layers.indexOf(name) + 1);
 

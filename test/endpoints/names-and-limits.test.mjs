@@ -1,5 +1,5 @@
 import { briefs, lint } from '../support/lint.mjs';
-import { policy, proxy } from '../support/xml.mjs';
+import { policy, proxy, target } from '../support/xml.mjs';
 
 const endpoint = (name, basePath, host) =>
   `<ProxyEndpoint name="${name}"><HTTPProxyConnection><BasePath>${basePath}</BasePath>${host ? `<VirtualHost>${host}</VirtualHost>` : ''}</HTTPProxyConnection></ProxyEndpoint>`;
@@ -25,6 +25,14 @@ const template = (text) =>
 test.each([
   ['one name twice', proxies(endpoint('a', '/a'), endpoint('a', '/b')), ['duplicate-endpoint: a']],
   ['one base path twice', proxies(endpoint('a', '/a'), endpoint('b', '/a/')), ['duplicate-endpoint: /a/']],
+  [
+    'a base path in a target, which claims nothing',
+    {
+      ...proxies(endpoint('a', '/a')),
+      'apiproxy/targets/t.xml': target('<HTTPProxyConnection><BasePath>/a</BasePath></HTTPProxyConnection>'),
+    },
+    ['ignored-element: HTTPProxyConnection'],
+  ],
   ['one base path on two hosts', proxies(endpoint('a', '/a', 'default'), endpoint('b', '/a', 'secure')), []],
   ['an ill-named endpoint', proxies(endpoint('a/b', '/a')), ['doubtful-value: a/b']],
   ['an ill-named route', proxies(proxy('<RouteRule name="a:b"/>')), ['doubtful-value: a:b']],

@@ -75,7 +75,7 @@ function listenerOf(
   file: SourceFile,
   root: XmlElement,
 ): (FileRange & { path: string; hosts: string[] })[] {
-  const [basePath] = select({ element: root }, 'HTTPProxyConnection/BasePath');
+  const [basePath] = root.name === 'ProxyEndpoint' ? select({ element: root }, 'HTTPProxyConnection/BasePath') : [];
   const path = basePath ? valueAt(file.text, basePath) : '';
   if (!basePath || path === '' || hasPlaceholder(path) || bundle.project?.replaces(basePath.element)) return [];
   const hosts = select(basePath, '../VirtualHost').map((host) => valueAt(file.text, host));
