@@ -61,7 +61,7 @@ export const unraisableFault: Rule = {
   needsSharedFlows: true,
   docs: {
     summary: 'A known fault that cannot reach the condition that tests for it.',
-    why: 'For example, a FaultRule tests for QuotaViolation, but no Step runs a Quota policy, or that policy is disabled or continues on error. The fault may also arise only in another endpoint, or the test may stand in the normal flow, which a fault ends. A flow hook can raise faults from outside the bundle, so this is only a warning.',
+    why: 'For example, a FaultRule tests for QuotaViolation, but no Step runs a Quota policy, or that policy is disabled or continues on error. The fault may also arise only in another endpoint, or start no error flow. Or the test may stand in the normal flow, which a fault ends. A flow hook can raise faults from outside the bundle, so this is only a warning.',
     wrong: example(' enabled="false"'),
     right: example(''),
   },
