@@ -12,9 +12,8 @@ import { fixInMemory, type FileChange, type Fixed } from '../run/fixes';
 import { lint, summarise, type LintRun } from '../run/lint';
 import { Workspace, type WorkspaceOptions } from '../run/workspace';
 import { decode } from '../sources/decode';
-import { isFolder } from '../sources/file-tree';
+import { DiskTree, isFolder } from '../sources/file-tree';
 import { repositoryRoot } from '../sources/git';
-import { DiskTree } from '../sources/file-tree';
 import { absolutePath, relativePath } from '../sources/paths';
 import { count, logSafe } from '../text/words';
 import type { ProfileName, RuleLevel } from '../types';
@@ -71,6 +70,7 @@ export async function lintCommand(
   const stdin = paths.includes('-') ? { bytes: await readStdin(), filename: flags.stdinFilename } : undefined;
   const { config, profile, rule: rules, wholeBundle, tracked } = flags;
   const open = (more?: WorkspaceOptions): Workspace => {
+    // A watch needs every folder that was listed, which a workspace's own disk lets go of.
     const disk = onWorkspace && new DiskTree();
     const workspace = new Workspace({ config, profile, rules, wholeBundle, tracked, stdin, disk, ...more });
     onWorkspace?.(workspace);

@@ -30,6 +30,7 @@ export function contextGroup(tree: FileTree, root: string): FileGroup {
   return {
     root,
     tree,
+    // A spread would make each of these several times larger.
     files: files.map(({ path, place }) => ({ path, place, selection: undefined })),
     otherFiles: otherFiles.map((path) => ({ path, place: undefined, selection: undefined })),
     hasPolicyFolder,

@@ -35,7 +35,7 @@ export class DiskTree implements FileTree {
     return [...this.listings.keys()];
   }
 
-  /** Lets go of the listings of a large walk. Few of them are asked for again. */
+  /** Lets go of the listings of a large walk. Those that are asked for again are read anew. */
   release(): void {
     if (this.listings.size > MOST_LISTINGS_KEPT) this.listings.clear();
   }

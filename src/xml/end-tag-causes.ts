@@ -10,6 +10,8 @@ import { isInside, nameRange, startTagRange, type SyntaxCause, type XmlElement }
 interface Repair {
   edit: Edit;
   cause: SyntaxCause;
+  /** It counts only if it mends the whole file. */
+  isDoubtful?: boolean;
 }
 
 export function explainEndTag(text: string, at: number, open: XmlElement | undefined): SyntaxCause {
@@ -25,7 +27,13 @@ export function explainEndTag(text: string, at: number, open: XmlElement | undef
     return { range, message: `This end tag is incomplete. Write ${expected}.`, suggestion: expected };
 
   const opened = `<${shorten(open.name)}> on line ${new LineIndex(text).positionOf(open.start).line}`;
-  const rename = { edit: { ...range, text: `</${open.name}>` }, cause: mismatch(open, opened, name, range) };
+  const isSlip = editDistance(open.name.toLowerCase(), name.toLowerCase(), 2) <= 2;
+  const rename = {
+    edit: { ...range, text: `</${open.name}>` },
+    cause: mismatch(open, opened, name, range, isSlip),
+    // The end tag of another real element has more likely lost its start tag.
+    isDoubtful: isElementName(name) && !isSlip,
+  };
   const remove = {
     edit: { ...range, text: '' },
     cause: {
@@ -37,10 +45,7 @@ export function explainEndTag(text: string, at: number, open: XmlElement | undef
     edit: { ...span(at, 0), text: `</${open.name}>` },
     cause: { range, message: `${opened} is still open at ${shown}. Close it with ${expected} first.` },
   };
-  // The end tag of another real element has more likely lost its start tag, unless renaming it mends the whole file.
-  const isDoubtful = isElementName(name) && !isSlip(open.name, name) && reachAfter(text, rename.edit) < Infinity;
-  const renames = isDoubtful ? [] : [rename];
-  const repairs = isInside(open, name) ? [closeFirst, remove, ...renames] : [...renames, remove];
+  const repairs = isInside(open, name) ? [closeFirst, remove, rename] : [rename, remove];
   return furthest(text, [...slashRepair(open, range), ...repairs]) ?? rename.cause;
 }
 
@@ -59,21 +64,17 @@ function slashRepair(open: XmlElement, noticedAt: Range): Repair[] {
 }
 
 /** Either tag may be the misspelt one, and copying a misspelling would hide the element from Apigee. */
-function mismatch(open: XmlElement, opened: string, name: string, range: Range): SyntaxCause {
+function mismatch(open: XmlElement, opened: string, name: string, range: Range, isSlip: boolean): SyntaxCause {
   const opening = `</${shorten(name)}> does not match ${opened}.`;
   const expected = `</${shorten(open.name)}>`;
   const [startIsKnown, endIsKnown] = [isElementName(open.name), isElementName(name)];
-  if (isSlip(open.name, name) && endIsKnown && !startIsKnown) {
+  if (isSlip && endIsKnown && !startIsKnown) {
     const message = `<${shorten(open.name)}> does not match its end tag </${name}>. Write <${name}>.`;
     return { range: nameRange(open), noticedAt: range, message, suggestion: name };
   }
-  if (isSlip(open.name, name) && startIsKnown === endIsKnown)
+  if (isSlip && startIsKnown === endIsKnown)
     return { range, message: `${opening} Correct whichever of the two is misspelt.` };
   return { range, message: `${opening} Write ${expected}.`, suggestion: expected };
-}
-
-function isSlip(a: string, b: string): boolean {
-  return editDistance(a.toLowerCase(), b.toLowerCase(), 2) <= 2;
 }
 
 /** How far the text parses once repaired, as an offset in the text as it was. */
@@ -87,8 +88,9 @@ function reachAfter(text: string, edit: Edit): number {
 /** Of repairs that get equally far, the first. */
 function furthest(text: string, repairs: readonly Repair[]): SyntaxCause | undefined {
   let best: { cause: SyntaxCause; reached: number } | undefined;
-  for (const { edit, cause } of repairs) {
+  for (const { edit, cause, isDoubtful } of repairs) {
     const reached = reachAfter(text, edit);
+    if (isDoubtful && reached < Infinity) continue;
     if (!best || reached > best.reached) best = { cause, reached };
   }
   return best?.cause;

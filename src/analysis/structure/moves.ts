@@ -1,7 +1,7 @@
 // Says where a misplaced element belongs, and only advises a move that leaves the file right.
 import { CONTROL_ELEMENTS, FAULT_HANDLING } from '../../apigee/flows';
 import { INERT_FORMS } from '../../apigee/inert-markup';
-import { findBelow, isNeeded, isSingle, shapeOf, type FoundDeclaration } from '../../apigee/vocabulary';
+import { findBelow, isNeeded, isSingle, shapeOf, type FoundDeclaration, type Shape } from '../../apigee/vocabulary';
 import { isStub, type DeclaredDocument } from '../../bundle/documents';
 import { declarationOf } from '../../schema/document';
 import type { Edit } from '../../text/range';
@@ -38,24 +38,25 @@ export function homeOf(document: DeclaredDocument, element: XmlElement): Home | 
 }
 
 /** A Name that stands among Steps, or in place of any, has lost its Step's tags. So has a Condition next to it. */
-export function adviseOnBareStep(document: DeclaredDocument, element: XmlElement): Advice | undefined {
-  const { parent } = element;
-  const declaration = parent && declarationOf(document, parent);
-  if (!declaration || !shapeOf(declaration).children.has('Step')) return undefined;
-  const takesCondition = shapeOf(declaration).children.has('Condition');
+export function adviseOnBareStep(
+  source: string,
+  element: XmlElement,
+  parent: XmlElement,
+  shape: Shape,
+): Advice | undefined {
+  if (!/^(?:Name|Condition)$/.test(element.name) || !shape.children.has('Step')) return undefined;
+  const takesCondition = shape.children.has('Condition');
   // A rule or a shared flow has a name of its own, which a Name beside its Steps may be meant for.
   if ((takesCondition || !parent.parent) && childOf(parent, 'Step')) return undefined;
-  const { children } = parent;
-  if (/^(?:Name|Condition)$/.test(element.name) && childrenOf(parent, 'Name').length > 1)
-    return { message: 'Put each <Name> in a <Step> of its own, with the <Condition> that it should have.' };
-  const beside = (each: XmlElement, name: string): XmlElement | undefined =>
-    [-1, 1].map((offset) => children[children.indexOf(each) + offset]).find((other) => other?.name === name);
-  const name = element.name === 'Name' ? element : element.name === 'Condition' ? beside(element, 'Name') : undefined;
-  if (!name || plainTextOf(document.source, name) === '') return undefined;
-  const condition = takesCondition ? undefined : beside(name, 'Condition');
-  const parts = condition ? [name, condition] : [name];
-  if (!parts.includes(element)) return undefined;
-  const [start, end] = [Math.min(...parts.map((part) => part.start)), Math.max(...parts.map((part) => part.end))];
+  const [name, second] = childrenOf(parent, 'Name');
+  if (second) return { message: 'Put each <Name> in a <Step> of its own, with the <Condition> that it should have.' };
+  if (!name || plainTextOf(source, name) === '') return undefined;
+  const at = parent.children.indexOf(name);
+  const neighbours = [parent.children[at - 1], parent.children[at + 1]];
+  const condition = takesCondition ? undefined : neighbours.find((each) => each?.name === 'Condition');
+  if (element !== name && element !== condition) return undefined;
+  const other = condition ?? name;
+  const [start, end] = [Math.min(name.start, other.start), Math.max(name.end, other.end)];
   return {
     message: `Put <Step> and </Step> around ${condition ? 'the <Name> and the <Condition>' : 'it'}, so that the policy runs.`,
     edits: [
@@ -82,7 +83,9 @@ export function adviseMove(document: DeclaredDocument, element: XmlElement, home
   if (twin) return adviseOnTwin(source, element, twin, place);
   if (!canBeAdded(document, container, absent, element.name))
     return { message: `It counts only in ${place}, and there is no ${tag(absent[0] ?? '')} for it here. Delete it.` };
-  const message = `Move it into ${place}${absent.length > 0 ? `. Add ${absent.length === home.path.length && home.start === element.parent ? 'that' : absent.map(tag).join('')} first, since it is missing here` : ''}.`;
+  const lacking =
+    absent.length === home.path.length && home.start === element.parent ? 'that' : absent.map(tag).join('');
+  const message = `Move it into ${place}.${absent.length > 0 ? ` Add ${lacking} first, since it is missing here.` : ''}`;
   return { message, edits: moving(source, element, container, absent) };
 }
 

@@ -7,7 +7,7 @@ import { closest, sameIgnoringCase } from '../../text/similar';
 import { didYouMean, list, quote } from '../../text/words';
 import { addingAttribute, mendNameCase, removal, renaming, unwrapping } from '../../xml/edits';
 import { plainTextOf } from '../../xml/text';
-import { attributeOf, childOf, nameRange, type XmlAttribute, type XmlElement } from '../../xml/tree';
+import { attributeOf, childOf, childrenOf, nameRange, type XmlAttribute, type XmlElement } from '../../xml/tree';
 import type { Mismatch } from './defect';
 import { adviseMove, adviseOnBareStep, homeOf } from './moves';
 import { isFilled, isTemplated, nameRangeOf, tag } from './nodes';
@@ -55,7 +55,7 @@ function undeclared(
   const opening = (meant?: Declaration): string =>
     `${tag(name)} ${strict ? 'is not allowed' : 'has no effect'} in ${tag(parent.name)}${consequenceOf(meant)}.`;
 
-  const wrapping = adviseOnBareStep(document, element);
+  const wrapping = adviseOnBareStep(source, element, parent, shapeOf(declaration));
   if (wrapping)
     return {
       ...wrapping,
@@ -91,10 +91,11 @@ function undeclared(
   }
   const [inner] = element.children;
   if (inner && takesContent(shapeOf(declaration)) && !(meant && takesContent(shapeOf(meant)))) {
-    const names = [...parent.children, ...element.children].map((each) => each.name);
     const repeat = element.children.find((each) => {
       const declared = children.get(each.name);
-      return declared && isSingle(declared) && names.indexOf(each.name) !== names.lastIndexOf(each.name);
+      return (
+        declared && isSingle(declared) && (childOf(parent, each.name) || childrenOf(element, each.name).length > 1)
+      );
     });
     const rest = repeat ? `merge every ${tag(repeat.name)} into one` : 'keep what is between them';
     const message = `${opening(children.get(inner.name))} Remove its two tags, and ${rest}.`;
