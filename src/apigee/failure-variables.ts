@@ -40,3 +40,8 @@ export function prefixFits({ prefix, suffix }: FailureVariable, type: string): b
   // Google's pages also write oauthv2.<policy>.fault.cause.
   return prefixesOf(type).includes(prefix === 'oauthv2' && suffix.endsWith('cause') ? 'oauthV2' : prefix);
 }
+
+/** `fault.name`, or a policy's own `oauthV2.<policy>.fault.name`. */
+export function holdsFaultName(name: string): boolean {
+  return name === FAULT_NAME || parseFailureVariable(name)?.suffix === FAULT_NAME;
+}

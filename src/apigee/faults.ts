@@ -21,6 +21,7 @@ export interface PolicyType {
   openEnded?: boolean;
   answersWith?: string;
   continuesWith?: string;
+  namePrefixes?: Record<string, string>;
   callsBackend?: boolean;
   failedVariables: string[];
   faults: Fault[];

@@ -2,16 +2,17 @@
 import type * as lsp from 'vscode-languageserver/node';
 import { FaultRouter, faultsReaching, type Handling } from '../analysis/faults/handling';
 import { nameTestsOf } from '../analysis/faults/name-tests';
+import { policyFaultNamesOf } from '../analysis/faults/policy-fault-names';
 import { ruleName } from '../analysis/faults/rule-label';
 import { nameRangeOf } from '../analysis/structure/nodes';
 import { mentionsAt } from '../analysis/symbols/mentions';
 import { variableScopeOf } from '../analysis/variables/scope';
 import { builtInNamed } from '../apigee/built-in-variables';
 import { causeOfFault } from '../apigee/fault-causes';
-import { raisersOf } from '../apigee/faults';
+import { lastPart, raisersOf } from '../apigee/faults';
 import { rootDeclarations, shapeOf } from '../apigee/vocabulary';
 import { isEndpoint } from '../bundle/endpoint';
-import type { Bundle, FlowFile, SourceFile } from '../bundle/model';
+import type { Bundle, FlowFile, Policy, SourceFile } from '../bundle/model';
 import { policiesInScope } from '../bundle/policy-lookup';
 import { unique } from '../collections';
 import { redactionOf } from '../findings/diagnostic';
@@ -60,18 +61,21 @@ function asMarkdown(text: string): string {
 
 function aboutFault({ bundle, file, offset }: Cursor): Note | undefined {
   for (const condition of bundle.conditions.filter(({ owner }) => owner.file === file)) {
-    for (const { other } of nameTestsOf(condition)) {
+    for (const { variable, other } of nameTestsOf(condition)) {
       const range = condition.text.sourceRange(other);
       if (offset < range.start || offset > range.end) continue;
-      const name = condition.text.value.slice(other.start, other.end).replace(/^"|"$/g, '');
-      if (raisersOf(name).length > 0) return { range, paragraphs: describeFault(bundle, condition.owner, name) };
+      const name = lastPart(condition.text.value.slice(other.start, other.end).replace(/^"|"$/g, ''));
+      const { policy } = policyFaultNamesOf(bundle, variable) ?? {};
+      if (raisersOf(name).length > 0)
+        return { range, paragraphs: describeFault(bundle, condition.owner, name, policy) };
     }
   }
   return undefined;
 }
 
-function describeFault(bundle: Bundle, owner: FlowFile, name: string): Note['paragraphs'] {
-  const here = isEndpoint(owner) ? faultsReaching(bundle, owner).filter(({ fault }) => fault.name === name) : [];
+function describeFault(bundle: Bundle, owner: FlowFile, name: string, raiser: Policy | undefined): Note['paragraphs'] {
+  const reaching = isEndpoint(owner) ? faultsReaching(bundle, owner) : [];
+  const here = reaching.filter(({ fault, policy }) => fault.name === name && (!raiser || policy === raiser));
   const sources = here.length > 0 ? here : raisersOf(name);
   const statuses = unique(
     sources.flatMap(({ fault }) => (owner.kind === 'target' ? fault.targetStatus : undefined) ?? fault.status ?? []),

@@ -79,7 +79,7 @@ test.each([
   'fault.name ~~ "(?i)quota.+|Nothing"',
   'fault.name ~~ "(?!Raise).*Zebra"',
   'fault.name = expected.fault or fault.name = expectedFault',
-  'oauthV2.Tag.fault.name = "keymanagement.service.invalid_access_token"',
+  'oauthV2.Tag.fault.name = "invalid_access_token"',
   'oauthV2.Tag.failed = "true" or oauthV2.failed or JWT.failed',
   'oauthv2.Tag.fault.cause = "x" or oauthV2.Tag.cause = "x" or oauthV2.Tag.fault.cause = "x"',
   'my.check.failed or default.name = "x" or faultName = "x" or fault.category = "Step"',

@@ -44,6 +44,7 @@ test('what is offered in half-typed files', async () => {
       ['InvalidApiKey', 'ScriptExecutionFailed'],
       ['QuotaViolation', 'ErrorResponseCode'],
     ],
+    [...inProxy(AT_FAULT, 'oauthV2.Key.fault.name = "|'), ['InvalidApiKey'], ['ScriptExecutionFailed']],
   ];
   const editor = await editorOn(SHOP);
   for (const [name, text, wanted, unwanted] of cases) {

@@ -17,8 +17,16 @@ export class KnownNames {
   private joined: string | undefined;
   private byLowerCase: Map<string, string[]> | undefined;
 
-  constructor(private readonly configured: readonly string[]) {
-    this.all = unique([...faultNames, ...configured]);
+  constructor(
+    private readonly configured: readonly string[],
+    private readonly catalogued: readonly string[] = faultNames,
+  ) {
+    this.all = unique([...catalogued, ...configured]);
+  }
+
+  /** The same, with only these names of the catalogue. */
+  narrowedTo(names: readonly string[]): KnownNames {
+    return new KnownNames(this.configured, names);
   }
 
   isConfigured(matcher: Matcher): boolean {
@@ -26,7 +34,9 @@ export class KnownNames {
   }
 
   has(matcher: Matcher): boolean {
-    return cataloguedNamesMatching(matcher).length > 0 || this.isConfigured(matcher);
+    return (
+      cataloguedNamesMatching(matcher).some((name) => this.catalogued.includes(name)) || this.isConfigured(matcher)
+    );
   }
 
   /** A name so close that `text` must be a slip for it. */

@@ -1,23 +1,24 @@
-import { FAULT_NAME } from '../../apigee/failure-variables';
+import { FAULT_NAME, holdsFaultName } from '../../apigee/failure-variables';
 import type { Condition } from '../../bundle/model';
-import { nodesOf, type Comparison, type Expression } from '../../languages/condition/ast';
+import { nodesOf, type Comparison, type Expression, type Variable } from '../../languages/condition/ast';
 import type { Matcher } from '../../languages/condition/matcher';
 import { isOrdering } from '../../languages/condition/operators';
 import { valueTestOf } from '../logic/formula';
 
-/** A comparison of `fault.name` with something else. */
+/** A comparison of a variable that holds a fault's name with something else. */
 export interface NameTest {
+  variable: string;
   comparison: Comparison;
   other: Expression;
   /** Whether the condition asks for a match, and not for a mismatch. */
   positive: boolean;
 }
 
-function isFaultName(expression: Expression): boolean {
-  return expression.kind === 'variable' && expression.name === FAULT_NAME;
+function isFaultName(expression: Expression): expression is Variable {
+  return expression.kind === 'variable' && holdsFaultName(expression.name);
 }
 
-/** What `fault.name` is compared with, on either side. */
+/** What a fault's name is compared with, on either side. */
 export function comparedWithFaultName({ operator, left, right }: Comparison): Expression | undefined {
   if (isOrdering(operator)) return undefined;
   return isFaultName(left) ? right : isFaultName(right) ? left : undefined;
@@ -29,7 +30,9 @@ export function nameTestsOf({ text, parsed }: Condition): NameTest[] {
   for (const { node: comparison, positive } of nodesOf(parsed)) {
     if (comparison.kind !== 'comparison') continue;
     const other = comparedWithFaultName(comparison);
-    if (other) tests.push({ comparison, other, positive: positive !== comparison.negated });
+    const subject = other === comparison.left ? comparison.right : comparison.left;
+    if (other && isFaultName(subject))
+      tests.push({ variable: subject.name, comparison, other, positive: positive !== comparison.negated });
   }
   return tests;
 }

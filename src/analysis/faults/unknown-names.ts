@@ -1,5 +1,4 @@
 // Finds tests of fault.name that no known fault satisfies, and the likely cause of each.
-import { FAULT_NAME } from '../../apigee/failure-variables';
 import { faultsOf, isOpenEnded, lastPart, policyTypes, typesWithDeploymentError } from '../../apigee/faults';
 import type { Bundle, Condition } from '../../bundle/model';
 import { policiesInScope, scopeOf } from '../../bundle/policy-lookup';
@@ -11,6 +10,7 @@ import { quote } from '../../text/words';
 import { writesVariable } from '../variables/scope';
 import type { KnownNames } from './known-names';
 import { nameMatcherOf, nameTestsOf, type NameTest } from './name-tests';
+import { namesSatisfying, policyFaultNamesOf } from './policy-fault-names';
 
 export type Cause = 'code' | 'case' | 'deployment-error' | 'policy-name' | 'wrong-operator' | 'typo' | 'unlisted';
 
@@ -30,13 +30,15 @@ export interface UnknownName extends Diagnosis {
   test: NameTest;
   literal: Literal;
   isPattern: boolean;
+  /** The faults that the policies in question raise. */
+  likely: readonly string[];
   /** What in the bundle could raise a name that we do not know. */
   openEndedSource?: string;
   /** A real name that no request raises, beside an alternative that works. */
   isHarmless?: boolean;
 }
 
-export const faultsRaisedIn = perObject((bundle: Bundle): string[] => {
+const faultsRaisedIn = perObject((bundle: Bundle): string[] => {
   const types = unique(scopeOf(bundle).policies.map(({ type }) => type));
   return unique(types.flatMap((type) => faultsOf(type).map(({ name }) => name)));
 });
@@ -56,12 +58,13 @@ const openEndedSourceIn = perObject((bundle: Bundle): string | undefined => {
 const foundIn = perObject<Bundle, Map<KnownNames, UnknownName[]>>(() => new Map());
 
 export function unknownNamesIn(bundle: Bundle, known: KnownNames): UnknownName[] {
-  return getOrCreate(foundIn(bundle), known, () => {
-    const unknown = bundle.conditions.flatMap((condition) =>
-      markHarmless(nameTestsOf(condition).flatMap((test) => examine(bundle, known, condition, test) ?? [])),
-    );
-    return unknown.length > 0 && writesVariable(bundle, FAULT_NAME) ? [] : unknown;
-  });
+  return getOrCreate(foundIn(bundle), known, () =>
+    bundle.conditions
+      .flatMap((condition) =>
+        markHarmless(nameTestsOf(condition).flatMap((test) => examine(bundle, known, condition, test) ?? [])),
+      )
+      .filter(({ test }) => !writesVariable(bundle, test.variable)),
+  );
 }
 
 function markHarmless(ofCondition: UnknownName[]): UnknownName[] {
@@ -84,14 +87,46 @@ function examine(bundle: Bundle, known: KnownNames, condition: Condition, test: 
   // Comparing with "" is a way to ask whether there is a fault at all.
   if (literal.kind !== 'literal' || literal.value === '' || matcher === undefined || known.has(matcher))
     return undefined;
+  const own = policyFaultNamesOf(bundle, test.variable);
+  // A variable with a wrong prefix has no faults, and is the mistake itself.
+  if (own && (own.names.length === 0 || namesSatisfying(own, matcher).length > 0)) return undefined;
   const { operator } = test.comparison;
-  const diagnosis = diagnose(bundle, known, operator, literal.value, matcher);
-
-  const openEndedSource = diagnosis.cause === 'unlisted' ? openEndedSourceIn(bundle) : undefined;
-  return { ...diagnosis, condition, test, literal, isPattern: isPattern(operator, matcher), openEndedSource };
+  const likely = own?.names ?? faultsRaisedIn(bundle);
+  const diagnosis = diagnose(
+    bundle,
+    own ? known.narrowedTo(own.names) : known,
+    likely,
+    operator,
+    literal.value,
+    matcher,
+  );
+  const openEndedSource = diagnosis.cause === 'unlisted' && !own?.policy ? openEndedSourceIn(bundle) : undefined;
+  const prefix = own?.prefixes.find((each) => literal.value.startsWith(each));
+  // The prefix is right there, so the mistake lies in the name after it.
+  const corrected: Partial<Diagnosis> =
+    prefix === undefined
+      ? {}
+      : { cause: 'typo', sure: false, suggestion: diagnosis.suggestion && prefix + diagnosis.suggestion };
+  return {
+    ...diagnosis,
+    ...corrected,
+    condition,
+    test,
+    literal,
+    likely,
+    isPattern: isPattern(operator, matcher),
+    openEndedSource,
+  };
 }
 
-function diagnose(bundle: Bundle, known: KnownNames, operator: Operator, text: string, matcher: Matcher): Diagnosis {
+function diagnose(
+  bundle: Bundle,
+  known: KnownNames,
+  likely: readonly string[],
+  operator: Operator,
+  text: string,
+  matcher: Matcher,
+): Diagnosis {
   const works = (otherOperator: Operator, otherText: string): boolean => {
     const other = matcherFor(otherOperator, otherText);
     return other !== undefined && known.has(other);
@@ -106,7 +141,7 @@ function diagnose(bundle: Bundle, known: KnownNames, operator: Operator, text: s
   ) {
     const [exact, ...others] = operator !== 'StartsWith' && works(operator, tail) ? [tail] : known.spellingsOf(tail);
     const sure = exact !== undefined && others.length === 0 && /^[\w-]+$/.test(exact) && operator !== 'StartsWith';
-    return { cause: 'code', suggestion: exact ?? known.guess(tail, faultsRaisedIn(bundle)), sure };
+    return { cause: 'code', suggestion: exact ?? known.guess(tail, likely), sure };
   }
 
   const byCase = known.spellingsOf(text);
@@ -125,7 +160,7 @@ function diagnose(bundle: Bundle, known: KnownNames, operator: Operator, text: s
   if (isPattern(operator, matcher)) return diagnosePattern(bundle, known, operator, text);
   return {
     cause: known.typoOf(text) === undefined ? 'unlisted' : 'typo',
-    suggestion: known.guess(text, faultsRaisedIn(bundle)),
+    suggestion: known.guess(text, likely),
   };
 }
 

@@ -15,7 +15,7 @@ export type Obstacle =
   | { kind: 'other-endpoint'; arisesIn: string }
   | { kind: 'other-name'; policy: Policy; name: string; answers: boolean }
   | { kind: 'normal-flow'; policy?: Policy }
-  | { kind: 'unattached'; policy: Policy }
+  | { kind: 'unattached' | 'other-policy'; policy: Policy }
   | { kind: 'disabled' | 'continues'; policy: Policy; mutedBy: Policy }
   | { kind: 'elsewhere'; policy: Policy; endpoint: FlowFile };
 

@@ -1,7 +1,8 @@
-import { faultsRaisedIn, unknownNamesIn, type Cause, type UnknownName } from '../../analysis/faults/unknown-names';
+import { unknownNamesIn, type Cause, type UnknownName } from '../../analysis/faults/unknown-names';
+import { FAULT_NAME } from '../../apigee/failure-variables';
 import { failedVariablesOf, faultsOf } from '../../apigee/faults';
 import { innerRange } from '../../languages/condition/ast';
-import { didYouMean, list, quote } from '../../text/words';
+import { didYouMean, list, quote, shorten } from '../../text/words';
 import { proxyHandling } from '../examples';
 import { inCondition, withFix, type Rule } from '../rule';
 
@@ -18,18 +19,17 @@ function namesOf(type: string): string {
     : `${type} raises ${list(names, 'and', 5)}.`;
 }
 
-function unlisted(found: UnknownName, bundleFaults: readonly string[]): string {
-  const raised =
-    bundleFaults.length > 0 && bundleFaults.length <= 8
-      ? `This bundle's policies raise ${list(bundleFaults.map(quote))}. `
-      : '';
+function unlisted(found: UnknownName): string {
+  const { likely, test } = found;
+  const raiser = test.variable === FAULT_NAME ? "This bundle's policies raise" : 'The policy raises';
+  const raised = likely.length > 0 && likely.length <= 8 ? `${raiser} ${list(likely.map(quote))}. ` : '';
   const otherwise = `${raised}Correct it, or add it to "knownFaults" if Apigee does raise it.`;
   return `No known fault ${found.isPattern ? 'matches' : 'is named'} ${quote(found.literal.value)}, ${effect(found)}.${didYouMean(found.suggestion, otherwise)}`;
 }
 
-const messages: Record<Cause, (found: UnknownName, bundleFaults: readonly string[]) => string> = {
+const messages: Record<Cause, (found: UnknownName) => string> = {
   code: (found) =>
-    `${quote(found.literal.value)} is a full error code, but fault.name holds only its last part, ${effect(found)}.${didYouMean(found.suggestion, 'Drop the prefix.')}`,
+    `${quote(found.literal.value)} is a full error code, but ${shorten(found.test.variable)} holds only its last part, ${effect(found)}.${didYouMean(found.suggestion, 'Drop the prefix.')}`,
   case: (found) =>
     `${quote(found.literal.value)} has the wrong letter case, ${effect(found)}.${didYouMean(found.suggestion)}`,
   'deployment-error': (found) =>
@@ -55,7 +55,8 @@ export const unknownFaultName: Rule = {
   needsSharedFlows: true,
   fixes: 'a full error code, and letter case',
   docs: {
-    summary: 'fault.name tested against a value or pattern that no known fault satisfies.',
+    summary:
+      'fault.name, or oauthV2.<policy>.fault.name, tested against a value or pattern that no known fault satisfies.',
     why: "The bundle deploys, and the handler never runs. The usual causes are a typo, the wrong case, a full dotted code, a deployment error's name or a policy's name. The rule is silent in a bundle that assigns fault.name itself. Add a name that the catalogue lacks with knownFaults in the configuration.",
     wrong: proxyHandling('fault.name = "oauth.v2.InvalidApiKey"'),
     right: proxyHandling('fault.name = "InvalidApiKey"'),
@@ -63,7 +64,7 @@ export const unknownFaultName: Rule = {
   check({ bundle, settings, report }) {
     for (const found of unknownNamesIn(bundle, settings.knownNames)) {
       if (found.openEndedSource !== undefined || found.isHarmless) continue;
-      const message = messages[found.cause](found, faultsRaisedIn(bundle));
+      const message = messages[found.cause](found);
       report(
         withFix(
           { ...inCondition(found.condition, innerRange(found.literal)), message, suggestion: found.suggestion },

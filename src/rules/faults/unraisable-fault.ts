@@ -1,17 +1,19 @@
 import { cataloguedNamesMatching, type KnownNames } from '../../analysis/faults/known-names';
 import { nameMatcherOf, nameTestsOf } from '../../analysis/faults/name-tests';
+import { namesSatisfying, policyFaultNamesOf } from '../../analysis/faults/policy-fault-names';
 import { faultConditionsOf } from '../../analysis/faults/shadowing';
 import { unknownNamesIn, type UnknownName } from '../../analysis/faults/unknown-names';
 import { FaultVisibility, type Obstacle } from '../../analysis/faults/unraisable';
 import { formulaOf } from '../../analysis/logic/formula';
 import { writesVariable } from '../../analysis/variables/scope';
-import { FAULT_NAME, parseFailureVariable, prefixFits } from '../../apigee/failure-variables';
+import { parseFailureVariable, prefixFits } from '../../apigee/failure-variables';
 import { endpointLabel } from '../../bundle/endpoint';
 import type { Bundle, Condition, Policy } from '../../bundle/model';
 import { groupBy } from '../../collections';
 import { alternativesAround, innerRange, nodesOf, type Expression } from '../../languages/condition/ast';
+import type { Matcher } from '../../languages/condition/matcher';
 import type { Range } from '../../text/range';
-import { count, list, quote } from '../../text/words';
+import { count, list, quote, shorten } from '../../text/words';
 import { BESIDE_LIVE_TEST, hasLiveAlternative } from '../dead-tests';
 import { faultRules, policy, preFlow, proxy, SEND_ERROR, step } from '../examples';
 import { inCondition, seePolicy, type Example, type Rule } from '../rule';
@@ -31,6 +33,8 @@ const messages = {
         return `that fault arises in the ${obstacle.arisesIn}, and goes to the FaultRules of that endpoint alone. Move the test there.`;
       case 'other-name':
         return `with GenerateResponse ${obstacle.answers ? 'on' : 'off'}, ${named(obstacle.policy)} calls that fault ${quote(obstacle.name)}. Test for both names.`;
+      case 'other-policy':
+        return `that is not a listed fault of ${named(obstacle.policy)}.`;
       case 'unattached':
         return `${named(obstacle.policy)} is attached to no Step. Attach it, or remove the test.`;
       case 'disabled':
@@ -43,7 +47,7 @@ const messages = {
         return `a fault ends the normal flow before this test is reached. Handle it in a FaultRule, or set continueOnError="true" on ${obstacle.policy ? named(obstacle.policy) : 'the policy that fails'}.`;
     }
   },
-  name: (text: string): string => `fault.name is never ${text} here`,
+  name: (variable: string, text: string): string => `${shorten(variable)} is never ${text} here`,
   more: (amount: number): string =>
     amount > 0 ? ` ${count(amount, 'more test')} of this Condition cannot hold either.` : '',
   flag: (variable: string): string => `${variable} is never true here`,
@@ -100,6 +104,7 @@ const NEVER_ARISING = new Set<Obstacle['kind']>([
   'absent',
   'deployment-error',
   'no-error-flow',
+  'other-policy',
   'unattached',
   'disabled',
   'continues',
@@ -119,7 +124,7 @@ function isAlternative({ parsed }: Condition, { test }: DeadTest): boolean {
 }
 
 function deploymentErrorTest({ test, literal }: UnknownName): DeadTest {
-  const claim = messages.name(quote(literal.value));
+  const claim = messages.name(test.variable, quote(literal.value));
   return { test: test.comparison, range: innerRange(literal), claim, obstacle: { kind: 'deployment-error' } };
 }
 
@@ -136,21 +141,37 @@ function deadNameTests(
   visibility: FaultVisibility,
   known: KnownNames,
 ): DeadTest[] {
-  const dead = nameTestsOf(condition).flatMap(({ comparison, other, positive }): DeadTest[] => {
+  return nameTestsOf(condition).flatMap(({ variable, comparison, other, positive }): DeadTest[] => {
     if (other.kind !== 'literal' || other.singleQuoted) return [];
-    if (other.type === 'null') {
-      const obstacle = positive ? undefined : visibility.obstacleToNames(undefined);
-      return obstacle ? [{ test: comparison, range: comparison, claim: messages.name('set'), obstacle }] : [];
-    }
-    const matcher = positive ? nameMatcherOf(comparison) : undefined;
-    const names = matcher === undefined || known.isConfigured(matcher) ? [] : cataloguedNamesMatching(matcher);
-    const obstacle = names.length > 0 ? visibility.obstacleToNames(names) : undefined;
-    const text = typeof matcher === 'string' ? quote(other.value) : `a match for ${quote(other.value)}`;
+    const isNullTest = other.type === 'null';
+    // Only a test that asks for a fault can miss one: `= "name"` or `!= null`.
+    if (positive === isNullTest) return [];
+    const matcher = isNullTest ? undefined : nameMatcherOf(comparison);
+    if (!isNullTest && (matcher === undefined || known.isConfigured(matcher))) return [];
+    const obstacle = obstacleTo(bundle, visibility, variable, matcher);
+    if (!obstacle || writesVariable(bundle, variable)) return [];
     // Google advises testing for both names of such a fault.
-    if (obstacle?.kind === 'other-name' && condition.text.value.includes(obstacle.name)) return [];
-    return obstacle ? [{ test: comparison, range: innerRange(other), claim: messages.name(text), obstacle }] : [];
+    if (obstacle.kind === 'other-name' && condition.text.value.includes(obstacle.name)) return [];
+    if (isNullTest) return [{ test: comparison, range: comparison, claim: messages.name(variable, 'set'), obstacle }];
+    const text = typeof matcher === 'string' ? quote(other.value) : `a match for ${quote(other.value)}`;
+    return [{ test: comparison, range: innerRange(other), claim: messages.name(variable, text), obstacle }];
   });
-  return dead.length > 0 && writesVariable(bundle, FAULT_NAME) ? [] : dead;
+}
+
+/** What keeps the variable from satisfying the matcher; with none, from being set at all. */
+function obstacleTo(
+  bundle: Bundle,
+  visibility: FaultVisibility,
+  variable: string,
+  matcher: Matcher | undefined,
+): Obstacle | undefined {
+  const own = policyFaultNamesOf(bundle, variable);
+  const names = matcher === undefined ? undefined : cataloguedNamesMatching(matcher);
+  if (!own) return names?.length === 0 ? undefined : visibility.obstacleToNames(names);
+  if (!own.policy) return undefined;
+  if (matcher === undefined || namesSatisfying(own, matcher).length > 0)
+    return visibility.obstacleToFailure(own.policy.name);
+  return names?.length ? { kind: 'other-policy', policy: own.policy } : undefined;
 }
 
 function deadFlags(bundle: Bundle, { parsed }: Condition, visibility: FaultVisibility): DeadTest[] {

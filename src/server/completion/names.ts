@@ -1,6 +1,7 @@
 // Offers what the bundle and its workspace hold: policies, targets, resources, shared flows, faults and variables.
 import * as lsp from 'vscode-languageserver/node';
 import { faultsReaching, type Occurrence } from '../../analysis/faults/handling';
+import { policyFaultNamesOf } from '../../analysis/faults/policy-fault-names';
 import { select, valueAt } from '../../analysis/structure/nodes';
 import { accessesOf } from '../../analysis/variables/accesses';
 import { familiesOf, variableScopeOf } from '../../analysis/variables/scope';
@@ -74,21 +75,29 @@ export function offerInScript(site: CompletionSite, before: string): Offer | und
 }
 
 function offerInCondition(site: CompletionSite, before: string): Offer {
-  const [test, quoted, typed = ''] =
-    /\bfault\.name\s*(?:[!:=]?=|~~?|[a-z]+\s)\s*("?)([\w-]*)$/i.exec(before.slice(-500)) ?? [];
+  const [test, variable = '', quoted, typed = ''] =
+    /((?:\w+\.[\w.-]+\.)?\bfault\.name)\s*(?:[!:=]?=|~~?|[a-z]+\s)\s*("?)([\w-]*)$/i.exec(before.slice(-500)) ?? [];
   if (test === undefined)
     return before.split('"').length % 2 === 0 || /[")'>]$/.test(before)
       ? { typed: '', choices: [] }
       : offerVariables(site, before);
   const closing = quoted && /^[\w-]*"/.test(site.after) ? '' : '"';
-  const choices = faultChoices(site).map((choice) => ({
+  const choices = faultChoices(site, variable).map((choice) => ({
     ...choice,
     snippet: (quoted ? '' : '"') + choice.label + closing,
   }));
   return { typed, rest: /[\w-]*/y, choices };
 }
 
-function faultChoices({ bundle, file }: CompletionSite): Choice[] {
+function faultChoices({ bundle, file }: CompletionSite, variable: string): Choice[] {
+  const own = policyFaultNamesOf(bundle, variable);
+  if (own)
+    return own.names.map((label) => ({
+      label,
+      kind: FaultIcon,
+      detail: own.policy?.name,
+      documentation: causeOfFault(label),
+    }));
   const endpoint = bundle.endpoints.find((each) => each.file === file);
   // A shared flow may be called from any rule.
   const faults: Occurrence[] = endpoint
