@@ -20,6 +20,10 @@ export const limits = {
   specLength: MEBIBYTE,
   // Line ends, colons, commas and brackets, on which the parser's memory depends.
   yamlMarks: 100_000,
+  // The search for what a build supplies or replaces.
+  repositoryFolders: 20_000,
+  buildFiles: 3000,
+  buildFileBytes: MEBIBYTE / 4,
   // Apigee X takes no larger resource.
   jarBytes: 15 * MEBIBYTE,
   zipEntries: 10_000,

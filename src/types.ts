@@ -83,7 +83,7 @@ export interface Config {
   knownFaults?: string[];
   reservedAttributes?: string[];
   /** What exists outside the bundle, as names or globs. */
-  external?: { policies?: string[]; resources?: string[]; variables?: string[] };
+  external?: { policies?: string[]; resources?: string[]; variables?: string[]; values?: string[] };
   profile?: ProfileName;
 }
 

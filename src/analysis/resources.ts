@@ -5,7 +5,7 @@ import { groupBy, perObject } from '../collections';
 import { nameOf } from '../sources/paths';
 import { hasPlaceholder } from '../text/placeholders';
 import { plainTextOf } from '../xml/text';
-import { visitElements, type XmlElement } from '../xml/tree';
+import { childOf, visitElements, type XmlElement } from '../xml/tree';
 
 export interface ResourceUse {
   file: SourceFile;
@@ -68,21 +68,23 @@ export function isComputed({ name }: ResourceUse): boolean {
 
 /** The uses that name no file of the bundle, nor one that is declared or built. */
 export const unmetResourceUses = perObject((bundle: Bundle): ResourceUse[] => {
-  const { root, external, buildMakes } = bundle;
+  const { root, build, project } = bundle;
   if (root === undefined) return [];
   return resourceUsesOf(bundle).filter((use) => {
     const { url, type, name, element } = use;
     if (!/URL$|Resource$/.test(element.name) || resourceAt(bundle, url) || isComputed(use)) return false;
-    if (
-      external.hasResource(url) ||
-      external.hasResource(name) ||
-      buildMakes(`resources/${type}/${name}`) ||
-      bundle.project?.supplies(type, name)
-    )
-      return false;
-    return !RESOURCE_TYPES.get(type)?.built || (lookalikeOf(bundle, use) ?? otherVersionOf(bundle, use)) !== undefined;
+    if (build.suppliesResource(type, name) || project?.supplies(type, name)) return false;
+    const hasNearFile = (lookalikeOf(bundle, use) ?? otherVersionOf(bundle, use)) !== undefined;
+    return hasNearFile || !hasSource(bundle, use);
   });
 });
+
+/** Whether the repository holds what a jar or a Node.js program is built from. */
+export function hasSource({ build }: Bundle, { file, element, type, name }: ResourceUse): boolean {
+  if (!RESOURCE_TYPES.get(type)?.built) return false;
+  const className = element.parent && childOf(element.parent, 'ClassName');
+  return className ? build.makesJar(name, plainTextOf(file.text, className)) : build.hasSourceNamed(name);
+}
 
 /** X refuses an upload with a file directly in `resources/`. */
 export function liesInResourcesItself({ innerPath }: OtherFile): boolean {

@@ -4,8 +4,8 @@ import { HOME_OF } from '../bundle/read-bundle';
 import { stemOf } from '../bundle/read-policy';
 import { perObject } from '../collections';
 import { withoutXmlExtension } from '../sources/paths';
-import { couldExpandTo, hasPlaceholder, mayBePlaceholder } from '../text/placeholders';
-import { closest } from '../text/similar';
+import { couldExpandTo, hasPlaceholder } from '../text/placeholders';
+import { typoOf } from '../text/similar';
 import type { MappedText } from '../xml/text';
 
 export interface UnmetRoute {
@@ -20,9 +20,7 @@ const MOST_GUESSES = 50;
 
 /** The destinations that no endpoint of the bundle is named, where the bundle holds enough to tell. */
 export const unmetRoutesOf = perObject((bundle: Bundle): UnmetRoute[] => {
-  // Without its policies the bundle is one part of what a build assembles.
-  if (bundle.root === undefined || (!bundle.hasPolicyFolder && bundle.steps.length > 0 && bundle.targets.length === 0))
-    return [];
+  if (bundle.root === undefined) return [];
   const unmet: UnmetRoute[] = [];
   for (const kind of ['target', 'integration'] as const) {
     const present = bundle.flowFiles.filter(({ file }) => file.place === HOME_OF[kind]);
@@ -32,16 +30,15 @@ export const unmetRoutesOf = perObject((bundle: Bundle): UnmetRoute[] => {
     for (const route of bundle.endpoints.flatMap(({ routeRules }) => routeRules)) {
       const name = route[kind];
       if (!name?.value || byName.has(name.value) || hasPlaceholder(name.value)) continue;
-      if (
-        templates.some((each) => couldExpandTo(each, name.value)) ||
-        bundle.buildMakes(`${HOME_OF[kind]}/${name.value}.xml`)
-      )
-        continue;
+      if (templates.some((each) => couldExpandTo(each, name.value)) || isBuilt(bundle, kind, name.value)) continue;
       const byFile = present.find(({ file }) => stemOf(file) === withoutXmlExtension(name.value));
-      const guess = unmet.length < MOST_GUESSES ? closest(name.value, byName.keys()) : undefined;
-      if (byFile ?? !mayBePlaceholder(name.value))
-        unmet.push({ route, name, kind, meant: byFile ?? byName.get(guess ?? '') });
+      const typo = unmet.length < MOST_GUESSES ? typoOf(name.value, byName.keys()) : undefined;
+      unmet.push({ route, name, kind, meant: byFile ?? byName.get(typo ?? '') });
     }
   }
   return unmet;
 });
+
+function isBuilt({ build }: Bundle, kind: UnmetRoute['kind'], name: string): boolean {
+  return build.suppliesEndpoint(HOME_OF[kind], name) || build.replaces(name);
+}

@@ -5,7 +5,7 @@ export interface ResourceType {
   platform?: Profile;
   /** Files of the type are used without any policy naming them. */
   loadedUnnamed?: true;
-  /** A build usually makes the file, so its absence from the source says nothing. */
+  /** A build may make the file from sources outside the bundle. */
   built?: true;
   /** People keep such a file in the bundle to read it. */
   documents?: true;

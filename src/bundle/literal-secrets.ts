@@ -2,7 +2,7 @@
 import { isFlowVariableName } from '../apigee/flow-variables';
 import { unique } from '../collections';
 import { matchesOf } from '../text/match-at';
-import { mayBePlaceholder } from '../text/placeholders';
+import { hasPlaceholder, looksLikePlaceholder } from '../text/placeholders';
 import { span, type Range } from '../text/range';
 
 export interface LiteralSecret extends Range {
@@ -107,7 +107,8 @@ const DUMMY_WORDS =
 export function isDummySecret(value: string): boolean {
   const signIn = /^[A-Za-z\d+/]{8,100}=*$/.test(value) ? Buffer.from(value, 'base64').toString('latin1') : '';
   return (
-    mayBePlaceholder(value) ||
+    hasPlaceholder(value) ||
+    looksLikePlaceholder(value) ||
     value.startsWith('{') ||
     DUMMY_WORDS.test(value) ||
     (/^[ -~]+:[ -~]+$/.test(signIn) && DUMMY_WORDS.test(signIn))

@@ -8,6 +8,7 @@ import type { Profile } from '../types';
 import type { ParsedXml } from '../xml/parse';
 import type { MappedText } from '../xml/text';
 import type { XmlAttribute, XmlElement } from '../xml/tree';
+import { Build } from './build';
 import { Project } from './project/project';
 
 /** A file that is not XML has no roots. */
@@ -139,6 +140,7 @@ export interface External {
   hasPolicy: (name: string) => boolean;
   hasResource: (urlOrName: string) => boolean;
   hasVariable: (name: string) => boolean;
+  hasValue: (value: string) => boolean;
 }
 
 /** A bundle, or one loose file with `root` undefined. */
@@ -159,17 +161,14 @@ export interface Bundle {
   steps: Step[];
   conditions: Condition[];
   hasPolicyFolder: boolean;
-  /** Likely names of policies whose files we cannot read. */
+  /** Likely names of policies whose files we cannot read, and those that the build supplies. */
   unreadPolicyNames: string[];
   external: External;
-  /** Whether a template or a Maven dependency is there to make the file at this path below the root. */
-  buildMakes: (innerPath: string) => boolean;
+  /** What the build supplies or replaces. */
+  build: Build;
   /** The build and environment files round it. A loose file has none. */
   project: Project | undefined;
-  /** Whether a build file lies beside the bundle, which may add anything to it. */
-  hasBuild: () => boolean;
-  /** Whether the file at this path below the root is on disk, and counts as absent because git does not track it. */
-  isUntracked: (innerPath: string) => boolean;
+
   /** Finds a shared flow among the bundles of the same run. */
   findSharedFlow: (name: string) => Bundle | undefined;
 }

@@ -7,7 +7,7 @@ import { couldExpandTo, hasPlaceholder } from '../text/placeholders';
 import { closest } from '../text/similar';
 import { textOf } from '../xml/text';
 import { childOf } from '../xml/tree';
-import type { Bundle, FlowFile, Policy, Reference } from './model';
+import type { Bundle, FlowFile, OtherFile, Policy, Reference } from './model';
 import { stemOf } from './read-policy';
 
 const byNameOf = perObject(({ policies }: Bundle) => groupBy(policies, ({ name }) => name.trim()));
@@ -30,7 +30,7 @@ export function resolveName(bundle: Bundle, name: string): Reference {
   const { byFoldedName, byFoldedFile, unread, templates } = looseIndexOf(bundle);
   const folded = name.toLowerCase();
   if (
-    !bundle.hasPolicyFolder ||
+    bundle.root === undefined ||
     hasPlaceholder(name) ||
     bundle.external.hasPolicy(name) ||
     unread.has(folded) ||
@@ -59,18 +59,23 @@ export const policyGuesser = perObject(({ policies }: Bundle): ((name: string) =
   return (name) => getOrCreate(guesses, name, () => (guesses.size < MOST_GUESSES ? closest(name, names) : undefined));
 });
 
-/** False where the build adds Steps or routes, an endpoint cannot be read, or the bundle only lends its parts to others. */
-export function showsAllSteps({ root, flowFiles, strays, buildMakes }: Bundle): boolean {
-  const isComplete = ({ kind, templated }: FlowFile): boolean => kind !== 'fragment' && !templated;
+/** False where the build adds Steps or routes, an endpoint cannot be read, or other bundles use this one's fragments. */
+export const showsAllSteps = perObject(({ root, flowFiles, strays, build }: Bundle): boolean => {
+  const isEndpointTemplate = ({ innerPath }: OtherFile): boolean =>
+    /^(?:proxies|targets|sharedflows)\//i.test(innerPath) && productOfTemplate(nameOf(innerPath)) !== undefined;
   return (
     root !== undefined &&
     flowFiles.some(({ kind }) => kind === 'proxy' || kind === 'shared-flow') &&
-    flowFiles.every(isComplete) &&
-    !strays.some(
-      ({ innerPath }) => /^(?:proxies|targets|sharedflows)\//i.test(innerPath) && productOfTemplate(nameOf(innerPath)),
-    ) &&
-    !buildMakes('proxies/default.xml')
+    !flowFiles.some(({ templated }) => templated) &&
+    !strays.some(isEndpointTemplate) &&
+    !build.makesFile('proxies/default.xml') &&
+    !(flowFiles.some(({ kind }) => kind === 'fragment') && build.isDependency())
   );
+});
+
+/** A loose file, or a bundle whose Steps have lost their whole folder of policies. */
+export function lacksPolicies({ root, hasPolicyFolder, steps }: Bundle): boolean {
+  return root === undefined || (!hasPolicyFolder && steps.length > 0);
 }
 
 /** A flow fragment that the bundle does not include is there for other bundles, which may have the policies that it names. */
@@ -120,7 +125,7 @@ export const scopeOf = perObject((start: Bundle): PolicyScope => {
   }
   const bundles = [...reached];
   const allVisible = bundles.every(
-    (bundle) => bundle.hasPolicyFolder && bundle.unreadPolicyNames.length === 0 && !runsExternalPolicy(bundle),
+    (bundle) => !lacksPolicies(bundle) && bundle.unreadPolicyNames.length === 0 && !runsExternalPolicy(bundle),
   );
   return {
     bundles,

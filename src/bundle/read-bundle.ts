@@ -2,21 +2,21 @@ import { unique } from '../collections';
 import type { FileGroup, GroupFile } from '../sources/file-groups';
 import type { FileTree } from '../sources/file-tree';
 import { hasBundleName, isFlowFragmentName, isLintableName } from '../sources/layout';
-import { holdsFile, readPom, siblingBundles } from '../sources/maven';
+import { readPom } from '../sources/maven';
 import { nameOf, parentOf, relativePath } from '../sources/paths';
 import { hasPlaceholder } from '../text/placeholders';
 import { shorten } from '../text/words';
 import { attributeOf, nameRange } from '../xml/tree';
+import { Build } from './build';
 import { classify, FLOW_HOMES, type FileKind } from './classify';
 import { isEndpoint } from './endpoint';
 import type { Bundle, External, FlowFile, SourceFile } from './model';
-import { resolveName } from './policy-lookup';
+import { policiesNamed, resolveName } from './policy-lookup';
 import { Project } from './project/project';
 import { doubtWhatIsReplaced } from './project/replaced';
 import { blankFile, readFile, readPlainFile } from './read-file';
 import { readFlowFile } from './read-flow-file';
 import { likelyNamesOf, policiesIn } from './read-policy';
-import { surroundingsOf } from './surroundings';
 
 // Turns a group of files into the model of a bundle.
 
@@ -25,6 +25,7 @@ export interface ReadingServices {
   unreadable: (path: string, error: unknown) => void;
   onFile: () => void;
   external: External;
+  cwd: string;
 }
 
 /** The folder in which Apigee looks for each kind of file. */
@@ -42,7 +43,7 @@ export const HOME_OF = {
 export function readGroup(group: FileGroup, services: ReadingServices): Bundle[] {
   const entries = group.files.map((entry) => ({ entry, file: readOrBlank(group, entry, services) }));
   const isBundle = group.root !== undefined;
-  const bundle = isBundle ? emptyBundle(services, group) : undefined;
+  const bundle = isBundle ? emptyBundle(services, group.tree, group) : undefined;
   const bundles = bundle ? [bundle] : [];
 
   for (const { entry, file } of entries) {
@@ -57,7 +58,7 @@ export function readGroup(group: FileGroup, services: ReadingServices): Bundle[]
     if (isFlowFragmentName(file.path) && !file.text.includes('<') && file.problem?.kind === 'syntax')
       file.problem = undefined;
     const home = HOME_OF[kind];
-    const owner = bundle && (home === undefined || home === file.place) ? bundle : emptyBundle(services);
+    const owner = bundle && (home === undefined || home === file.place) ? bundle : emptyBundle(services, group.tree);
     if (owner !== bundle) bundles.push(owner);
     addFile(owner, file, kind);
   }
@@ -65,24 +66,22 @@ export function readGroup(group: FileGroup, services: ReadingServices): Bundle[]
     for (const entry of group.otherFiles) addOtherFile(bundle, group.tree, entry, services);
     if (bundle.flowFiles.some(({ file }) => file.place === 'sharedflows'))
       bundle.sharedFlowNames = sharedFlowNames(group, bundle.files);
-    bundle.unreadPolicyNames.push(...generatedPolicyNames(bundle, group));
+    bundle.unreadPolicyNames.push(...suppliedPolicyNames(bundle));
     for (const step of bundle.steps) if (step.name) step.reference = resolveName(bundle, step.name.value);
     doubtWhatIsReplaced(bundle);
   }
   return bundles;
 }
 
-/** Policies that Steps name and the bundle lacks, but that the build makes from a template or copies in. */
-function generatedPolicyNames({ root = '', policies, steps, buildMakes }: Bundle, { tree }: FileGroup): string[] {
-  const present = new Set(policies.map(({ name }) => name));
-  const isBuilt = (name: string, { file }: FlowFile): boolean => {
-    const innerPath = `policies/${name}.xml`;
-    const lenders = isFlowFragmentName(file.path) ? siblingBundles(tree, root) : [];
-    return buildMakes(innerPath) || lenders.some((other) => holdsFile(tree, other, innerPath));
-  };
+/** The policies that Steps name and the bundle lacks, but that the build supplies. */
+function suppliedPolicyNames(bundle: Bundle): string[] {
+  const { steps, build } = bundle;
+  const isSupplied = (name: string, { file }: FlowFile): boolean =>
+    build.suppliesPolicy(name) || (isFlowFragmentName(file.path) && build.siblingHasPolicy(name));
+  const isAbsent = (name: string): boolean => policiesNamed(bundle, name).length === 0 && !hasPlaceholder(name);
   return unique(
     steps.flatMap(({ name, owner }) =>
-      name && !present.has(name.value) && isBuilt(name.value, owner) ? name.value : [],
+      name?.value && isAbsent(name.value) && isSupplied(name.value, owner) ? name.value : [],
     ),
   );
 }
@@ -101,7 +100,7 @@ function readOrBlank(
   }
 }
 
-function emptyBundle(services: ReadingServices, group?: FileGroup): Bundle {
+function emptyBundle(services: ReadingServices, tree: FileTree, group?: FileGroup): Bundle {
   const bundle: Bundle = {
     root: group?.root,
     sharedFlowNames: [],
@@ -118,7 +117,7 @@ function emptyBundle(services: ReadingServices, group?: FileGroup): Bundle {
     unreadPolicyNames: [],
     external: services.external,
     project: undefined,
-    ...surroundingsOf(group),
+    build: new Build(tree, group?.root, services.external, services.cwd),
     findSharedFlow: (name) => services.findSharedFlow(name, bundle),
   };
   if (group?.root !== undefined) bundle.project = new Project(bundle, { ...group, root: group.root });

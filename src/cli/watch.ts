@@ -5,6 +5,7 @@ import { isFolder } from '../sources/file-tree';
 import { namedBundleAround } from '../sources/layout';
 import { absolutePath, childPath, foldersUpFrom, nameOf, parentOf } from '../sources/paths';
 import { isProjectFileName } from '../sources/project-files';
+import { isBuildFileName } from '../sources/repository';
 import { lintCommand, type LintFlags } from './lint-command';
 import { EXIT, hasReader, isTerminal, print, reportFailure } from './terminal';
 
@@ -110,10 +111,11 @@ function changedSince(
 function matters(path: string): boolean {
   if (/\/(?:\.git|node_modules)$/.test(path)) return false;
   return (
-    /\.(?:xml|zip|flowfrag)$|\/resources\/.*[^~](?<!\.sw[px])$|\/(?:policy-lint\.config\.json|package\.json|\.gitignore)$/i.test(
+    /\.(?:xml|zip|flowfrag|java|gitmodules)$|\/resources\/.*[^~](?<!\.sw[px])$|\/(?:policy-lint\.config\.json|package\.json|\.gitignore)$/i.test(
       path,
     ) ||
     isProjectFileName(nameOf(path)) ||
+    isBuildFileName(nameOf(path)) ||
     isFolder(path)
   );
 }

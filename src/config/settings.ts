@@ -10,6 +10,8 @@ import { readConventions } from './conventions';
 
 /** A configuration with its defaults and overrides applied. */
 export interface Settings extends RuleSettings {
+  /** The rules whose level the user chose. */
+  configuredRules: ReadonlySet<string>;
   ignores: IgnoreLayer[];
   external: External;
   /** The configuration as written, and the folder that its paths are relative to. */
@@ -26,7 +28,7 @@ const PROFILES: Record<ProfileName, Profile> = { x: 'x', apigeex: 'x', edge: 'ed
 /** `folder` is what the ignore patterns are relative to. */
 export function resolveSettings(config: Config, folder: string, overrides: Overrides): Settings {
   const profile = overrides.profile ?? config.profile;
-  const { policies, resources, variables } = config.external ?? {};
+  const { policies, resources, variables, values } = config.external ?? {};
   const levels = new Map(
     rules.map(({ id, defaultLevel }) => {
       const entry = overrides.rules?.[id] ?? config.rules?.[id] ?? defaultLevel;
@@ -44,6 +46,7 @@ export function resolveSettings(config: Config, folder: string, overrides: Overr
     folder,
     baseline: config.baseline === undefined ? undefined : absolutePath(folder, config.baseline),
     levels,
+    configuredRules: new Set(Object.keys({ ...config.rules, ...overrides.rules })),
     activeRules: rules.filter(({ id }) => levels.get(id) !== 'off'),
     ignores: patterns.length > 0 ? [ignoreLayer(folder, patterns)] : [],
     knownNames: new KnownNames((config.knownFaults ?? []).map((name) => name.trim())),
@@ -53,6 +56,7 @@ export function resolveSettings(config: Config, folder: string, overrides: Overr
       hasPolicy: anyOfGlobs(policies),
       hasResource: anyOfGlobs(resources),
       hasVariable: anyOfGlobs(variables),
+      hasValue: anyOfGlobs(values),
     },
     conventions: readConventions(config),
     handleAllPolicies: Array.isArray(unhandled) && unhandled[1]?.policies === 'all',
@@ -72,7 +76,7 @@ export function effectiveConfig({ config, levels, external }: Settings): Config 
     ignore,
     knownFaults,
     reservedAttributes,
-    external: { policies: [], resources: [], variables: [], ...config.external },
+    external: { policies: [], resources: [], variables: [], values: [], ...config.external },
     rules: Object.fromEntries([...levels].map(([id, level]) => [id, entryOf(id, level)])),
   };
 }

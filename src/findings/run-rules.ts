@@ -1,14 +1,16 @@
 import { idleFilesOf } from '../analysis/idle-policies';
 import { scriptsOf } from '../analysis/scripts/scripts';
 import type { Bundle, SourceFile } from '../bundle/model';
-import { liesInReplacedValue } from '../bundle/project/replaced';
+import { isReplacedValue, liesInReplacedValue } from '../bundle/project/replaced';
 import { getOrCreate, groupBy, unique } from '../collections';
 import type { Settings } from '../config/settings';
 import { reasonOf } from '../errors';
 import type { Report, Rule, Suppression } from '../rules/rule';
 import { relativePath } from '../sources/paths';
+import { looksLikePlaceholder } from '../text/placeholders';
+import { nearMiss } from '../text/similar';
 import { count } from '../text/words';
-import type { UncheckedFile } from '../types';
+import type { Severity, UncheckedFile } from '../types';
 import { readApigeelintComments } from './apigeelint-comments';
 import { toDiagnostic, type Diagnostic } from './diagnostic';
 import { readSuppressions, scriptSuppressionsOf, silence } from './suppressions';
@@ -56,7 +58,8 @@ export function runRules(bundle: Bundle, settings: Settings, run: RuleRun, onRul
     // Most rules find nothing in most bundles.
     let reported: Set<string> | undefined;
     let warningsIn: Map<SourceFile, number> | undefined;
-    const report = (found: Report): void => {
+    const report = (given: Report): void => {
+      const found = softenedIfPlaceholder(given);
       reported ??= new Set();
       warningsIn ??= new Map();
       const silences = (id: string): boolean =>
@@ -74,11 +77,12 @@ export function runRules(bundle: Bundle, settings: Settings, run: RuleRun, onRul
         harmless.push(asHarmless(rule, found, excuse));
         return;
       }
+      if (found.value !== undefined && isReplacedValue(bundle, found.file, found.range, found.value)) return;
       // A script that several policies run is judged once for each.
       const key = `${found.file.path}\0${found.range.start}\0${found.message}`;
       if (reported.has(key)) return;
       reported.add(key);
-      const severity = settings.levels.get(rule.id) === 'error' && !found.isUnsure ? 'error' : 'warning';
+      const severity = severityOf(settings, rule, found);
       const warnings = severity === 'warning' ? (warningsIn.get(found.file) ?? 0) + 1 : 0;
       if (warnings > 0) warningsIn.set(found.file, warnings);
       if (warnings === MOST_WARNINGS + 1)
@@ -99,6 +103,29 @@ export function runRules(bundle: Bundle, settings: Settings, run: RuleRun, onRul
       );
     }
   }
+  if (bundle.build.wasCutShort)
+    run.unchecked.push({
+      file: relativePath(run.cwd, bundle.root ?? run.cwd),
+      reason: 'its repository is too large to search in full for what the build supplies',
+    });
+}
+
+function severityOf({ levels, configuredRules }: Settings, { id }: Rule, { isUnsure, isCertain }: Report): Severity {
+  if (isCertain && !configuredRules.has(id)) return 'error';
+  return levels.get(id) === 'error' && !isUnsure ? 'error' : 'warning';
+}
+
+/** A value that is spelt like a placeholder may be filled in by hand, unless it is a typo for a valid one. */
+function softenedIfPlaceholder(found: Report): Report {
+  const { value, suggestion, message } = found;
+  const isTypo = value !== undefined && suggestion !== undefined && nearMiss(value, [suggestion]) !== undefined;
+  if (value === undefined || isTypo || !looksLikePlaceholder(value)) return found;
+  return {
+    ...found,
+    isUnsure: true,
+    fix: undefined,
+    message: `${message} If a build or a person replaces it, list it under "external.values".`,
+  };
 }
 
 function asHarmless({ id }: Rule, { formerly = [], ...found }: Report, excuse: string): Report {

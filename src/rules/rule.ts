@@ -24,6 +24,10 @@ export interface Report extends FileRange {
   related?: (FileRange & { message: string })[];
   /** Something that we cannot see may make it right, so it is a warning even where its rule is an error. */
   isUnsure?: boolean;
+  /** It provably cannot work, so it is an error even where its rule is a warning by default. */
+  isCertain?: boolean;
+  /** The value that is wrong as it stands. The finding is dropped if the build replaces that. */
+  value?: string;
   /** Why nothing goes wrong for a caller if it stays. Such a finding is left to harmless-mistake. */
   harmless?: string;
   /** The rules or ranges under which this was once reported. Stored baselines and comments still hide it by those. */

@@ -153,6 +153,7 @@ export class Workspace {
       bundles = readGroup(group, {
         findSharedFlow: (name, from) => this.findSharedFlow(name, from),
         external,
+        cwd: this.cwd,
         onFile: () => {
           this.filesRead++;
           this.tick();

@@ -40,7 +40,7 @@ export function listOrNothing(tree: FileTree, folder: string): Listing {
 }
 
 /** True by its name, or by holding an endpoint or a shared flow in the folder for it. */
-function looksLikeBundle(tree: FileTree, folder: string): boolean {
+export function looksLikeBundle(tree: FileTree, folder: string): boolean {
   if (hasBundleName(folder)) return true;
   return [...listOrNothing(tree, folder)].some(
     ([name, kind]) =>
@@ -130,8 +130,7 @@ export function listBundle(tree: FileTree, root: string): BundleContents {
     });
   };
   collect(root, 'root');
-  // Policies that were never added to git are missing from the commit, and no build will bring them.
-  contents.hasPolicyFolder ||= tree.hides?.(childPath(root, 'policies')) === true;
+
   return contents;
 }
 

@@ -29,9 +29,3 @@ export function hasTemplateFor(tree: FileTree, bundleRoot: string, innerPath: st
       )
   );
 }
-
-const BUILD_FILE = /^(?:pom\.xml|build\.(?:gradle|sh|xml)|(?:grunt|gulp)file\.\w+|makefile)$/i;
-
-export function hasBuildFile(tree: FileTree, bundleRoot: string): boolean {
-  return [...listOrNothing(tree, parentOf(bundleRoot)).keys()].some((name) => BUILD_FILE.test(name));
-}

@@ -12,12 +12,14 @@ const FORMS = [
   String.raw`\$?\{\{(?:(?!\{\{)[^]){1,10000}?\}\}`,
   String.raw`\$\{[^{}]{1,500}\}|#\{[^{}]{1,500}\}#?|\$\([\w.-]{1,200}\)`,
   String.raw`@@?[\w.-]{1,200}@@?|@@\w[\w.#/-]{0,200}|#[\w.-]{1,200}#`,
-  String.raw`\$[A-Z][A-Z\d_]{1,200}|(?<![\w$\\])\$[A-Za-z_]\w{1,200}`,
+  // After a dot or a slash, $filter and $metadata are names in a request.
+  String.raw`\$[A-Z][A-Z\d_]{1,200}(?![a-z])|(?<![\w$\\./?&])\$[A-Za-z_]\w{1,200}`,
+  String.raw`(?<![A-Za-z\d])__[A-Za-z][\w.-]{0,200}?__`,
   String.raw`%[A-Z][A-Z\d_]{2,200}%`,
 ];
 const PLACEHOLDER = new RegExp(FORMS.join('|'), 'g');
 
-/** Build placeholders: `{{ x }}`, `{% if %}`, `[% include %]`, `<%= x %>`, `${x}`, `$X`, `@@x`, `#x#` and their kin. */
+/** Build placeholders: `{{ x }}`, `{% if %}`, `[% include %]`, `<%= x %>`, `${x}`, `$X`, `@@x`, `#x#`, `__x__` and their kin. */
 export function findPlaceholders(text: string): Range[] {
   return matchesOf(PLACEHOLDER, text).map((match) => span(match.index, match[0].length));
 }
@@ -58,14 +60,14 @@ export function couldExpandTo(template: string, text: string): boolean {
   return text.length >= first.length + last.length && text.startsWith(first) && text.endsWith(last);
 }
 
-const BARE_CAPITALS = /^(?:\{?_*[A-Z][A-Z\d]*[_-][A-Z][\w-]*|\{?[A-Z]{5,}(?![a-z])|__\w+__)/;
+const BARE_CAPITALS = /^(?:\{?_*[A-Z][A-Z\d]*[_-][A-Z][\w-]*|\{?[A-Z]{5,}(?![a-z]))/;
 const NOTE_TO_REPLACE =
   /^(?:\[[\w .-]+\]|<[\w .-]+>)$|^(?:replace|placeholder|to.?be.?(?:replaced|set|filled)|change.?(?:me|this)|insert[\W_]|your|todo\b|tbd\b|x{5})/i;
 
 /**
- * Builds and readers also replace bare capitals, such as `CACHE_TTL` or `{PROJECT}`, and notes such as `[REPLACE_ME]`.
- * Only for a value that is otherwise invalid.
+ * Bare capitals such as `CACHE_TTL`, and notes such as `[REPLACE_ME]`, may be left for a person to fill in.
+ * That is no evidence, so it may only soften a finding, never silence one.
  */
-export function mayBePlaceholder(value: string): boolean {
-  return hasPlaceholder(value) || BARE_CAPITALS.test(value) || NOTE_TO_REPLACE.test(value);
+export function looksLikePlaceholder(value: string): boolean {
+  return BARE_CAPITALS.test(value) || NOTE_TO_REPLACE.test(value);
 }

@@ -94,3 +94,27 @@ export function isSameOrSlip(word: string, other: string): boolean {
   if (word === other || limit === 0 || Math.abs(word.length - other.length) > limit) return word === other;
   return nearMiss(word, [other]) !== undefined;
 }
+
+/**
+ * The one name of the user's that `word` is a typo for: one edit away, apart from case and separators.
+ * Names that differ in a number are siblings, so neither is suggested for the other.
+ */
+export function typoOf(word: string, candidates: Iterable<string>): string | undefined {
+  const limit = Math.min(typoLimit(word), 1);
+  const near = [...candidates].filter(
+    (each) => digitsOf(each) === digitsOf(word) && closest(word, [each], limit) !== undefined,
+  );
+  return closest(word, near, 0) ?? (new Set(near).size === 1 ? near[0] : undefined);
+}
+
+/** The candidates in the order in which to list them, so that a long list is not cut before the likeliest. */
+export function nearestFirst(word: string, candidates: Iterable<string>): string[] {
+  const written = normaliseName(word.slice(0, LONGEST_COMPARED));
+  const distanceTo = (candidate: string): number => {
+    const other = normaliseName(candidate.slice(0, LONGEST_COMPARED));
+    return editDistance(written, other, LONGEST_COMPARED) / Math.max(written.length, other.length, 1);
+  };
+  return Array.from(candidates, (name) => ({ name, distance: distanceTo(name) }))
+    .sort((a, b) => a.distance - b.distance)
+    .map(({ name }) => name);
+}

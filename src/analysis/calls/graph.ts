@@ -3,7 +3,7 @@ import { inEvaluationOrder, raisesWhenRun, routesTo } from '../../bundle/endpoin
 import type { Bundle, Conditional, Endpoint, Step } from '../../bundle/model';
 import { calledSharedFlow } from '../../bundle/policy-lookup';
 import { perObject } from '../../collections';
-import { mayBePlaceholder } from '../../text/placeholders';
+import { hasPlaceholder } from '../../text/placeholders';
 import { FALSE, guardOf, TRUE, unrelatedUnknown, type Formula } from '../logic/formula';
 import { refusalOnX } from '../platform';
 import { isStepRun, type Entrance, type Moment, type Stage, type StepRun, type Whereabouts } from './moment';
@@ -123,7 +123,7 @@ class GraphBuilder {
     const { targets, endpoints } = this.bundle;
     const named = new Set(proxy.routeRules.map(({ target }) => target?.value));
     // A route that the build writes may lead to any target. One that no route names still has an order, so it gets an edge that is never taken.
-    const isBuilt = proxy.templated || [...named].some((name) => name && mayBePlaceholder(name));
+    const isBuilt = proxy.templated || [...named].some((name) => name && hasPlaceholder(name));
     const mayBeCalled = (target: Endpoint): boolean => isBuilt || !endpoints.some((each) => routesTo(each, target));
     const starts = new Map(
       targets

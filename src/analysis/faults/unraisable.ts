@@ -2,7 +2,7 @@
 import { faultsOf, isOpenEnded, policyTypes, raisersOf, type Fault, type Raiser } from '../../apigee/faults';
 import { isEndpoint } from '../../bundle/endpoint';
 import type { Bundle, Condition, Endpoint, FlowFile, Policy } from '../../bundle/model';
-import { policiesNamed } from '../../bundle/policy-lookup';
+import { lacksPolicies, policiesNamed } from '../../bundle/policy-lookup';
 import { groupBy, perObject, unique } from '../../collections';
 import { isInside } from '../../xml/tree';
 import { arisesIn, attachedPoliciesOf, type AttachedPolicies, type Attachment } from './attachments';
@@ -61,7 +61,7 @@ export class FaultVisibility {
   /** Undefined for a loose file, a shared flow and PostClientFlow, where any fault may be in view. */
   static of(bundle: Bundle, condition: Condition): FaultVisibility | undefined {
     const { owner, phase } = condition;
-    const inEndpoint = bundle.hasPolicyFolder && isEndpoint(owner);
+    const inEndpoint = !lacksPolicies(bundle) && isEndpoint(owner);
     return inEndpoint && (phase === 'fault' || phase === 'flow') ? new FaultVisibility(bundle, condition) : undefined;
   }
 

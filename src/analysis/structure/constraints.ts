@@ -5,7 +5,7 @@ import type { Bundle } from '../../bundle/model';
 import { scopeOf } from '../../bundle/policy-lookup';
 import { groupBy, perObject } from '../../collections';
 import { limits } from '../../limits';
-import { hasPlaceholder, mayBePlaceholder } from '../../text/placeholders';
+import { hasPlaceholder } from '../../text/placeholders';
 import type { Range } from '../../text/range';
 import { closest } from '../../text/similar';
 import { didYouMean, list, quote } from '../../text/words';
@@ -36,12 +36,14 @@ export interface Breach {
   claim: string;
   mend: string;
   isCaseOnly?: boolean;
+  /** The value that is wrong. */
+  value?: string;
   /** What is needed and present, but has no value. */
   empty?: XmlNode;
 }
 
 type Wording = Pick<Breach, 'range' | 'claim' | 'mend' | 'isCaseOnly'> &
-  Partial<Pick<Breach, 'node' | 'lacks' | 'empty'>>;
+  Partial<Pick<Breach, 'node' | 'lacks' | 'empty' | 'value'>>;
 
 export function breachesOf(bundle: Bundle, document: DeclaredDocument): Breach[] {
   const { source } = document;
@@ -120,7 +122,7 @@ function check(bundle: Bundle, source: string, node: XmlNode, constraint: Constr
   const claims = unique
     ? { claim: `${subjectOf(node)} repeats ${quote(value)}`, mend: 'Change one of the two.' }
     : checkValue(bundle, node, value, constraint);
-  return claims && { range: valueRangeOf(source, node), ...claims };
+  return claims && { range: valueRangeOf(source, node), value, ...claims };
 }
 
 function describePath(path: string): string {
@@ -163,7 +165,7 @@ function checkValue(
   if (namesPolicy) return checkPolicyName(bundle, value, namesPolicy);
   if (format) {
     const problem = value.length > limits.conditionLength ? undefined : FORMATS[format](value, node.element);
-    if (problem === undefined || mayBePlaceholder(value)) return undefined;
+    if (problem === undefined) return undefined;
     const [reason = '', ...mend] = problem.split(/(?<=[^.])\. (?=[A-Z])/);
     return {
       claim: `${subjectOf(node)} cannot be ${quote(value)}: ${reason.replace(/\.$/, '')}`,
@@ -177,7 +179,7 @@ function checkValue(
       : rejects === undefined
         ? !matchesWhole(matches ?? '', value, ignoreCase)
         : matchesWhole(rejects, value, ignoreCase);
-  if (!isWrong || mayBePlaceholder(value)) return undefined;
+  if (!isWrong) return undefined;
   return {
     claim: `${subjectOf(node)} is ${quote(value)}, but must be ${expects}`,
     mend: /^\{[\w.-]+\}$/.test(value) ? 'Braces read no variable here.' : '',

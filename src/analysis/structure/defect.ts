@@ -14,6 +14,9 @@ export interface Defect {
   fix?: Edit[];
   isUnsure?: boolean;
   harmless?: string;
+  /** The value that is wrong, which the build may replace. */
+  value?: string;
+  formerly?: { rule: string }[];
   node: XmlNode;
 }
 

@@ -61,7 +61,17 @@ function defectsIn(bundle: Bundle, document: DeclaredDocument): Defect[] {
     const rule = strict ? strictRuleFor(mismatch) : ruleFor(document, mismatch);
     if (rule === undefined) continue;
     const harmless = strict ? undefined : (mismatch.harmless ?? excuseFor(document, mismatch));
-    defects.push({ ...mismatch, file, rule, harmless, fix: isSafeToFix(mismatch, strict) ? mismatch.fix : undefined });
+    // The strict type is held to its XSD however a value is spelt.
+    const value =
+      strict && mismatch.value !== undefined && !bundle.build.replaces(mismatch.value) ? undefined : mismatch.value;
+    defects.push({
+      ...mismatch,
+      file,
+      rule,
+      harmless,
+      value,
+      fix: isSafeToFix(mismatch, strict) ? mismatch.fix : undefined,
+    });
   }
   return defects;
 }

@@ -28,6 +28,7 @@ export function describeBreach(
   return {
     ...place,
     node: breach.node,
+    value: breach.value ?? cause?.value,
     // No caller relies on a bundle that cannot be deployed.
     fix: error !== undefined && !isUnsure ? fix : undefined,
     harmless: cause ? undefined : harmless,

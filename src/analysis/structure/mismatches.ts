@@ -5,7 +5,7 @@ import type { DeclaredDocument } from '../../bundle/documents';
 import { groupBy } from '../../collections';
 import { declarationOf } from '../../schema/document';
 import type { Violation } from '../../schema/validate';
-import { hasPlaceholder, mayBePlaceholder } from '../../text/placeholders';
+import { hasPlaceholder } from '../../text/placeholders';
 import { closest, sameIgnoringCase } from '../../text/similar';
 import { didYouMean, list, quote } from '../../text/words';
 import { childOf, nameRange, type XmlElement } from '../../xml/tree';
@@ -71,10 +71,10 @@ function describeViolation(document: DeclaredDocument, violation: Violation, str
         ),
       ];
     case 'unexpected-text':
-      return describeStrayText(source, element, shape, strict);
+      return describeStrayText(source, element, shape);
     default: {
       const ofAttribute = attribute && shape.attributes.get(attribute.name);
-      return badValue(source, { element, attribute }, ofAttribute ? shapeOf(ofAttribute) : shape, strict);
+      return badValue(source, { element, attribute }, ofAttribute ? shapeOf(ofAttribute) : shape);
     }
   }
 }
@@ -98,13 +98,12 @@ function missingChildren({ children }: Shape, element: XmlElement, strict: boole
   });
 }
 
-function badValue(source: string, node: XmlNode, { kind, values, expects }: Shape, strict: boolean): Mismatch[] {
+function badValue(source: string, node: XmlNode, { kind, values, expects }: Shape): Mismatch[] {
   const value = valueAt(source, node);
   const range = valueRangeOf(source, node);
   const choices = values ?? (kind?.startsWith('Flag') ? ['true', 'false'] : []);
   const suggestion = closest(value, choices, values ? undefined : 1);
-  const mayBeBuilt = suggestion === undefined && !strict && !values?.some((each) => each === each.toUpperCase());
-  if (hasPlaceholder(value) || (mayBeBuilt && mayBePlaceholder(value))) return [];
+  if (hasPlaceholder(value)) return [];
   if (value === '')
     return [
       { kind: 'value', node, range, message: `${subjectOf(node)} is empty, which Apigee rejects. Give it a value.` },
@@ -118,7 +117,15 @@ function badValue(source: string, node: XmlNode, { kind, values, expects }: Shap
     sameIgnoringCase(value, suggestion) &&
     !source.slice(range.start, range.end).includes('<');
   return [
-    { kind: 'value', node, range, message, suggestion, fix: isCaseOnly ? [{ ...range, text: suggestion }] : undefined },
+    {
+      kind: 'value',
+      node,
+      range,
+      message,
+      value,
+      suggestion,
+      fix: isCaseOnly ? [{ ...range, text: suggestion }] : undefined,
+    },
   ];
 }
 

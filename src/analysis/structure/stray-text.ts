@@ -1,7 +1,7 @@
 // Works out what text in an element that takes none was meant to be.
 import { LABELS } from '../../apigee/inert-markup';
 import { isNeeded, shapeOf, type Shape } from '../../apigee/vocabulary';
-import { hasPlaceholder, mayBePlaceholder } from '../../text/placeholders';
+import { hasPlaceholder } from '../../text/placeholders';
 import { list } from '../../text/words';
 import { addingAttribute, removal } from '../../xml/edits';
 import { gapsOf, MappedText } from '../../xml/text';
@@ -14,10 +14,10 @@ import { tag } from './nodes';
 const VALUE_ATTRIBUTES = ['value', 'count', 'name', 'ref'];
 
 // The text is not quoted: it may be a secret that slipped out of its element.
-export function describeStrayText(source: string, element: XmlElement, shape: Shape, strict: boolean): Mismatch[] {
+export function describeStrayText(source: string, element: XmlElement, shape: Shape): Mismatch[] {
   return gapsOf(element)
     .map((gap) => new MappedText(source, [gap]))
-    .filter(({ value }) => value !== '' && !(strict ? hasPlaceholder : mayBePlaceholder)(value))
+    .filter(({ value }) => value !== '' && !hasPlaceholder(value))
     .map((text) => {
       const { message, ...advice } = adviseOnText(source, element, shape, text);
       const opening = `${tag(element.name)} ${shape.children.size > 0 && !advice.intended?.startsWith('@') ? 'holds only elements, not text' : 'takes no text'}.`;
@@ -25,6 +25,7 @@ export function describeStrayText(source: string, element: XmlElement, shape: Sh
         kind: 'stray-text',
         node: { element },
         range: text.sourceRange(),
+        value: text.value,
         message: `${opening} ${message}`,
         ...advice,
       };

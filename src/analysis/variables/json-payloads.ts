@@ -3,7 +3,7 @@ import type { Bundle } from '../../bundle/model';
 import { perObject } from '../../collections';
 import { firstJsonMistake, type JsonMistake } from '../../languages/json/first-mistake';
 import { isExpanded, type TemplatePart } from '../../languages/template/parse';
-import { findPlaceholders, isStatement, mayBePlaceholder } from '../../text/placeholders';
+import { findPlaceholders, isStatement } from '../../text/placeholders';
 import { applyEdits, isWithin, type Edit, type Range } from '../../text/range';
 import { attributeOf } from '../../xml/tree';
 import { select, valueAt } from '../structure/nodes';
@@ -55,10 +55,7 @@ function readPayload(text: TypedText): JsonPayload | undefined {
   const touches = ({ start, end }: Range): boolean =>
     mistake !== undefined && mistake.start >= start && mistake.start <= end;
   const opensWithReference = references[0]?.start === 0;
-  const isExcused =
-    opensWithReference ||
-    [...references, ...placeholders].some(touches) ||
-    (mistake && mayBePlaceholder(text.value.slice(mistake.start, mistake.end)));
+  const isExcused = opensWithReference || [...references, ...placeholders].some(touches);
   const bare = mistake || opensWithReference ? [] : references.filter((each) => !quoted.includes(each));
   return { text, mistake: isExcused ? undefined : mistake, quoted, bare };
 }

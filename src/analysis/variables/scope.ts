@@ -4,7 +4,7 @@ import { parseFailureVariable } from '../../apigee/failure-variables';
 import { namesPolicy } from '../../apigee/flow-variables';
 import { variableFactsOf, type VariableFamily } from '../../apigee/policy-variables';
 import type { Bundle, Policy } from '../../bundle/model';
-import { flowHooksOf, scopeOf, showsAllSteps } from '../../bundle/policy-lookup';
+import { flowHooksOf, lacksPolicies, scopeOf, showsAllSteps } from '../../bundle/policy-lookup';
 import { getOrCreate, groupBy, perObject, perText, unique } from '../../collections';
 import { variableKey } from '../logic/formula';
 import { applies } from '../structure/nodes';
@@ -147,8 +147,8 @@ export function writesVariable(bundle: Bundle, name: string): boolean {
 }
 
 /** A shared flow takes its inputs from outside and leaves its outputs there, so an unmet read is no sign in one. */
-export function isProxy({ root, hasPolicyFolder, sharedFlowNames, endpoints }: Bundle): boolean {
-  return root !== undefined && hasPolicyFolder && sharedFlowNames.length === 0 && endpoints.length > 0;
+export function isProxy(bundle: Bundle): boolean {
+  return !lacksPolicies(bundle) && bundle.sharedFlowNames.length === 0 && bundle.endpoints.length > 0;
 }
 
 /** Whether the configuration declares the variable, or a flow hook sets or reads it. */

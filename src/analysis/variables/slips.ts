@@ -4,7 +4,7 @@ import { BARE_NAMES, NAMED_FAMILIES, variableFactsOf } from '../../apigee/policy
 import type { Bundle, Policy } from '../../bundle/model';
 import { childText } from '../../bundle/policy-lookup';
 import { getOrCreate, perObject } from '../../collections';
-import { hasPlaceholder, mayBePlaceholder } from '../../text/placeholders';
+import { hasPlaceholder } from '../../text/placeholders';
 import { select, valueAt, type XmlNode } from '../structure/nodes';
 import type { VariableRead, VariableWrite } from './accesses';
 import { builtInsMeantBy, memberMeantBy } from './built-in-slips';
@@ -61,7 +61,7 @@ function neverSetSlip(bundle: Bundle, read: VariableRead): VariableSlip | undefi
   const stray = strayWriteFor(bundle, read);
   if (stray) return { kind: 'stray', write: stray };
   if (isMeantAsLiteralKey(bundle, read)) return { kind: 'literal-key' };
-  const fails = scope.isClosed && read.via === 'template' && failsWhenUnset(read) && !mayBePlaceholder(name);
+  const fails = scope.isClosed && read.via === 'template' && failsWhenUnset(read);
   // A Condition on a variable may keep its reader from running while it is unset.
   return fails && !scope.readsOf(name).some(({ via }) => via === 'condition') && momentsOf(bundle, read).length > 0
     ? { kind: 'faults' }

@@ -58,7 +58,8 @@ export function tokenize(text: string, { backslashEscapes = false, looseNames = 
         break;
       }
       if (token.text.includes(PLACEHOLDER_FILLER)) {
-        lexed.templated ||= token.kind === 'word';
+        // A placeholder inside a name, as in propertyset.$ENV.key, cannot change the shape.
+        lexed.templated ||= token.kind === 'word' && !token.text.includes(`.${PLACEHOLDER_FILLER}`);
         token.kind = 'placeholder';
         token.text = text.slice(token.start, token.end);
       }

@@ -6,7 +6,6 @@ import { builtInNamed } from '../../apigee/built-in-variables';
 import type { Bundle } from '../../bundle/model';
 import type { ConditionProblem, Logical } from '../../languages/condition/ast';
 import { printExpression } from '../../languages/condition/print';
-import { mayBePlaceholder } from '../../text/placeholders';
 import { isComparedWithFaultName } from '../variables/fault-variable';
 
 /** A word on the right of a comparison that nothing sets, as in `request.verb = GET`. */
@@ -24,7 +23,7 @@ export function isBareWord(bundle: Bundle, read: VariableRead): boolean {
   const scope = variableScopeOf(bundle);
   if (!scope.isNeverSet(name)) return false;
   if (name.includes('/') || (parent.left.name.endsWith('.verb') && /^[A-Z]+$/.test(name))) return true;
-  if (mayBePlaceholder(name) || slipIn(bundle, read) !== undefined) return false;
+  if (slipIn(bundle, read) !== undefined) return false;
   // Variables are seldom named like this, and the bundle may quote the same word elsewhere.
   const looksLikeText = /^[A-Z][a-z]/.test(name) && builtInNamed(parent.left.name) !== undefined;
   return scope.isClosed || looksLikeText || bundle.conditions.some(({ text }) => text.value.includes(`"${name}"`));

@@ -3,21 +3,22 @@ import { VERBS } from '../../analysis/calls/requests';
 import { rangeInText, typedTextsOf } from '../../analysis/variables/typed-texts';
 import { basePathOf } from '../../bundle/endpoint';
 import type { Bundle, FlowFile } from '../../bundle/model';
-import { innerRange, type Comparison, type ConditionProblem, type Operator } from '../../languages/condition/ast';
+import { innerRange, type Comparison, type Operator } from '../../languages/condition/ast';
 import { isOrdering } from '../../languages/condition/operators';
-import { hasPlaceholder, mayBePlaceholder } from '../../text/placeholders';
+import { hasPlaceholder } from '../../text/placeholders';
+import type { Range } from '../../text/range';
 import { quote } from '../../text/words';
 import type { Report } from '../rule';
 
 const PATH_VARIABLES = new Set(['proxy.pathsuffix', 'request.path']);
 
-type Doubt = Omit<ConditionProblem, 'range'>;
+type Doubt = Pick<Report, 'message' | 'suggestion' | 'value'>;
 
 export function requestDoubt(
   bundle: Bundle,
   { operator, left, right }: Comparison,
   owner: FlowFile,
-): ConditionProblem | undefined {
+): (Doubt & { range: Range }) | undefined {
   if (right.kind !== 'literal' || right.type !== 'string' || right.singleQuoted || hasPlaceholder(right.value))
     return undefined;
   const variable = left.kind === 'variable' ? left.name : '';
@@ -80,15 +81,11 @@ function pathDoubt(subject: string, operator: Operator, value: string, basePaths
         'A segment that starts with a colon is matched as it stands, so no real path has it. Write {name} with MatchesPath.',
       suggestion: operator === 'MatchesPath' ? value.replace(parameter, '{$1}') : undefined,
     };
-  if (
-    /^\w/.test(value) &&
-    !isOrdering(operator) &&
-    !mayBePlaceholder(value) &&
-    !basePaths().some((path) => /.\/$/.test(path))
-  )
+  if (/^\w/.test(value) && !isOrdering(operator) && !basePaths().some((path) => /.\/$/.test(path)))
     return {
       message: `${subject} starts with a slash, so this cannot match. Write ${quote(`/${value}`)}.`,
       suggestion: `/${value}`,
+      value,
     };
   const repeated = subject === 'request.path' ? [] : basePaths().map((path) => path.replace(/\/$/, ''));
   const [basePath] = repeated;

@@ -39,6 +39,7 @@ export const sloppyCondition: Rule = {
         file: read.file,
         range: read.locate(),
         message: messages.bareWord(read.name),
+        value: read.name,
         suggestion: `"${read.name}"`,
       });
     uriPathDoubts(bundle).forEach(report);

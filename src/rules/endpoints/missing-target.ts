@@ -1,17 +1,29 @@
 import { unmetRoutesOf, type UnmetRoute } from '../../analysis/routes';
+import type { Bundle } from '../../bundle/model';
 import { HOME_OF } from '../../bundle/read-bundle';
 import { stemOf } from '../../bundle/read-policy';
 import { nameOf, withoutXmlExtension } from '../../sources/paths';
-import { didYouMean, quote } from '../../text/words';
+import { nearestFirst } from '../../text/similar';
+import { didYouMean, list, quote } from '../../text/words';
 import { proxy, routeTo, target } from '../examples';
 import { untrackedMessage, type Rule } from '../rule';
 
 const messages = {
-  missing: ({ name, kind, meant }: UnmetRoute): string => {
+  missing: ({ name, kind, meant }: UnmetRoute, { targets }: Bundle): string => {
     const opening = `No ${kind === 'target' ? 'TargetEndpoint' : 'IntegrationEndpoint'} of this bundle is named ${quote(name.value)}, so the bundle will not deploy.`;
     if (meant && stemOf(meant.file) === withoutXmlExtension(name.value))
       return `${opening} Apigee goes by the name attribute, which in ${nameOf(meant.file.path)} is ${quote(meant.name)}.`;
-    return opening + didYouMean(meant?.name, 'Add it, or remove this element to call no backend.');
+    const names =
+      kind === 'target'
+        ? nearestFirst(
+            name.value,
+            targets.map((each) => each.name),
+          )
+        : [];
+    const present = names.length > 0 ? `It has ${list(names.map(quote))}. ` : '';
+    return (
+      opening + didYouMean(meant?.name, `${present}If your build replaces the name, list it under "external.values".`)
+    );
   },
 };
 
@@ -28,13 +40,13 @@ export const missingTarget: Rule = {
     for (const unmet of unmetRoutesOf(bundle)) {
       const { route, name, meant } = unmet;
       const path = `${HOME_OF[unmet.kind]}/${name.value}.xml`;
-      if (bundle.isUntracked(path))
+      if (bundle.build.isUntracked(path))
         report({ file: route.owner.file, range: name.sourceRange(), message: untrackedMessage(path) });
       else
         report({
           file: route.owner.file,
           range: name.sourceRange(),
-          message: messages.missing(unmet),
+          message: messages.missing(unmet, bundle),
           suggestion: meant?.name,
         });
     }

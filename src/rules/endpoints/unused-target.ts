@@ -1,6 +1,6 @@
 import { unmetRoutesOf } from '../../analysis/routes';
 import { showsAllSteps } from '../../bundle/policy-lookup';
-import { hasPlaceholder, mayBePlaceholder } from '../../text/placeholders';
+import { couldExpandTo, hasPlaceholder } from '../../text/placeholders';
 import { quote } from '../../text/words';
 import { plainTextOf } from '../../xml/text';
 import { startTagRange, visitElements } from '../../xml/tree';
@@ -31,10 +31,15 @@ export const unusedTarget: Rule = {
     }
     const templates = bundle.endpoints
       .flatMap(({ routeRules }) => routeRules.map((route) => route.target?.value ?? ''))
-      .filter(mayBePlaceholder);
-    for (const { file, name } of templates.length > 0 ? [] : bundle.targets) {
+      .filter(hasPlaceholder);
+    for (const { file, name } of bundle.targets) {
       const [root] = file.roots;
-      if (root && !named.has(name) && !hasPlaceholder(name))
+      if (
+        root &&
+        !named.has(name) &&
+        !hasPlaceholder(name) &&
+        !templates.some((template) => couldExpandTo(template, name))
+      )
         report({ file, range: startTagRange(root), message: messages.unused(name) });
     }
   },

@@ -7,10 +7,9 @@ import { groupBy } from '../../collections';
 import { isDocumentation, isTestFile, namedBundleAround } from '../../sources/layout';
 import { nameOf } from '../../sources/paths';
 import { productOfTemplate } from '../../sources/templates';
-import { hasPlaceholder } from '../../text/placeholders';
 import { span } from '../../text/range';
 import { closest } from '../../text/similar';
-import { count, didYouMean, list, quote, shorten } from '../../text/words';
+import { didYouMean, list, quote, shorten } from '../../text/words';
 import { nameRange } from '../../xml/tree';
 import { element } from '../examples';
 import type { Report, Rule } from '../rule';
@@ -26,8 +25,7 @@ const messages = {
     'Apigee looks for a resource in the folder of its type, such as resources/jsc/, so this file is not used. Move it there.',
   unknownType: (type: string, guess: string | undefined): string =>
     `Apigee has no resource type ${quote(type)}, so the files in this folder are not used.${didYouMean(guess, `Move them to one of ${list([...RESOURCE_TYPES.keys()], 'or')}, or out of the bundle.`)}`,
-  noPolicies: (steps: number): string =>
-    `The bundle has ${count(steps, 'Step')} and no policies/ folder, so it cannot deploy as it stands. Add the policies; if your build adds them, list them under "external.policies" in the configuration.`,
+
   noEndpoint: (folder: string): string => `The bundle has no file in ${folder}/, so nothing in it can run. Add one.`,
 };
 
@@ -40,19 +38,13 @@ export const bundleLayout: Rule = {
   coversIdlePolicies: true,
   docs: {
     summary: 'A file or folder where Apigee does not look for it.',
-    why: 'Policies belong in policies/, endpoints in proxies/ and targets/, and resources in resources/<type>/. Build templates, unit tests and notes such as a README are left alone. Steps with no policies/ folder at all are one finding, unless a build file such as pom.xml lies beside the bundle.',
+    why: 'Policies belong in policies/, endpoints in proxies/ and targets/, and resources in resources/<type>/. Build templates, unit tests and notes such as a README are left alone. ',
     wrong: { 'policy/Smooth.xml': SMOOTH },
     right: { 'policies/Smooth.xml': SMOOTH },
   },
   check({ bundle, report }) {
     if (bundle.root === undefined) filesAstray(bundle).forEach(report);
-    else
-      [
-        ...miscasedFolders(bundle, bundle.root),
-        ...unreadFiles(bundle),
-        ...absentEndpoint(bundle),
-        ...absentPolicies(bundle),
-      ].forEach(report);
+    else [...miscasedFolders(bundle, bundle.root), ...unreadFiles(bundle), ...absentEndpoint(bundle)].forEach(report);
   },
 };
 
@@ -107,23 +99,14 @@ function unreadFiles(bundle: Bundle): Report[] {
 }
 
 /** A descriptor says that this is a whole bundle, and not a part that others borrow. */
-function absentEndpoint({ files, flowFiles, strays, buildMakes }: Bundle): Report[] {
+function absentEndpoint({ files, flowFiles, strays, build }: Bundle): Report[] {
   return files.flatMap((file) => {
     const [root] = file.roots;
     const folder =
       root?.name === 'APIProxy' ? 'proxies' : root?.name === 'SharedFlowBundle' ? 'sharedflows' : undefined;
     if (!root || folder === undefined || flowFiles.some((each) => each.file.place === folder)) return [];
-    if (strays.some(({ innerPath }) => innerPath.startsWith(folder)) || buildMakes(`${folder}/default.xml`)) return [];
+    if (strays.some(({ innerPath }) => innerPath.startsWith(folder)) || build.makesFile(`${folder}/default.xml`))
+      return [];
     return { file, range: nameRange(root), message: messages.noEndpoint(folder) };
   });
-}
-
-function absentPolicies({ hasPolicyFolder, steps, flowFiles, external, buildMakes, hasBuild }: Bundle): Report[] {
-  if (hasPolicyFolder || flowFiles.some(({ kind, templated }) => templated || kind === 'fragment')) return [];
-  const isSupplied = (name: string): boolean =>
-    hasPlaceholder(name) || external.hasPolicy(name) || buildMakes(`policies/${name}.xml`);
-  const unmet = steps.filter(({ name }) => name?.value && !isSupplied(name.value));
-  const [first] = unmet;
-  if (!first?.name || hasBuild()) return [];
-  return [{ file: first.owner.file, range: first.name.sourceRange(), message: messages.noPolicies(unmet.length) }];
 }

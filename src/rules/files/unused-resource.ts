@@ -2,9 +2,10 @@ import { isComputed, lookalikeOf, resourceAt, resourceUsesOf, unmetResourceUses 
 import { scriptsOf } from '../../analysis/scripts/scripts';
 import { RESOURCE_TYPES, type ResourceType } from '../../apigee/resources';
 import type { Bundle, OtherFile, Resource } from '../../bundle/model';
+import { lacksPolicies } from '../../bundle/policy-lookup';
 import { perObject } from '../../collections';
 import { isDocumentation, isTestFile } from '../../sources/layout';
-import { nameOf } from '../../sources/paths';
+import { nameOf, parentOf } from '../../sources/paths';
 import { productOfTemplate } from '../../sources/templates';
 import { matchesOf } from '../../text/match-at';
 import { span } from '../../text/range';
@@ -33,14 +34,10 @@ export const unusedResource: Rule = {
     right: { ...FILES, ...script('jsc://tax.js', '<IncludeURL>jsc://round.js</IncludeURL>') },
   },
   check({ bundle, report }) {
-    const { resources, hasPolicyFolder, unreadPolicyNames, flowFiles } = bundle;
-    if (resources.length === 0 || !hasPolicyFolder || unreadPolicyNames.length > 0) return;
-    // A bundle of fragments lends its resources to others, and a policy that the build adds may name any.
-    if (
-      flowFiles.some(({ kind }) => kind === 'fragment') ||
-      bundle.steps.some(({ reference }) => reference.match === 'undecidable')
-    )
-      return;
+    const { resources, unreadPolicyNames, flowFiles, steps, build } = bundle;
+    if (resources.length === 0 || flowFiles.length === 0 || lacksPolicies(bundle)) return;
+    // A policy that we cannot read may name any resource.
+    if (unreadPolicyNames.length > 0 || steps.some(({ reference }) => reference.match === 'undecidable')) return;
     const uses = resourceUsesOf(bundle);
     const named = new Set<OtherFile | undefined>(
       uses.map((use) => resourceAt(bundle, use.url) ?? lookalikeOf(bundle, use)),
@@ -49,26 +46,28 @@ export const unusedResource: Rule = {
     for (const resource of resources) {
       const { type, name, blank } = resource;
       const facts = RESOURCE_TYPES.get(type);
-      if (
-        !facts ||
-        facts.loadedUnnamed ||
-        named.has(resource) ||
-        openTypes.has(type) ||
-        isDocumentation(name) ||
-        isTestFile(name) ||
-        productOfTemplate(name)
-      )
+      if (!facts || facts.loadedUnnamed || named.has(resource) || openTypes.has(type) || productOfTemplate(name))
         continue;
-      if (!isMentioned(bundle, resource, facts))
+      if (!isMentioned(bundle, resource, facts) && !build.isDependency())
         report({
           file: blank,
           range: span(0, 0),
           message: messages.unused(`${type}://${name}`),
-          harmless: facts.documents && 'it also serves to describe the API',
+          harmless: otherPurposeOf(resource, facts),
         });
     }
   },
 };
+
+const TEST_FRAMEWORK = /^\s*(?:(?:describe|it|test)\s?\(\s?["'`]|(?:import|from) (?:unittest|pytest)\b)/m;
+
+/** Why the file is wanted though no policy loads it, as a clause. */
+function otherPurposeOf(resource: Resource, { documents }: ResourceType): string | undefined {
+  if (documents) return 'it also serves to describe the API';
+  if (isDocumentation(resource.name)) return 'it is a note for people';
+  const isInTestFolder = resource.name.includes('/') && isTestFile(`${parentOf(resource.name)}/`);
+  return isInTestFolder || TEST_FRAMEWORK.test(resource.read().text) ? 'it is a unit test' : undefined;
+}
 
 /** A script that loads its helper as Node.js would is another rule's finding. */
 const REQUIRED_FILE = /\b(?:require\s?\(|from|import)\s{0,9}["']([^"'\n]{1,300})/g;

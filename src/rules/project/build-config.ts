@@ -98,7 +98,7 @@ function inEntry(bundle: Bundle, entry: BuildEntry): Report[] {
     if (
       tokens.length === 0 ||
       hasPlaceholder(name) ||
-      bundle.buildMakes(`${folder}/${name}`) ||
+      bundle.build.makesFile(`${folder}/${name}`) ||
       (folder === 'policies' && bundle.external.hasPolicy(withoutXmlExtension(name)))
     )
       return [];

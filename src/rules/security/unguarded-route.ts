@@ -65,7 +65,6 @@ export const unguardedRoute: Rule = {
 
 /** Each try may walk the whole graph. */
 const MOST_TRIES = 120;
-const MONITORING = /health|status|ping|metrics/i;
 
 function openCallOf(bundle: Bundle, entrance: Entrance): Report | undefined {
   const { endpoint } = entrance;
@@ -82,9 +81,7 @@ function openCallOf(bundle: Bundle, entrance: Entrance): Report | undefined {
     const [verbs, paths] = ['request.verb', 'proxy.pathsuffix'].map((name) => examplesIn(flow?.condition, name));
     // A regex or a test of another variable gives no path to name.
     const hasNamedPath = paths?.length !== 0 || !/path|uri/.test(flow?.condition?.text.value ?? '');
-    return flow && verbs && paths && hasNamedPath && !paths.some((path) => MONITORING.test(path))
-      ? { check, flow, verbs, paths }
-      : [];
+    return flow && verbs && paths && hasNamedPath ? { check, flow, verbs, paths } : [];
   });
   const siblings = (guarded[0]?.check.endpoint.flows ?? []).filter(
     ({ condition }) => !examplesIn(condition, 'request.verb').includes('OPTIONS'),

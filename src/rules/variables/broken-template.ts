@@ -33,7 +33,7 @@ import {
 } from '../../languages/template/parse';
 import { limits, mebibytes } from '../../limits';
 import { matchAt } from '../../text/match-at';
-import { hasPlaceholder, mayBePlaceholder } from '../../text/placeholders';
+import { hasPlaceholder } from '../../text/placeholders';
 import { span, type Range } from '../../text/range';
 import { nearMiss, sameIgnoringCase } from '../../text/similar';
 import { count, didYouMean, quote } from '../../text/words';
@@ -42,7 +42,7 @@ import { attributeOf, type XmlElement } from '../../xml/tree';
 import { policyWith } from '../examples';
 import { withFix, type Example, type Report, type Rule } from '../rule';
 
-type Defect = Pick<Report, 'message' | 'suggestion' | 'edits'> & { part: Range; isSure?: boolean };
+type Defect = Pick<Report, 'message' | 'suggestion' | 'edits' | 'value'> & { part: Range; isSure?: boolean };
 
 const messages = {
   padded: 'Spaces inside the delimiters make this plain text, so it goes out as written.',
@@ -213,10 +213,11 @@ function outsideTemplate(bundle: Bundle, text: TypedText, isKnown: (name: string
 function inName(text: TypedText): Defect[] {
   const { value, attribute } = text;
   const name = nameInBraces(value);
-  if (!/[{}]/.test(value) || hasPlaceholder(value) || mayBePlaceholder(name ?? value)) return [];
+  if (!/[{}]/.test(value) || hasPlaceholder(value)) return [];
   const part = span(0, value.length);
-  if (name !== undefined) return [{ part, message: messages.bareName(name), suggestion: name, isSure: isVital(text) }];
-  return attribute?.name === 'ref' ? [{ part, message: messages.braceInName }] : [];
+  if (name !== undefined)
+    return [{ part, value, message: messages.bareName(name), suggestion: name, isSure: isVital(text) }];
+  return attribute?.name === 'ref' ? [{ part, value, message: messages.braceInName }] : [];
 }
 
 function inLiteral(bundle: Bundle, text: TypedText, isKnown: (name: string) => boolean): Defect[] {
@@ -226,18 +227,17 @@ function inLiteral(bundle: Bundle, text: TypedText, isKnown: (name: string) => b
   // Doubled braces are a build's, unless they hold a name that the bundle sets.
   const doubled = /^\{\{([\w.-]+)\}\}$/.exec(value)?.[1];
   const whole = doubled !== undefined && variableScopeOf(bundle).isSetByUser(doubled) ? doubled : nameInBraces(value);
-  if (
-    !assigned &&
-    !attribute &&
-    whole !== undefined &&
-    !mayBePlaceholder(whole) &&
-    (whole.includes('.') || isKnown(whole))
-  ) {
+  if (!assigned && !attribute && whole !== undefined && (whole.includes('.') || isKnown(whole))) {
     const edits = attributeOf(element, 'ref')
       ? undefined
       : [addingAttribute(element, 'ref', whole), { ...rangeInText(text), text: '' }];
     return [
-      { part: span(0, value.length), message: messages.literal(element), edits: text.takesRef ? edits : undefined },
+      {
+        part: span(0, value.length),
+        value,
+        message: messages.literal(element),
+        edits: text.takesRef ? edits : undefined,
+      },
     ];
   }
   const [part] = templatePartsOf(text).filter((each) => each.kind === 'reference');

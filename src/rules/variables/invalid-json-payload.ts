@@ -19,7 +19,12 @@ export const invalidJsonPayload: Rule = {
     for (const { text, mistake, bare } of jsonPayloadsOf(bundle)) {
       const { file, value } = text;
       if (mistake)
-        report({ file, range: rangeInText(text, mistake), message: `This payload is not JSON: ${mistake.reason}.` });
+        report({
+          file,
+          range: rangeInText(text, mistake),
+          value: value.slice(mistake.start, mistake.end),
+          message: `This payload is not JSON: ${mistake.reason}.`,
+        });
       for (const part of bare) {
         if (
           part.kind !== 'reference' ||

@@ -100,6 +100,7 @@ export const unknownVariable: Rule = {
         file,
         range: locate(),
         message: describe(name, slip),
+        value: slip.kind === 'faults' ? name : undefined,
         suggestion: rights.length === 1 ? rights[0] : undefined,
         harmless:
           slip.kind === 'absent-policy' && rights.length === 0 && isExpectedUnset(bundle, read)
