@@ -32,6 +32,7 @@ export interface Constraint {
   caseOnlyWarns?: true;
   harmless?: string;
   rule?: string;
+  formerRule?: string;
   effect?: string;
   message?: string;
 }

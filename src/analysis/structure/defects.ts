@@ -3,17 +3,19 @@ import { policyTypes } from '../../apigee/faults';
 import { CONTROL_ELEMENTS } from '../../apigee/flows';
 import { DEFAULT_SETTINGS } from '../../apigee/inert-markup';
 import { STRICT_TYPE } from '../../apigee/token-fields';
-import { documentsOf, type DeclaredDocument } from '../../bundle/documents';
+import { documentsOf, isStub, type DeclaredDocument } from '../../bundle/documents';
 import type { Bundle, SourceFile } from '../../bundle/model';
 import { groupBy, perObject } from '../../collections';
 import type { Range } from '../../text/range';
+import { sameIgnoringCase } from '../../text/similar';
 import { plainTextOf } from '../../xml/text';
-import type { XmlAttribute, XmlElement } from '../../xml/tree';
+import { childOf, type XmlAttribute, type XmlElement } from '../../xml/tree';
 import { breachesOf, dependsOnBundle, type Breach } from './constraints';
 import type { Defect, Mismatch } from './defect';
 import { describeBreach } from './describe-breach';
 import { excuseFor, repeatsDefault } from './inertness';
 import { mismatchesOf, standsFor } from './mismatches';
+import { stepNamesIn } from './moves';
 import { select, type XmlNode } from './nodes';
 
 export const defectsOf = perObject((bundle: Bundle): Map<string, Defect[]> => {
@@ -71,6 +73,7 @@ function defectsIn(bundle: Bundle, document: DeclaredDocument): Defect[] {
       harmless,
       value,
       fix: isSafeToFix(mismatch, strict) ? mismatch.fix : undefined,
+      ...(!strict && hidesLivePart(document, mismatch) ? asStructureError(document, mismatch) : {}),
     });
   }
   return defects;
@@ -164,11 +167,28 @@ function ruleFor({ source, root }: DeclaredDocument, { kind, node, intended }: M
   return isControl && decidesSomething(source, element) ? 'endpoint-structure' : 'ignored-element';
 }
 
-function decidesSomething(source: string, element: XmlElement): boolean {
-  if (element.name === 'Step' || element.name === 'RouteRule') return true;
-  return element.name === 'Condition'
-    ? plainTextOf(source, element) !== ''
-    : element.children.some((child) => decidesSomething(source, child));
+/** A misspelt tag, a stray wrapper or a lost <Step> tag keeps Apigee from seeing a Step, a Condition or a route. */
+function hidesLivePart({ source, root }: DeclaredDocument, { kind, node, intended = '', home }: Mismatch): boolean {
+  const { element, attribute } = node;
+  if (attribute || policyTypes.has(root.name) || CONTROL_ELEMENTS.has(element.name) || isStub(source, element))
+    return false;
+  if (kind === 'misspelt') return CONTROL_ELEMENTS.has(intended) && decidesSomething(source, element, intended);
+  return kind === 'misplaced' && ((intended === 'Name' && home === 'Step') || decidesSomething(source, element));
+}
+
+/** It is not certain where the endpoint runs the same Steps from a place that counts. */
+function asStructureError({ source, root }: DeclaredDocument, { node, intended }: Mismatch): Partial<Defect> {
+  const twin = childOf(node.element.parent ?? root, intended ?? '');
+  const hidden = stepNamesIn(source, node.element);
+  const isUnsure =
+    twin !== undefined && hidden.length > 0 && hidden.every((name) => stepNamesIn(source, twin).includes(name));
+  return { rule: 'endpoint-structure', formerly: [{ rule: 'ignored-element' }], isUnsure };
+}
+
+function decidesSomething(source: string, element: XmlElement, name = element.name): boolean {
+  if (sameIgnoringCase(name, 'Step') || sameIgnoringCase(name, 'RouteRule')) return true;
+  if (sameIgnoringCase(name, 'Condition')) return plainTextOf(source, element) !== '';
+  return element.children.some((child) => decidesSomething(source, child));
 }
 
 const refusalsByFile = perObject((bundle: Bundle) =>

@@ -15,7 +15,7 @@ export function describeBreach(
   breach: Breach,
   cause: Mismatch | undefined,
 ): Defect | undefined {
-  const { accept, error, platform, unsure, sureFor, caseOnlyWarns, rule, harmless } = breach.constraint;
+  const { accept, error, platform, unsure, sureFor, caseOnlyWarns, rule, formerRule, harmless } = breach.constraint;
   const onX = platform === 'x' ? refusalOnX(bundle) : undefined;
   if (accept ?? (platform === 'x' && !onX)) return undefined;
 
@@ -33,6 +33,7 @@ export function describeBreach(
     fix: error !== undefined && !isUnsure ? fix : undefined,
     harmless: cause ? undefined : harmless,
     rule: rule ?? (error === undefined ? 'doubtful-value' : onX ? 'wrong-platform' : 'deployment-error'),
+    formerly: formerRule === undefined ? undefined : [{ rule: formerRule }],
     file,
     message: sentences.filter(Boolean).join(' '),
     isUnsure,

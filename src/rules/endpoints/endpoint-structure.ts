@@ -16,7 +16,7 @@ export const endpointStructure: Rule = {
   fixes: 'the letter case of the root element',
   docs: {
     summary:
-      'A wrong root element, a Step with no Name, a part of a flow where it never takes effect, or a connection with no address.',
+      'A wrong root element, a Step with no Name, a part of a flow that is misspelt or stands where it never takes effect, or a target with no connection or address.',
     why: 'Apigee refuses the bundle, or passes over the Step, Condition, Flow or rule, so that it never runs or never limits what does.',
     wrong: { ...policy('VerifyAPIKey', 'Verify-Key'), ...proxy(preFlow('<Step>Verify-Key</Step>')) },
     right: { ...policy('VerifyAPIKey', 'Verify-Key'), ...proxy(preFlow(step('Verify-Key'))) },
