@@ -16,7 +16,7 @@ export function arrangeEndpoint(
   const [root] = flowFile.file.roots;
   const isInRoot = ({ element }: Conditional): boolean => element.parent === root;
   const isInList = (listName: string, { element: { parent } }: Conditional): boolean =>
-    parent?.name === listName && parent.parent === root;
+    parent?.name === listName && parent.parent === root && !parent.isOverridden;
   const named = <T extends Conditional>(parts: T[], name: string): T[] =>
     parts.filter(({ element }) => element.name === name);
   // Of a repeated flow Apigee keeps the last.
@@ -29,7 +29,7 @@ export function arrangeEndpoint(
     postFlow: single('PostFlow'),
     routeRules: routeRules.filter(isInRoot),
     faultRules: named(flowFile.allRules, 'FaultRule').filter((rule) => isInList('FaultRules', rule)),
-    defaultRule: named(flowFile.allRules, 'DefaultFaultRule').find(isInRoot),
+    defaultRule: named(flowFile.allRules, 'DefaultFaultRule').findLast(isInRoot),
     eventFlow: single('EventFlow'),
     postClientFlow: single('PostClientFlow'),
   });

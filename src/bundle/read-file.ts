@@ -6,6 +6,7 @@ import { span } from '../text/range';
 import { parseXml } from '../xml/parse';
 import type { ReadProblem } from '../xml/tree';
 import type { SourceFile } from './model';
+import { markOverridden } from './overridden';
 
 /** A file that has no tree, and no problem of its own to report. */
 export function blankFile(tree: FileTree, { path, place, selection }: GroupFile): SourceFile {
@@ -45,6 +46,7 @@ function parseFile(tree: FileTree, groupFile: GroupFile): SourceFile {
   const decoded = decode(bytes);
   const { text, encoding, bomLength } = decoded;
   const { roots, comments, problem } = decoded.problem ? { ...file, problem: decoded.problem } : parseXml(text);
+  for (const root of roots) markOverridden(text, root);
   const { path, place, selected, origin } = file;
   return { path, place, selected, origin, text, encoding, bomLength, roots, comments, problem };
 }

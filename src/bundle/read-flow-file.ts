@@ -84,12 +84,14 @@ class FlowFileReader implements EndpointParts {
   }
 
   private readConditions(parent: XmlElement, phase: Phase): Condition[] {
-    return childrenOf(parent, 'Condition').map((element) => {
-      const text = textOf(this.text, element);
-      const condition = { owner: this.owner, element, text, parsed: this.parse(text.value), phase };
-      this.owner.conditions.push(condition);
-      return condition;
-    });
+    return parent.children
+      .filter(({ name }) => name === 'Condition')
+      .map((element) => {
+        const text = textOf(this.text, element);
+        const condition = { owner: this.owner, element, text, parsed: this.parse(text.value), phase };
+        this.owner.conditions.push(condition);
+        return condition;
+      });
   }
 
   /** The condition that crosses the file's limit reports it, and later ones go unread. */
@@ -115,7 +117,7 @@ class FlowFileReader implements EndpointParts {
     const templated = this.mayBeTemplate && gapsOf(element).some((gap) => this.holdsPlaceholder(gap));
     this.owner.templated ||= templated;
     const uncertain = optional || templated || conditions.length > 1;
-    return { owner: this.owner, element, condition: conditions[0], uncertain };
+    return { owner: this.owner, element, condition: conditions.at(-1), uncertain };
   }
 
   private childText(element: XmlElement, name: string): MappedText | undefined {
@@ -148,7 +150,9 @@ class FlowFileReader implements EndpointParts {
     const { owner, condition, uncertain } = this.readConditional(element, phase, optional);
     const steps = this.readSteps(element, phase, optional);
     const stepsIn = (side: string): Step[] =>
-      steps.filter(({ element: { parent } }) => parent?.name === side && parent.parent === element);
+      steps.filter(
+        ({ element: { parent } }) => parent?.name === side && parent.parent === element && !parent.isOverridden,
+      );
     const [request, response] = [stepsIn('Request'), stepsIn('Response')];
     this.flows.push({ owner, element, condition, uncertain, name: givenName(element), request, response });
   }

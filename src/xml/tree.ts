@@ -18,6 +18,8 @@ export interface XmlElement extends Range {
   /** Between the start tag and the end tag; both equal `end` for `<a/>`. */
   contentStart: number;
   contentEnd: number;
+  /** A later sibling has the same name, and only one may. Apigee takes the last, so look-ups pass over this one. */
+  isOverridden?: true;
 }
 
 /** An element, or a whole file. */
@@ -47,11 +49,16 @@ export function attributeOf(element: XmlElement, name: string): XmlAttribute | u
 }
 
 export function childOf(element: XmlElement, name: string): XmlElement | undefined {
-  return element.children.find((child) => child.name === name);
+  return element.children.find((child) => child.name === name && !child.isOverridden);
 }
 
 export function childrenOf(element: XmlElement, name: string): XmlElement[] {
-  return element.children.filter((child) => child.name === name);
+  return element.children.filter((child) => child.name === name && !child.isOverridden);
+}
+
+/** The first child of that name, though a later one may override it. */
+export function firstChildOf(element: XmlElement, name: string): XmlElement | undefined {
+  return element.children.find((child) => child.name === name);
 }
 
 export function isInside({ parent }: XmlElement, name: string): boolean {

@@ -4,7 +4,7 @@ import { isNeeded } from '../../apigee/vocabulary';
 import { isStub, type DeclaredDocument } from '../../bundle/documents';
 import { declarationOf } from '../../schema/document';
 import { oneLine } from '../../text/words';
-import { childOf, type XmlAttribute, type XmlElement } from '../../xml/tree';
+import { firstChildOf, type XmlAttribute, type XmlElement } from '../../xml/tree';
 import type { Mismatch } from './defect';
 
 export function isCopyOf(source: string, element: XmlElement, other: XmlElement): boolean {
@@ -35,6 +35,6 @@ export function excuseFor(document: DeclaredDocument, { kind, node, intended }: 
     return repeatsDefault(attribute) || attribute.value.trim() === '' ? 'it asks for what happens anyway' : undefined;
   // An empty element can be a switch, so one that was meant to be another counts.
   if (kind === 'unknown' && isStub(source, element)) return 'the element is empty';
-  const first = kind === 'repeated' && element.parent ? childOf(element.parent, element.name) : undefined;
+  const first = kind === 'repeated' && element.parent ? firstChildOf(element.parent, element.name) : undefined;
   return first && isCopyOf(source, element, first) ? 'the two are the same' : undefined;
 }

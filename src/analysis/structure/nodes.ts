@@ -35,7 +35,9 @@ function stepInto(step: string, rest: Selector): Selector {
     ? ({ element }, found) =>
         element.attributes.forEach((attribute) => names.includes(attribute.name) && rest({ element, attribute }, found))
     : ({ element }, found) =>
-        element.children.forEach((child) => names.includes(child.name) && rest({ element: child }, found));
+        element.children.forEach(
+          (child) => names.includes(child.name) && !child.isOverridden && rest({ element: child }, found),
+        );
 }
 
 export function select(start: XmlNode, path: string): XmlNode[] {

@@ -7,7 +7,15 @@ import { closest, sameIgnoringCase } from '../../text/similar';
 import { didYouMean, list, quote } from '../../text/words';
 import { addingAttribute, mendNameCase, removal, renaming, unwrapping } from '../../xml/edits';
 import { plainTextOf } from '../../xml/text';
-import { attributeOf, childOf, childrenOf, nameRange, type XmlAttribute, type XmlElement } from '../../xml/tree';
+import {
+  attributeOf,
+  childOf,
+  childrenOf,
+  firstChildOf,
+  nameRange,
+  type XmlAttribute,
+  type XmlElement,
+} from '../../xml/tree';
 import type { Mismatch } from './defect';
 import { adviseMove, adviseOnBareStep, homeOf } from './moves';
 import { isFilled, isTemplated, nameRangeOf, tag } from './nodes';
@@ -34,7 +42,8 @@ function repeated(
   const { name } = element;
   const isBlank = (each: XmlElement | undefined): boolean =>
     each?.attributes.length === 0 && !isFilled(source, { element: each });
-  if (isTemplated(source, parent) || (!strict && isBlank(element) && isBlank(childOf(parent, name)))) return undefined;
+  if (isTemplated(source, parent) || (!strict && isBlank(element) && isBlank(firstChildOf(parent, name))))
+    return undefined;
   const effect = strict ? '' : ', so Apigee uses only one of them, probably the last';
   return {
     kind: 'repeated',

@@ -82,6 +82,7 @@ function textsBelow(file: SourceFile, root: XmlElement, policy: Policy | undefin
     );
     for (const child of element.children) {
       const declared = shape?.children.get(child.name);
+      if (child.isOverridden) continue;
       if (isBody) visit(child, undefined, delimiters);
       // The flows of an endpoint hold only Conditions, which the model has parsed.
       else if (!FREE_TEXT.has(child.name) && (policy || element !== root || child.name.endsWith('Connection')))
