@@ -26,6 +26,8 @@ export interface PolicyVariables {
   ignoresUnset?: { flag: string; byDefault: boolean };
   /** The places that name a variable without which it fails. */
   failsWithout?: string[];
+  /** Places that name a variable, each with what follows if nothing sets it, as a clause. */
+  whenUnset?: Record<string, string>;
   /** The place of its Set, Add, Copy and Remove, where those change a message that goes on. */
   editsMessage?: string;
   /** The parts of the key under which it keeps a value. */

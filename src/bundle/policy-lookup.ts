@@ -139,3 +139,9 @@ export const scopeOf = perObject((start: Bundle): PolicyScope => {
 export function policiesInScope(bundle: Bundle, name: string): Policy[] {
   return scopeOf(bundle).bundles.flatMap((member) => policiesNamed(member, name));
 }
+
+/** How a message names what was searched. It speaks of shared flows only if all that are called were read. */
+export function describeScope(bundle: Bundle): string {
+  const { bundles, unresolvedCallout } = scopeOf(bundle);
+  return bundles.length > 1 && !unresolvedCallout ? 'this bundle or its shared flows' : 'this bundle';
+}

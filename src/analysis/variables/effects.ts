@@ -1,12 +1,14 @@
 // What each moment of a call does to the variables.
 import { describesFault, isGivenByCall, isVolatile } from '../../apigee/built-in-variables';
 import type { Bundle, Policy, Step } from '../../bundle/model';
-import { calledSharedFlow, scopeOf } from '../../bundle/policy-lookup';
+import { calledSharedFlow, scopeOf, showsAllSteps } from '../../bundle/policy-lookup';
 import { perObject, perText } from '../../collections';
 import type { Lookup } from '../../languages/condition/evaluate';
 import { hasPlaceholder } from '../../text/placeholders';
 import type { CallFacts, Values } from '../calls/follow';
+import { callGraphOf } from '../calls/graph';
 import type { Moment, StepRun } from '../calls/moment';
+import { mayRunBefore } from '../calls/order';
 import { variablesOfRequest, type CallRequest } from '../calls/requests';
 import type { Changes } from '../calls/search';
 import { variableKey } from '../logic/formula';
@@ -125,4 +127,19 @@ const changesToKnowable = perObject((bundle: Bundle): Changes => {
 
 export function factsOfCall(bundle: Bundle, request: CallRequest, pinned?: Lookup): CallFacts {
   return { lookUp: variablesOfRequest(request), pinned, changes: changesIn(bundle), assigns: literalsAssignedBy };
+}
+
+const opaqueRunsOf = perObject((bundle: Bundle) =>
+  callGraphOf(bundle).runs.filter(({ step }) => isOpaque(bundle, step)),
+);
+
+/** Whether code that we cannot read may run before one of the moments. */
+export function mayFollowOpaqueStep(bundle: Bundle, moments: readonly Moment[]): boolean {
+  return !showsAllSteps(bundle) || mayRunBefore(opaqueRunsOf(bundle), moments);
+}
+
+/** Whether a shared flow that is not in the run may run before one of the moments. */
+export function mayFollowAbsentSharedFlow(bundle: Bundle, moments: readonly Moment[]): boolean {
+  const callouts = opaqueRunsOf(bundle).filter(({ step }) => step.reference.policy?.type === 'FlowCallout');
+  return mayRunBefore(callouts, moments);
 }

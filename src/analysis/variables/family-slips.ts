@@ -6,7 +6,7 @@ import { NAMED_FAMILIES, type VariableFamily } from '../../apigee/policy-variabl
 import { TOKEN_VARIABLE_PREFIX } from '../../apigee/token-fields';
 import type { Bundle, Policy } from '../../bundle/model';
 import { childText, policiesInScope, resolveName, scopeOf } from '../../bundle/policy-lookup';
-import { closest, nearMiss } from '../../text/similar';
+import { closest, nearMiss, typoOf } from '../../text/similar';
 import { accessesOf, type VariableRead } from './accesses';
 import { LIKENESS, likenessOf } from './likeness';
 import { momentsOf } from './moments';
@@ -26,7 +26,7 @@ export function familySlipIn(bundle: Bundle, read: VariableRead): FamilySlip | u
     return NAMED_FAMILIES.has(namespaceOf(name)) ? memberSlip(bundle, read, setters[0], setters) : undefined;
   if (parseFailureVariable(name) || !name.includes('.')) return undefined;
   return (
-    wrongFamily(bundle, name) ??
+    wrongFamily(bundle, read) ??
     (NAMED_FAMILIES.has(namespaceOf(name)) && isProxy(bundle) ? wrongPolicy(bundle, read) : undefined)
   );
 }
@@ -60,7 +60,7 @@ function memberSlip(
 }
 
 /** The name holds that of a policy, which sets the member under another prefix, under none, or in its reply. */
-function wrongFamily(bundle: Bundle, name: string): FamilySlip | undefined {
+function wrongFamily(bundle: Bundle, { name, policy: reader }: VariableRead): FamilySlip | undefined {
   const namespace = namespaceOf(name);
   const isFamily = namesPolicy(namespace) || nearMiss(namespace, NAMED_FAMILIES.keys()) !== undefined;
   for (const rest of [name, ...(isFamily ? [name.slice(namespace.length + 1)] : [])]) {
@@ -69,6 +69,7 @@ function wrongFamily(bundle: Bundle, name: string): FamilySlip | undefined {
       const policy = policiesInScope(bundle, written)[0] ?? resolveName(bundle, written).policy;
       const reply = policy?.type === 'ServiceCallout' ? childText(policy, 'Response') : undefined;
       const part = `.${member}`.replace(/^\.response\b/, '');
+      if (policy === reader) continue;
       if (policy && reply && (part === '' || MESSAGE_MEMBER.exec(part)?.index === 0))
         return { kind: 'other-family', policy: policy.name, rights: [reply + part] };
       const fitting = policy ? familiesOf(policy).filter((family) => hasMember(family, member)) : [];
@@ -89,7 +90,10 @@ function wrongPolicy(bundle: Bundle, read: VariableRead): FamilySlip | undefined
     const family = familiesOf(policy).find(({ prefix }) => namespaceOf(prefix) === namespace);
     return family ? { policy, family } : [];
   });
-  const earlier = owners.filter(({ policy }) => moments.length === 0 || writeReaches(bundle, policy, read));
+  // A policy's own output cannot be its input.
+  const earlier = owners.filter(
+    ({ policy }) => policy !== read.policy && (moments.length === 0 || writeReaches(bundle, policy, read)),
+  );
   const whole = [written, ...rest].join('.');
   const lacking = earlier.flatMap(({ policy, family }) => {
     const member = [whole, ...(rest.length === 0 ? [`claim.${whole}`] : [])].find((each) => hasMember(family, each));
@@ -119,23 +123,17 @@ function wrongPolicy(bundle: Bundle, read: VariableRead): FamilySlip | undefined
   const alike = earlier.filter(
     ({ policy }) => likenessOf(absent, policy.name) >= LIKENESS.related || closest(absent, [policy.name]),
   );
-  // An unseen shared flow may hold the policy, unless the bundle has one of nearly that name.
   if (unresolvedCallout && namespace === TOKEN_VARIABLE_PREFIX) return undefined;
-  if (
-    unresolvedCallout &&
-    closest(
-      absent,
-      owners.map(({ policy }) => policy.name),
-      1,
-    ) === undefined
-  )
-    return undefined;
+  // An absent shared flow may hold the policy, so only a typo is worth a suggestion there.
+  const isSuggestible = (policy: Policy): boolean => complete || typoOf(absent, [policy.name]) !== undefined;
   const meant = (alike.length > 0 ? alike : earlier.filter(({ family }) => !family.isOwnState)).filter(
     ({ policy, family }) => !family.isOwnState || (hasMember(family, member) && closest(absent, [policy.name])),
   );
   return {
     kind: 'absent-policy',
     policy: absent,
-    rights: meant.map(({ policy, family }) => nameIn(family, policy, member)),
+    rights: meant
+      .filter(({ policy }) => isSuggestible(policy))
+      .map(({ policy, family }) => nameIn(family, policy, member)),
   };
 }

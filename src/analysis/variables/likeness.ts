@@ -1,20 +1,18 @@
 // How alike two variables' names are.
 import { perText, unique } from '../../collections';
-import { isSameOrSlip } from '../../text/similar';
+import { isSameOrSlip, typoOf } from '../../text/similar';
 
 export const LIKENESS = {
   none: 0,
-  /** They have a word in common. */
-  faint: 1,
-  /** One word is added, dropped or changed, and two or more are shared. */
-  related: 2,
-  /** One is the other with a prefix, or has its words in another order. */
-  close: 3,
-  /** They differ by a typo, by case and separators, or by `private.`. */
-  same: 4,
+  /** Two or more words are shared, and at most one is not. Or the names differ in a number. */
+  related: 1,
+  /** One is the other with a prefix, has its words in another order, or is two edits away. */
+  close: 2,
+  /** They are one edit apart, case, separators and `private.` aside. Only this is enough for a suggestion. */
+  typo: 3,
 } as const;
 
-const LONGEST_COMPARED = 200;
+const MAX_COMPARED_LENGTH = 200;
 
 const partsOfName = perText((name) => {
   const words = name
@@ -22,29 +20,34 @@ const partsOfName = perText((name) => {
     .map((word) => word.toLowerCase())
     .filter((word) => word !== '' && word !== 'private');
   const joined = words.join('');
-  return { words, distinct: unique(words), joined, digits: joined.replace(/\D/g, '') };
+  return { words, distinct: unique(words), joined, letters: joined.replace(/\d/g, '') };
 });
 
-const MOST_NAMES_KEPT = 300;
+const MAX_NAMES_KEPT = 300;
 
 /** An editor asks about the same pairs after each keystroke. */
-const likenessTo = perText((a) => perText((b) => compareNames(a, b), MOST_NAMES_KEPT), MOST_NAMES_KEPT);
+const likenessTo = perText((a) => perText((b) => compareNames(a, b), MAX_NAMES_KEPT), MAX_NAMES_KEPT);
 
 export function likenessOf(a: string, b: string): number {
   return likenessTo(a)(b);
 }
 
 function compareNames(a: string, b: string): number {
-  if (a === b || a.length + b.length > LONGEST_COMPARED) return LIKENESS.none;
-  const { words: some, distinct, joined, digits } = partsOfName(a);
-  const { words: others, joined: otherJoined, digits: otherDigits } = partsOfName(b);
-  // Names that differ in a number are siblings.
-  if (digits !== otherDigits) return LIKENESS.none;
-  if (isSameOrSlip(joined, otherJoined)) return LIKENESS.same;
-  const shared = distinct.filter((word) => others.some((other) => isSameOrSlip(word, other))).length;
-  const [fewest, most] = [Math.min(some.length, others.length), Math.max(some.length, others.length)];
-  const hasPrefix = (long: string, short: string): boolean =>
-    long.endsWith(short) && /[._]$/.test(long.slice(0, -short.length));
-  if (hasPrefix(a, b) || hasPrefix(b, a) || (shared === most && fewest === most)) return LIKENESS.close;
-  return shared >= 2 && shared >= most - 1 ? LIKENESS.related : shared > 0 ? LIKENESS.faint : LIKENESS.none;
+  if (a === b || a.length + b.length > MAX_COMPARED_LENGTH) return LIKENESS.none;
+  const [first, second] = [partsOfName(a), partsOfName(b)];
+  if (isSameOrSlip(first.joined, second.joined))
+    return typoOf(first.joined, [second.joined]) === undefined ? LIKENESS.close : LIKENESS.typo;
+  if (first.letters === second.letters) return LIKENESS.related;
+  const shared = first.distinct.filter((word) => second.words.some((other) => isSameOrSlip(word, other))).length;
+  const longest = Math.max(first.words.length, second.words.length);
+  if (hasPrefix(a, b) || hasPrefix(b, a) || shared === longest) return LIKENESS.close;
+  return shared >= 2 && shared >= longest - 1 ? LIKENESS.related : LIKENESS.none;
+}
+
+function hasPrefix(long: string, short: string): boolean {
+  return long.endsWith(short) && /[._]$/.test(long.slice(0, -short.length));
+}
+
+export function sharesWord(a: string, b: string): boolean {
+  return partsOfName(a).words.some((word) => partsOfName(b).words.includes(word));
 }

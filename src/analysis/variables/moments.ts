@@ -37,3 +37,10 @@ export function isVital({ policy, file, element, attribute }: TypedText): boolea
     .flatMap((path) => select({ element: policy.element }, path))
     .some((node) => node.element === element && node.attribute === attribute);
 }
+
+/** What goes wrong, short of a fault, when the variable is unset; undefined where that is a usual thing. */
+export function effectOfUnset({ policy, text }: VariableRead): string | undefined {
+  if (!policy || !text) return undefined;
+  const isHere = (path: string): boolean => select(policy, path).some(({ element }) => element === text.element);
+  return Object.entries(variableFactsOf(policy.type).whenUnset ?? {}).find(([path]) => isHere(path))?.[1];
+}

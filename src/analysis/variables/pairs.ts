@@ -3,10 +3,10 @@ import { builtInNamed, MESSAGE_MEMBER } from '../../apigee/built-in-variables';
 import type { Bundle, Policy } from '../../bundle/model';
 import { groupBy, perObject, perText, unique } from '../../collections';
 import { callGraphOf } from '../calls/graph';
-import type { Moment } from '../calls/moment';
 import { mayRunBefore, runsOfPolicy } from '../calls/order';
 import type { VariableRead, VariableWrite } from './accesses';
-import { LIKENESS, likenessOf } from './likeness';
+import { mayFollowAbsentSharedFlow } from './effects';
+import { LIKENESS, likenessOf, sharesWord } from './likeness';
 import { momentsOf } from './moments';
 import { isUnread, writeReaches, writersOf } from './reaching';
 import { variableScopeOf } from './scope';
@@ -16,6 +16,8 @@ export interface Pairing {
   /** The name that the read would need. */
   right: string;
   likeness: number;
+  /** The write is a callout's Response, and the read wants a part of a message. */
+  isReply: boolean;
 }
 
 /** Each search reads every write, so a bundle where nothing matches gets only so many comparisons. */
@@ -38,7 +40,7 @@ const pairingsFor = perObject((bundle: Bundle) =>
       ? []
       : candidates
           .map((write) => compare(name, write))
-          .filter(({ likeness }) => likeness > LIKENESS.none || variableScopeOf(bundle).isClosed);
+          .filter(({ likeness, isReply }) => likeness > LIKENESS.none || isReply);
   }),
 );
 
@@ -53,11 +55,11 @@ export function writesMeantBy(bundle: Bundle, read: VariableRead): Pairing[] {
   return Array.from(byName.values(), ([first]) => first);
 }
 
-/** A write of all but the same name that serves no read. It does not reach this one, so its name alone is no mend. */
+/** An unread write of a name one typo away, which does not run before this read. */
 export function strayWriteFor(bundle: Bundle, read: VariableRead): VariableWrite | undefined {
   if (read.isOptional) return undefined;
   return pairingsFor(bundle)(read.name).find(
-    ({ write, likeness }) => likeness === LIKENESS.same && write.policy !== read.policy && isUnread(bundle, write),
+    ({ write, likeness }) => likeness === LIKENESS.typo && write.policy !== read.policy && isUnread(bundle, write),
   )?.write;
 }
 
@@ -65,31 +67,21 @@ export function strayWriteFor(bundle: Bundle, read: VariableRead): VariableWrite
 function compare(name: string, write: VariableWrite): Pairing {
   const member = write.extent === 'message' ? (MESSAGE_MEMBER.exec(name)?.[0] ?? '') : '';
   const stem = name.slice(0, name.length - member.length);
-  return { write, right: write.name + member, likeness: likenessOf(stem, write.name) };
+  const isReply = member !== '' && write.text?.element.name === 'Response';
+  return { write, right: write.name + member, likeness: likenessOf(stem, write.name), isReply };
 }
 
-function isConvincing(bundle: Bundle, read: VariableRead, { write, likeness }: Pairing): boolean {
-  const { isClosed } = variableScopeOf(bundle);
+function isConvincing(bundle: Bundle, read: VariableRead, { write, likeness, isReply }: Pairing): boolean {
   const { policy } = write;
-  if (!policy) return false;
-  // Where the names say little, the kind or the place must agree.
-  const isReplyWanted = write.text?.element.name === 'Response' && MESSAGE_MEMBER.test(read.name);
-  if (likeness <= LIKENESS.faint && !isReplyWanted && (read.via !== 'script' || !isJustBefore(bundle, write, read)))
-    return false;
+  const moments = momentsOf(bundle, read);
+  if (!policy || (moments.length > 0 && !writeReaches(bundle, policy, read))) return false;
+  const { isClosed } = variableScopeOf(bundle);
+  // A policy that copies a variable under a like name takes it from elsewhere on purpose.
+  if (policy === read.policy) return likeness === LIKENESS.typo && isClosed;
+  if (likeness === LIKENESS.typo) return true;
   if (likeness <= LIKENESS.related && read.isOptional) return false;
-  // A policy that copies the variable under a like name takes it from elsewhere on purpose.
-  if (policy === read.policy && (likeness < LIKENESS.same || !isClosed)) return false;
-  if (momentsOf(bundle, read).length > 0 && !writeReaches(bundle, policy, read)) return false;
-  return likeness === LIKENESS.same || isUnread(bundle, write);
-}
-
-/** The Step before the reader makes this one thing. */
-function isJustBefore(bundle: Bundle, write: VariableWrite, read: VariableRead): boolean {
-  const leadsToRead = ({ next }: Moment): boolean =>
-    momentsOf(bundle, read).some(
-      (moment) => next === moment || (next?.tested !== undefined && next.tested === moment.step),
-    );
-  return momentsOf(bundle, write).some(leadsToRead) && writesByPolicy(bundle).get(write.policy)?.length === 1;
+  if (likeness === LIKENESS.none && !isClosed && !sharesWord(read.name, write.name)) return false;
+  return isUnread(bundle, write) && (isReply || !mayFollowAbsentSharedFlow(bundle, moments));
 }
 
 const writesByPolicy = perObject((bundle: Bundle) => groupBy(variableScopeOf(bundle).writes, ({ policy }) => policy));

@@ -8,9 +8,10 @@ import { hasPlaceholder } from '../../text/placeholders';
 import { select, valueAt, type XmlNode } from '../structure/nodes';
 import type { VariableRead, VariableWrite } from './accesses';
 import { builtInsMeantBy, memberMeantBy } from './built-in-slips';
+import { mayFollowOpaqueStep } from './effects';
 import { familySlipIn, type FamilySlip } from './family-slips';
-import { LIKENESS, likenessOf } from './likeness';
-import { failsWhenUnset, momentsOf } from './moments';
+import { LIKENESS, sharesWord } from './likeness';
+import { effectOfUnset, failsWhenUnset, momentsOf } from './moments';
 import { strayWriteFor, writesMeantBy } from './pairs';
 import { isUnread, writeReaches } from './reaching';
 import { isProxy, isUsedOutside, variableScopeOf } from './scope';
@@ -18,6 +19,7 @@ import { isProxy, isUsedOutside, variableScopeOf } from './scope';
 export type VariableSlip =
   | FamilySlip
   | { kind: 'own'; rights: string[]; write: VariableWrite; isUnread: boolean }
+  | { kind: 'needed'; effect: string }
   | { kind: 'stray'; write: VariableWrite }
   | { kind: 'no-reply'; callout: string }
   | { kind: 'literal-key' | 'faults' };
@@ -50,17 +52,22 @@ function neverSetSlip(bundle: Bundle, read: VariableRead): VariableSlip | undefi
   if (!scope.isClosed && BARE_NAMES.has(name)) return undefined;
   const callout = calloutWithoutReply(bundle, read);
   if (callout) return { kind: 'no-reply', callout: callout.name };
-  const [first, ...others] = writesMeantBy(bundle, read);
+  const pairings = writesMeantBy(bundle, read);
+  const [first] = pairings;
   if (first)
     return {
       kind: 'own',
-      rights: [first, ...others].map(({ right }) => right),
+      rights: pairings
+        .filter(({ likeness, isReply }) => likeness === LIKENESS.typo || isReply)
+        .map(({ right }) => right),
       write: first.write,
       isUnread: isUnread(bundle, first.write),
     };
   const stray = strayWriteFor(bundle, read);
   if (stray) return { kind: 'stray', write: stray };
   if (isMeantAsLiteralKey(bundle, read)) return { kind: 'literal-key' };
+  const effect = effectOfUnset(read);
+  if (effect !== undefined && !mayFollowOpaqueStep(bundle, momentsOf(bundle, read))) return { kind: 'needed', effect };
   const fails = scope.isClosed && read.via === 'template' && failsWhenUnset(read);
   // A Condition on a variable may keep its reader from running while it is unset.
   return fails && !scope.readsOf(name).some(({ via }) => via === 'condition') && momentsOf(bundle, read).length > 0
@@ -76,13 +83,12 @@ function calloutWithoutReply(bundle: Bundle, read: VariableRead): Policy | undef
   const stem = read.name.slice(0, -member.length);
   const isAbout = (callout: Policy): boolean =>
     [callout.name, ...scope.writes.flatMap((write) => (write.policy === callout ? write.name : []))].some(
-      (other) => other === stem || likenessOf(stem, other) > LIKENESS.none,
+      (other) => other === stem || sharesWord(stem, other),
     );
   return bundle.policies.find(
     (policy) =>
       policy.type === 'ServiceCallout' &&
       !childText(policy, 'Response') &&
-      !/req(?:uest)?$/i.test(stem) &&
       isAbout(policy) &&
       writeReaches(bundle, policy, read),
   );

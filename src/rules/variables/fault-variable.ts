@@ -16,8 +16,8 @@ import {
 import { failedVariablesOf, isFaultCode, lastPart, policyTypes } from '../../apigee/faults';
 import { namesPolicy } from '../../apigee/flow-variables';
 import type { Bundle, Policy } from '../../bundle/model';
-import { policiesInScope, resolveName, scopeOf } from '../../bundle/policy-lookup';
-import { closest, editDistance, sameIgnoringCase } from '../../text/similar';
+import { describeScope, policiesInScope, resolveName, scopeOf } from '../../bundle/policy-lookup';
+import { closest, editDistance, sameIgnoringCase, typoOf } from '../../text/similar';
 import { didYouMean, quote } from '../../text/words';
 import { BESIDE_LIVE_TEST, standsBesideLiveTest } from '../dead-tests';
 import { faultRules, preFlow, proxy, SEND_ERROR, step, tagToken } from '../examples';
@@ -33,8 +33,8 @@ const messages = {
     `${quote(code)} is an error code, not a variable, so it is never set. Test fault.name = ${quote(lastPart(code))}.`,
   prefix: (name: string, { type }: Policy, right: string): string =>
     `${type} policies do not set ${quote(name)}, so it stays unset. Write ${quote(right)}.`,
-  noPolicy: (name: string, policy: string, guess: string | undefined): string =>
-    `No policy of this bundle or its shared flows is named ${quote(policy)}, so ${quote(name)} is never set.${didYouMean(guess, "Use the policy's name attribute.")}`,
+  noPolicy: (name: string, policy: string, scope: string, guess: string | undefined): string =>
+    `No policy of ${scope} is named ${quote(policy)}, so nothing there sets ${quote(name)}.${didYouMean(guess, 'If a flow hook or another shared flow runs that policy, list it under external.policies.')}`,
 };
 
 const example = (prefix: string): Example => ({
@@ -151,27 +151,20 @@ function prefixSlip(name: string, variable: FailureVariable, candidates: Policy[
 }
 
 /** A shared flow may test a policy of whichever proxy calls it, so only a proxy is held to this. */
-function missingPolicySlip(
-  bundle: Bundle,
-  name: string,
-  { prefix, policy, suffix }: FailureVariable,
-): Slip | undefined {
+function missingPolicySlip(bundle: Bundle, name: string, variable: FailureVariable): Slip | undefined {
+  const { prefix, policy, suffix } = variable;
   const { bundles, policies, complete } = scopeOf(bundle);
-  // An unseen shared flow may hold the policy, unless the bundle has one of that kind and nearly that name.
-  const alike = (): string[] =>
-    policies.filter(({ type }) => prefixFits({ prefix, policy, suffix }, type)).map((each) => each.name);
-  if (
-    (!complete &&
-      !alike().some(
-        (other) => closest(policy, [other], 1) ?? (other.startsWith(policy) && closest(policy, [other])),
-      )) ||
-    bundle.sharedFlowNames.length > 0 ||
-    bundles.some((member) => resolveName(member, policy).match === 'undecidable')
-  )
-    return undefined;
-  const guess = closest(policy, alike());
+  const sameType = policies.filter(({ type }) => prefixFits(variable, type)).map((each) => each.name);
+  // An absent shared flow may hold the policy. Beside one of that type, the name is more likely stale.
+  if ((!complete && sameType.length === 0) || bundle.sharedFlowNames.length > 0) return undefined;
+  if (bundles.some((member) => resolveName(member, policy).match === 'undecidable')) return undefined;
+  const guess = typoOf(policy, sameType);
   const suggestion = guess === undefined ? undefined : `${prefix}.${guess}.${suffix}`;
-  return { message: messages.noPolicy(name, policy, suggestion), suggestion, namesAbsentPolicy: true };
+  return {
+    message: messages.noPolicy(name, policy, describeScope(bundle), suggestion),
+    suggestion,
+    namesAbsentPolicy: true,
+  };
 }
 
 /** `oauthV2.Tag-Token.faild` and the like. */

@@ -1,11 +1,13 @@
 import { accessesOf, type VariableRead, type VariableWrite } from '../../analysis/variables/accesses';
 import { builtInMeantBy } from '../../analysis/variables/built-in-slips';
+import { likenessOf, LIKENESS } from '../../analysis/variables/likeness';
 import { readMeantBy } from '../../analysis/variables/pairs';
 import { propertyMisspeltAs } from '../../analysis/variables/property-sets';
 import { isProxy, writesVariable } from '../../analysis/variables/scope';
 import { slipIn, type VariableSlip } from '../../analysis/variables/slips';
 import { MESSAGE_MEMBER, namespaceOf } from '../../apigee/built-in-variables';
 import type { Bundle } from '../../bundle/model';
+import { describeScope } from '../../bundle/policy-lookup';
 import { didYouMean, list, quote, shorten } from '../../text/words';
 import { isBareWord } from '../conditions/doubtful-operands';
 import { policyWith } from '../examples';
@@ -13,7 +15,7 @@ import type { Example, Report, Rule } from '../rule';
 import { faultSlipIn, isComparedWithFaultName } from './fault-variable';
 import { tokenSlipIn } from './token-variable';
 
-const DECLARE = 'If a flow hook sets it, list it under external.variables.';
+const DECLARE = 'If it is set elsewhere, list it under external.variables.';
 
 function guess(rights: readonly string[]): string {
   return rights.length === 0 || rights.length > MOST_GUESSES ? '' : ` Did you mean ${list(rights.map(quote), 'or')}?`;
@@ -23,32 +25,39 @@ const MOST_GUESSES = 3;
 
 /** Dropping `private.` would show the value in the Debug tool, and a key's element refuses any other name. */
 function keepsPrivate(name: string, slip: VariableSlip): boolean {
-  return slip.kind === 'own' && name.startsWith('private.') && !slip.write.name.startsWith('private.');
+  return (
+    slip.kind === 'own' &&
+    slip.rights.length > 0 &&
+    name.startsWith('private.') &&
+    !slip.write.name.startsWith('private.')
+  );
 }
 
-function describe(name: string, slip: VariableSlip): string {
+function describe(name: string, slip: VariableSlip, scope: string): string {
   switch (slip.kind) {
     case 'built-in':
       return `Apigee sets no variable ${quote(name)}, so it has no value here.${guess(slip.rights)}`;
     case 'absent-policy':
-      return `No policy of this bundle or its shared flows is named ${quote(slip.policy)}, so ${quote(name)} is never set.${guess(slip.rights)} If a flow hook runs that policy, list it under external.policies.`;
+      return `No policy of ${scope} is named ${quote(slip.policy)}, so nothing there sets ${quote(name)}.${guess(slip.rights)} If a flow hook or another shared flow runs that policy, list it under external.policies.`;
     case 'other-family':
       return `The policy ${quote(slip.policy)} does not set ${quote(name)}, so it has no value here.${guess(slip.rights)}`;
     case 'lacks-policy':
-      return `Apigee puts the name of the policy after ${quote(`${namespaceOf(name)}.`)}, so ${quote(name)} is never set.${guess(slip.rights) || ' Add the name of the policy that sets it.'}`;
+      return `Apigee puts the name of the policy after ${quote(`${namespaceOf(name)}.`)}, so ${quote(name)} is never set.${guess(slip.rights)}`;
     case 'own': {
       const sign = slip.isUnread
         ? `and nothing reads ${quote(slip.write.name)}, which is set before it`
         : `though ${quote(slip.write.name)} is set`;
       const mend = keepsPrivate(name, slip) ? ' Rename that to match, since this one is private.' : guess(slip.rights);
-      return `Nothing in this bundle or its shared flows sets ${quote(name)}, ${sign}.${mend} ${DECLARE}`;
+      return `Nothing in ${scope} sets ${quote(name)}, ${sign}.${mend} ${DECLARE}`;
     }
     case 'stray':
-      return `Nothing in this bundle or its shared flows sets ${quote(name)}. The bundle sets ${quote(slip.write.name)}, but never on the way here, and nothing reads it. Use one name in both places, and set it before this read. ${DECLARE}`;
+      return `Nothing in ${scope} sets ${quote(name)}. The bundle sets ${quote(slip.write.name)}, but never on the way here, and nothing reads it. ${DECLARE}`;
     case 'no-reply':
       return `Nothing sets ${quote(name)}: the callout ${quote(slip.callout)} has no <Response>, so it keeps no reply. Add <Response>${shorten(name.replace(MESSAGE_MEMBER, ''))}</Response> to it.`;
     case 'literal-key':
       return `ref names a variable, and nothing sets ${quote(name)}, so this part of the key is empty. If the word itself is the key, write it as the element's text. ${DECLARE}`;
+    case 'needed':
+      return `This element names a variable, and nothing in ${scope} sets ${quote(name)}, ${slip.effect}. ${DECLARE}`;
     case 'disabled':
       return `The policy ${quote(slip.policy)} is disabled, so ${quote(name)} is never set. Enable it, or remove this read.`;
     case 'faults':
@@ -99,7 +108,7 @@ export const unknownVariable: Rule = {
       report({
         file,
         range: locate(),
-        message: describe(name, slip),
+        message: describe(name, slip, describeScope(bundle)),
         value: slip.kind === 'faults' ? name : undefined,
         suggestion: rights.length === 1 ? rights[0] : undefined,
         harmless:
@@ -118,13 +127,14 @@ function unreadWrite(bundle: Bundle, write: VariableWrite): Report | undefined {
   const read = builtIn === undefined && isProxy(bundle) ? readMeantBy(bundle, write) : undefined;
   const right = builtIn ?? read?.name;
   if (right === undefined) return undefined;
+  const suggestion = read && likenessOf(name, right) < LIKENESS.typo ? undefined : right;
   return {
     file,
     range: locate(),
     message: read
-      ? `Nothing in this bundle or its shared flows reads ${quote(name)}, and a call that passes here goes on to read ${quote(right)}, which it has not set.${didYouMean(right)}`
+      ? `Nothing in ${describeScope(bundle)} reads ${quote(name)}, and a call that passes here goes on to read ${quote(right)}, which it has not set.${didYouMean(suggestion)}`
       : `Neither Apigee nor the bundle reads ${quote(name)}, so setting it does nothing.${didYouMean(right)}`,
-    suggestion: text?.value === name || !text ? right : undefined,
+    suggestion: text?.value === name || !text ? suggestion : undefined,
     related: read && [{ file: read.file, range: read.locate(), message: 'Read here.' }],
   };
 }

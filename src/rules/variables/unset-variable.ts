@@ -1,6 +1,7 @@
 import { accessesOf } from '../../analysis/variables/accesses';
 import { variableScopeOf } from '../../analysis/variables/scope';
 import { slipIn } from '../../analysis/variables/slips';
+import { describeScope } from '../../bundle/policy-lookup';
 import { quote } from '../../text/words';
 import { assignVariable, preFlow, proxy, SEND_ERROR, step } from '../examples';
 import type { Example, Rule } from '../rule';
@@ -26,7 +27,7 @@ export const unsetVariable: Rule = {
     const scope = variableScopeOf(bundle);
     for (const read of scope.isClosed ? accessesOf(bundle).reads : []) {
       if (!scope.isNeverSet(read.name) || slipIn(bundle, read) || belongsToNarrowerRule(bundle, read)) continue;
-      const message = `Nothing in this bundle or its shared flows sets ${quote(read.name)}. Set it, or list it under external.variables.`;
+      const message = `Nothing in ${describeScope(bundle)} sets ${quote(read.name)}. Set it, or list it under external.variables.`;
       report({ file: read.file, range: read.locate(), message });
     }
   },

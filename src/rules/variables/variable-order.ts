@@ -2,7 +2,7 @@ import { callGraphOf } from '../../analysis/calls/graph';
 import { STAGES, type Moment } from '../../analysis/calls/moment';
 import { mayRunBefore, runsOfPolicy } from '../../analysis/calls/order';
 import { accessesOf, type VariableRead } from '../../analysis/variables/accesses';
-import { isOpaque } from '../../analysis/variables/effects';
+import { mayFollowOpaqueStep, mayFollowAbsentSharedFlow } from '../../analysis/variables/effects';
 import { momentsOf } from '../../analysis/variables/moments';
 import { anyWriteReaches, mayHappen, writeReaches } from '../../analysis/variables/reaching';
 import { isProxy, isUsedOutside, seesWholeProxy, variableScopeOf } from '../../analysis/variables/scope';
@@ -17,7 +17,7 @@ import {
 import { parseFailureVariable } from '../../apigee/failure-variables';
 import { NAMED_FAMILIES } from '../../apigee/policy-variables';
 import type { Bundle, Policy } from '../../bundle/model';
-import { scopeOf, showsAllSteps } from '../../bundle/policy-lookup';
+import { scopeOf } from '../../bundle/policy-lookup';
 import { unique } from '../../collections';
 import { quote } from '../../text/words';
 import { assignVariable, preFlow, proxy, SEND_ERROR, step } from '../examples';
@@ -28,11 +28,11 @@ const stageName = (stage: string): string =>
 
 const messages = {
   builtIn: (name: string, from: string): string =>
-    `${quote(name)} has no value before the ${stageName(from)}, and this always runs earlier. Move it there or later, or read another variable.`,
+    `${quote(name)} has no value before the ${stageName(from)}, and this always runs earlier.`,
   own: (name: string, { name: policy }: Policy): string =>
-    `${quote(name)} is read before anything can have set it: ${quote(policy)} never runs earlier in the same call. Run that policy first.`,
+    `${quote(name)} is read before anything can have set it: ${quote(policy)} never runs earlier in the same call.`,
   apart: (name: string, { name: policy }: Policy): string =>
-    `${quote(name)} is set by ${quote(policy)}, but no call passes that and then gets here, so it has no value. Run that policy on the way here too.`,
+    `${quote(name)} is set by ${quote(policy)}, but no call passes that and then gets here, so it has no value.`,
   dropped: (name: string, from: string): string =>
     `Apigee resets ${quote(name)} on entering the ${stageName(from)}, so this value is dropped. Attach the policy there.`,
 };
@@ -126,8 +126,9 @@ function tooEarly(bundle: Bundle, read: VariableRead): Pick<Report, 'message' | 
 
 /** Where something unseen may set the name: nothing unseen runs before the read, or the writes reach no read at all. */
 function isSignEnough(bundle: Bundle, read: VariableRead, setters: readonly Policy[]): boolean {
-  const unseen = callGraphOf(bundle).runs.filter(({ step }) => isOpaque(bundle, step));
-  if (showsAllSteps(bundle) && !mayRunBefore(unseen, momentsOf(bundle, read))) return true;
+  const moments = momentsOf(bundle, read);
+  if (!mayFollowOpaqueStep(bundle, moments)) return true;
+  if (mayFollowAbsentSharedFlow(bundle, moments)) return false;
   const reads = variableScopeOf(bundle).readsOf(read.name);
   return setters.every((policy) => !reads.some((other) => writeReaches(bundle, policy, other)));
 }
