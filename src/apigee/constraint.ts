@@ -31,6 +31,7 @@ export interface Constraint {
   sureFor?: string[];
   caseOnlyWarns?: true;
   harmless?: string;
+  harmfulOnX?: true;
   rule?: string;
   formerRule?: string;
   effect?: string;

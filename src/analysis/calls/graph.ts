@@ -138,7 +138,7 @@ class GraphBuilder {
     });
     const routed = proxy.routeRules.reduceRight(
       (otherwise, rule, index) => this.addTest(position, rule, destinations[index] ?? exits.next, otherwise),
-      proxy.routeRules.length > 0 ? exits.onFault : exits.next,
+      proxy.routeRules.length > 0 ? this.add('no-route', position, { onFault: exits.onFault }) : exits.next,
     );
     return [...starts].reduce(
       (otherwise, [{ name }, start]) =>

@@ -30,7 +30,7 @@ export interface Whereabouts {
 /** A point in the handling of a call. The Steps of a target or shared flow have one for each way in. */
 export interface Moment extends Whereabouts {
   /** A test goes on to `next` where its guard holds, and else to `otherwise`. A fault starts the error flow. */
-  kind: 'start' | 'test' | 'step' | 'backend' | 'fault' | 'end';
+  kind: 'start' | 'test' | 'step' | 'backend' | 'no-route' | 'fault' | 'end';
   /** Every edge leads to a lower rank. */
   rank: number;
   step: Step | undefined;

@@ -1,6 +1,6 @@
 // What a policy's own `<prefix>.<policy>.fault.name` can hold.
 import { parseFailureVariable, prefixFits } from '../../apigee/failure-variables';
-import { faultsOf, policyTypes } from '../../apigee/faults';
+import { faultsOf, lastPart, policyTypes } from '../../apigee/faults';
 import type { Bundle, Policy } from '../../bundle/model';
 import { childText, policiesInScope } from '../../bundle/policy-lookup';
 import { unique } from '../../collections';
@@ -13,6 +13,8 @@ export interface PolicyFaultNames {
   names: string[];
   /** What Apigee may put before a name, as `keymanagement.service.` after VerifyAccessToken. */
   prefixes: string[];
+  /** Where there is a prefix, Google does not say that it is the only one, so the faults' whole codes count too. */
+  codes: string[];
 }
 
 /** Undefined for `fault.name` itself, which may hold any fault. */
@@ -25,10 +27,13 @@ export function policyFaultNamesOf(bundle: Bundle, variableName: string): Policy
   const prefixes = types
     .flatMap((type) => Object.entries(policyTypes.get(type)?.namePrefixes ?? {}))
     .flatMap(([prefixedOperation, prefix]) => (!operation || operation === prefixedOperation ? prefix : []));
-  return { policy, prefixes, names: unique(types.flatMap(faultsOf).map(({ name }) => name)) };
+  const faults = types.flatMap(faultsOf);
+  const codes = prefixes.length > 0 ? faults.flatMap((fault) => fault.codes ?? []) : [];
+  return { policy, prefixes, codes, names: unique(faults.map(({ name }) => name)) };
 }
 
 /** The policy's faults that satisfy the matcher, with or without a prefix. */
-export function namesSatisfying({ names, prefixes }: PolicyFaultNames, matcher: Matcher): string[] {
-  return names.filter((name) => ['', ...prefixes].some((prefix) => satisfies(matcher, prefix + name)));
+export function namesSatisfying({ names, prefixes, codes }: PolicyFaultNames, matcher: Matcher): string[] {
+  const spellings = [...['', ...prefixes].flatMap((prefix) => names.map((name) => prefix + name)), ...codes];
+  return unique(spellings.filter((spelling) => satisfies(matcher, spelling)).map(lastPart));
 }

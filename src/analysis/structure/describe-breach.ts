@@ -3,7 +3,7 @@ import type { Constraint } from '../../apigee/constraint';
 import type { DeclaredDocument } from '../../bundle/documents';
 import type { Bundle } from '../../bundle/model';
 import { quote, shorten } from '../../text/words';
-import { PLATFORM_NAMES, refusalOnX } from '../platform';
+import { PLATFORM_NAMES, reasonForX, refusalOnX } from '../platform';
 import type { Breach } from './constraints';
 import type { Defect, Mismatch } from './defect';
 import { select, tag, valueAt, type XmlNode } from './nodes';
@@ -15,7 +15,8 @@ export function describeBreach(
   breach: Breach,
   cause: Mismatch | undefined,
 ): Defect | undefined {
-  const { accept, error, platform, unsure, sureFor, caseOnlyWarns, rule, formerRule, harmless } = breach.constraint;
+  const { accept, error, platform, unsure, sureFor, caseOnlyWarns, rule, formerRule, harmless, harmfulOnX } =
+    breach.constraint;
   const onX = platform === 'x' ? refusalOnX(bundle) : undefined;
   if (accept ?? (platform === 'x' && !onX)) return undefined;
 
@@ -31,7 +32,7 @@ export function describeBreach(
     value: breach.value ?? cause?.value,
     // No caller relies on a bundle that cannot be deployed.
     fix: error !== undefined && !isUnsure ? fix : undefined,
-    harmless: cause ? undefined : harmless,
+    harmless: (cause ?? (harmfulOnX && reasonForX(bundle))) ? undefined : harmless,
     rule: rule ?? (error === undefined ? 'doubtful-value' : onX ? 'wrong-platform' : 'deployment-error'),
     formerly: formerRule === undefined ? undefined : [{ rule: formerRule }],
     file,

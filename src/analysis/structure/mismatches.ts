@@ -6,7 +6,7 @@ import { groupBy } from '../../collections';
 import { declarationOf } from '../../schema/document';
 import type { Violation } from '../../schema/validate';
 import { hasPlaceholder } from '../../text/placeholders';
-import { closest, sameIgnoringCase } from '../../text/similar';
+import { closest, nearestFirst, sameIgnoringCase } from '../../text/similar';
 import { didYouMean, list, quote } from '../../text/words';
 import { childOf, nameRange, type XmlElement } from '../../xml/tree';
 import type { Mismatch } from './defect';
@@ -109,7 +109,8 @@ function badValue(source: string, node: XmlNode, { kind, values, expects }: Shap
       { kind: 'value', node, range, message: `${subjectOf(node)} is empty, which Apigee rejects. Give it a value.` },
     ];
 
-  const expected = values ? list(values, 'or', MOST_VALUES_LISTED) : (expects ?? 'a value that the schema allows');
+  const listed = values && values.length > MOST_VALUES_LISTED ? nearestFirst(value, values) : values;
+  const expected = listed ? list(listed, 'or', MOST_VALUES_LISTED) : (expects ?? 'a value that the schema allows');
   const readsVariable = /^\{[\w.-]+\}$/.test(value) ? 'Braces read no variable here.' : '';
   const message = `${subjectOf(node)} must be ${expected}, not ${quote(value)}.${didYouMean(suggestion, readsVariable)}`;
   const isCaseOnly =

@@ -3,7 +3,7 @@ import { TOLERATED_ATTRIBUTES } from '../../apigee/inert-markup';
 import { isSingle, shapeOf, type Declaration, type Shape } from '../../apigee/vocabulary';
 import type { DeclaredDocument } from '../../bundle/documents';
 import { declarationOf } from '../../schema/document';
-import { closest, sameIgnoringCase } from '../../text/similar';
+import { closest, nearestFirst, sameIgnoringCase } from '../../text/similar';
 import { didYouMean, list, quote } from '../../text/words';
 import { addingAttribute, mendNameCase, removal, renaming, unwrapping } from '../../xml/edits';
 import { plainTextOf } from '../../xml/text';
@@ -112,10 +112,10 @@ function undeclared(
     return { kind: 'misplaced', message, intended: inner.name, home: parent.name, edits };
   }
   if (guess === undefined || !meant) {
-    const others = [...children.keys()].map(tag);
+    const others = nearestFirst(name, children.keys()).map(tag);
     return {
       kind: 'unknown',
-      message: `${opening()} Delete it${others.length > 0 ? `, or use ${list(others, 'or')}` : ''}.`,
+      message: `${opening()} ${others.length > 0 ? `${tag(parent.name)} takes ${list(others)}.` : 'Delete it.'}`,
     };
   }
   if (isSingle(meant) && childOf(parent, guess))
@@ -161,7 +161,9 @@ export function describeStrayAttribute(
   const absent = new Map([...shape.attributes].filter(([declared]) => !attributeOf(element, declared)));
   const suggestion = guessName(name, absent);
   const child = suggestion === undefined ? childNamedLike(name, shape) : undefined;
-  const offered = [...shape.attributes.keys()].filter((each) => strict || !TOLERATED_ATTRIBUTES.includes(each));
+  const offered = nearestFirst(name, shape.attributes.keys()).filter(
+    (each) => strict || !TOLERATED_ATTRIBUTES.includes(each),
+  );
   const otherwise = child
     ? `Write it as the element ${tag(child)}.`
     : shape.kind === 'Template' && attributeOf(element, 'name') && /^(?:ref|value)$/.test(name)

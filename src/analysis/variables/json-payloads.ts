@@ -1,11 +1,13 @@
 // Reads JSON payloads as they will be once their references are filled in.
-import type { Bundle } from '../../bundle/model';
+import { type DeclaredDocument, declaredElementsOf } from '../../bundle/documents';
+import type { Bundle, SourceFile } from '../../bundle/model';
 import { perObject } from '../../collections';
 import { firstJsonMistake, type JsonMistake } from '../../languages/json/first-mistake';
 import { isExpanded, type TemplatePart } from '../../languages/template/parse';
 import { findPlaceholders, isStatement } from '../../text/placeholders';
 import { applyEdits, isWithin, type Edit, type Range } from '../../text/range';
-import { attributeOf } from '../../xml/tree';
+import { plainTextOf } from '../../xml/text';
+import { attributeOf, type XmlElement } from '../../xml/tree';
 import { select, valueAt } from '../structure/nodes';
 import { isTooLongForTemplates, templatePartsOf, typedTextsOf, type TypedText } from './typed-texts';
 
@@ -26,14 +28,27 @@ export const jsonPayloadsOf = perObject((bundle: Bundle): JsonPayload[] =>
 
 function isJsonPayload({ file, kind, element, attribute, value }: TypedText): boolean {
   if (isTooLongForTemplates(file) || kind !== 'TemplateBody' || attribute || element.children.length > 0) return false;
+  const type = contentTypeOf(file, element);
+  // With no type given, a body that opens like a JSON object is meant as one.
+  return type === undefined ? element.name === 'Payload' && /^\{\s*"[^"]*"\s*:/.test(value) : JSON_TYPE.test(type);
+}
+
+const JSON_TYPE = /^application\/(?:[\w.-]+\+)?json\s*(?:;|$)/i;
+
+function contentTypeOf(file: SourceFile, element: XmlElement): string | undefined {
   const header = select({ element }, '../Headers/Header').find((node) =>
     /^content-type$/i.test(attributeOf(node.element, 'name')?.value ?? ''),
   );
-  const type = attributeOf(element, 'contentType')?.value ?? (header && valueAt(file.text, header));
-  // With no type given, a body that opens like a JSON object is meant as one.
-  return type === undefined
-    ? element.name === 'Payload' && /^\{\s*"[^"]*"\s*:/.test(value)
-    : /^application\/(?:[\w.-]+\+)?json\s*(?:;|$)/i.test(type);
+  return attributeOf(element, 'contentType')?.value ?? (header && valueAt(file.text, header));
+}
+
+/** The payloads that hold only XML elements, and say that they are JSON. */
+export function xmlPayloadsLabelledJson(document: DeclaredDocument): XmlElement[] {
+  const { file, source } = document;
+  return declaredElementsOf(document)
+    .filter(({ element, shape }) => shape.kind === 'TemplateBody' && element.children.length > 0)
+    .map(({ element }) => element)
+    .filter((element) => plainTextOf(source, element) === '' && JSON_TYPE.test(contentTypeOf(file, element) ?? ''));
 }
 
 function readPayload(text: TypedText): JsonPayload | undefined {

@@ -5,7 +5,7 @@ import { groupBy, perObject, perText, unique } from '../../collections';
 import { callGraphOf } from '../calls/graph';
 import { mayRunBefore, runsOfPolicy } from '../calls/order';
 import type { VariableRead, VariableWrite } from './accesses';
-import { mayFollowAbsentSharedFlow } from './effects';
+import { mayFollowOpaqueStep } from './effects';
 import { LIKENESS, likenessOf, sharesWord } from './likeness';
 import { momentsOf } from './moments';
 import { isUnread, writeReaches, writersOf } from './reaching';
@@ -81,7 +81,7 @@ function isConvincing(bundle: Bundle, read: VariableRead, { write, likeness, isR
   if (likeness === LIKENESS.typo) return true;
   if (likeness <= LIKENESS.related && read.isOptional) return false;
   if (likeness === LIKENESS.none && !isClosed && !sharesWord(read.name, write.name)) return false;
-  return isUnread(bundle, write) && (isReply || !mayFollowAbsentSharedFlow(bundle, moments));
+  return isUnread(bundle, write) && (isReply || !mayFollowOpaqueStep(bundle, moments));
 }
 
 const writesByPolicy = perObject((bundle: Bundle) => groupBy(variableScopeOf(bundle).writes, ({ policy }) => policy));

@@ -4,8 +4,10 @@ import { variableScopeOf } from '../../analysis/variables/scope';
 import { slipIn } from '../../analysis/variables/slips';
 import { builtInNamed } from '../../apigee/built-in-variables';
 import type { Bundle } from '../../bundle/model';
-import type { ConditionProblem, Logical } from '../../languages/condition/ast';
+import type { Comparison, ConditionProblem, Logical } from '../../languages/condition/ast';
 import { printExpression } from '../../languages/condition/print';
+import type { Report } from '../rule';
+import { quote } from '../../text/words';
 import { isComparedWithFaultName } from '../variables/fault-variable';
 
 /** A word on the right of a comparison that nothing sets, as in `request.verb = GET`. */
@@ -39,6 +41,19 @@ export function repeatedTerm({ operands }: Logical): ConditionProblem | undefine
     range && {
       range,
       message: 'This test is already made in the same list, so it adds nothing. Correct it or delete it.',
+    }
+  );
+}
+
+/** `"isEnabled" = "true"` is a variable in quotes. `1 = 1` and `"a" = "a"` are meant. */
+export function twoLiterals({ left, right }: Comparison): (ConditionProblem & Pick<Report, 'value'>) | undefined {
+  if (left.kind !== 'literal' || right.kind !== 'literal' || left.value === right.value) return undefined;
+  const quoted = [left, right].find(({ type }) => type === 'string');
+  return (
+    quoted && {
+      range: quoted,
+      value: quoted.value,
+      message: `Both sides of this test are literals, so it is the same for every call. In double quotes, ${quote(quoted.value)} is text and not a variable.`,
     }
   );
 }

@@ -1,13 +1,14 @@
 // Tests of the path and the verb that no request can pass. sloppy-condition reports them.
-import { VERBS } from '../../analysis/calls/requests';
 import { rangeInText, typedTextsOf } from '../../analysis/variables/typed-texts';
+import { HTTP_METHODS, COMMON_METHODS } from '../../apigee/http-methods';
 import { basePathOf } from '../../bundle/endpoint';
 import type { Bundle, FlowFile } from '../../bundle/model';
 import { innerRange, type Comparison, type Operator } from '../../languages/condition/ast';
 import { isOrdering } from '../../languages/condition/operators';
 import { hasPlaceholder } from '../../text/placeholders';
 import type { Range } from '../../text/range';
-import { quote } from '../../text/words';
+import { closest } from '../../text/similar';
+import { didYouMean, quote } from '../../text/words';
 import type { Report } from '../rule';
 
 const PATH_VARIABLES = new Set(['proxy.pathsuffix', 'request.path']);
@@ -43,16 +44,21 @@ export function uriPathDoubts(bundle: Bundle): Report[] {
 }
 
 function verbDoubt(operator: Operator, value: string): Doubt | undefined {
-  const suggestion = value.toUpperCase();
-  if (
-    operator === 'EqualsCaseInsensitive' ||
-    suggestion === value ||
-    ![...VERBS, 'HEAD', 'OPTIONS'].includes(suggestion)
-  )
-    return undefined;
+  const capitals = value.toUpperCase();
+  if (HTTP_METHODS.includes(capitals)) {
+    if (operator === 'EqualsCaseInsensitive' || capitals === value) return undefined;
+    return {
+      message: `Clients send the verb in capitals, and case counts, so no request has ${quote(value)}. Write ${quote(capitals)}.`,
+      suggestion: capitals,
+    };
+  }
+  const isWholeVerb = operator.startsWith('Equals') || (operator !== 'StartsWith' && /^\w+$/.test(value));
+  if (!isWholeVerb || value === '') return undefined;
+  const suggestion = closest(value, COMMON_METHODS, 1);
   return {
-    message: `Clients send the verb in capitals, and case counts, so no request has ${quote(value)}. Write ${quote(suggestion)}.`,
+    message: `${quote(value)} is no HTTP method, so no request has it.${didYouMean(suggestion)}`,
     suggestion,
+    value,
   };
 }
 

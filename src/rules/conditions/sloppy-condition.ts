@@ -6,7 +6,7 @@ import { quote, shorten } from '../../text/words';
 import type { XmlElement } from '../../xml/tree';
 import { proxyHandling } from '../examples';
 import { inCondition, withFix, type Rule } from '../rule';
-import { isBareWord, repeatedTerm } from './doubtful-operands';
+import { isBareWord, repeatedTerm, twoLiterals } from './doubtful-operands';
 import { requestDoubt, uriPathDoubts } from './impossible-requests';
 
 const messages = {
@@ -29,7 +29,7 @@ export const sloppyCondition: Rule = {
   fixes: 'single quotes around a known fault name',
   docs: {
     summary: 'A condition that is readable but doubtful.',
-    why: 'Some forms may deploy, but Google does not say how they evaluate: unbalanced parentheses, a trailing "or", an empty Condition, braces, and a value in single quotes. Other tests can never match, such as request.verb = "get", or a word without its quotes. Nor can a path pattern that repeats the base path, lacks its first slash, or holds a query or :id. The patterns of a URIPath are checked in the same way. The other rules go on with the most likely reading of a doubtful condition.',
+    why: 'Some forms may deploy, but Google does not say how they evaluate: unbalanced parentheses, a trailing "or", an empty Condition, braces, and a value in single quotes. Other tests can never match, such as request.verb = "get" or "DELTE", a word without its quotes, or a variable in quotes. Nor can a path pattern that repeats the base path, lacks its first slash, or holds a query or :id. The patterns of a URIPath are checked in the same way. The other rules go on with the most likely reading of a doubtful condition.',
     wrong: proxyHandling("fault.name = 'InvalidApiKey'"),
     right: proxyHandling('fault.name = "InvalidApiKey"'),
   },
@@ -60,7 +60,7 @@ export const sloppyCondition: Rule = {
       for (const { node, parent } of nodesOf(parsed)) {
         const doubt =
           node.kind === 'comparison'
-            ? requestDoubt(bundle, node, owner)
+            ? (twoLiterals(node) ?? requestDoubt(bundle, node, owner))
             : 'operands' in node
               ? repeatedTerm(node)
               : undefined;

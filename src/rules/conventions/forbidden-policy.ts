@@ -20,7 +20,7 @@ export const forbiddenPolicy: Rule = {
         report({
           file,
           range: nameRange(root),
-          message: `The configuration forbids ${type} policies. Replace or delete this one.`,
+          message: `The configuration forbids ${type}  policies.`,
         });
   },
 };

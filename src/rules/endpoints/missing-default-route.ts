@@ -1,8 +1,8 @@
-import type {} from '../../analysis/faults/policy-failure';
-import { atomsOf, guardOf, TRUE, type Formula } from '../../analysis/logic/formula';
-import { Logic } from '../../analysis/logic/logic';
+import { CallSearch } from '../../analysis/calls/search';
+import { callGraphOf } from '../../analysis/calls/graph';
+import { atomsOf, guardOf, type Formula } from '../../analysis/logic/formula';
+import { changesIn, isOpaque } from '../../analysis/variables/effects';
 import { builtInNamed, describesDeployment } from '../../apigee/built-in-variables';
-import { raisesWhenRun } from '../../bundle/endpoint';
 import { startTagRange } from '../../xml/tree';
 import { element, policy, proxy, step, target } from '../examples';
 import type { Rule } from '../rule';
@@ -29,7 +29,8 @@ export const missingDefaultRoute: Rule = {
     right: { ...target('orders'), ...policy('RaiseFault', 'Not-Found'), ...proxy(NOT_FOUND, READS) },
   },
   check({ bundle, report }) {
-    for (const { file, routeRules, flows, templated } of bundle.endpoints) {
+    for (const entrance of callGraphOf(bundle).entrances) {
+      const { file, routeRules, templated } = entrance.endpoint;
       const last = routeRules.at(-1);
       if (
         !last ||
@@ -37,25 +38,30 @@ export const missingDefaultRoute: Rule = {
         routeRules.some(({ condition, uncertain }) => uncertain || !condition?.parsed.expression)
       )
         continue;
-      const catchAll = flows.find((flow) => guardOf(flow) === TRUE || flow.condition?.text.value === '');
-      if (catchAll && catchAll.request.length > 0) continue;
-      const any: Formula = { kind: 'or', operands: routeRules.map(guardOf) };
       // The bundle may keep a variable of its own to the values that the rules name.
-      if (!atomsOf(any).every((atom) => atom.kind === 'value' && builtInNamed(atom.variable))) continue;
-      const refusals = flows.filter(({ request }) => request.some((each) => !each.condition && raisesWhenRun(each)));
-      const served: Formula = { kind: 'or', operands: [any, ...refusals.map(guardOf)] };
-      const deployments = atomsOf(any).filter((atom) => atom.kind === 'value' && describesDeployment(atom.variable));
-      const logic = new Logic([served]);
-      if (logic.where(served) === logic.all) continue;
-      const isServedWherever =
-        deployments.length > 0 && deployments.every((each) => logic.covers(logic.where(served), logic.where(each)));
+      const tests = routeRules.map(guardOf).flatMap(atomsOf);
+      if (!tests.every((atom) => atom.kind === 'value' && builtInNamed(atom.variable))) continue;
+
+      const search = new CallSearch(entrance, changesIn(bundle));
+      const to = entrance.moments.filter(({ kind }) => kind === 'no-route');
+      // A Step that we cannot read may turn the request away, if a Flow was chosen for it.
+      const avoiding = new Set(
+        entrance.moments.filter(
+          ({ step, choice }) => step && choice && !choice.condition?.text.value && isOpaque(bundle, step),
+        ),
+      );
+      const findUnrouted = (assuming?: Formula): ReturnType<CallSearch['find']> =>
+        search.find({ to, avoiding, assuming });
+      if (typeof findUnrouted() === 'string') continue;
+      const deployments = tests.filter((atom) => atom.kind === 'value' && describesDeployment(atom.variable));
+      const isRoutedInEach = deployments.length > 0 && deployments.every((each) => findUnrouted(each) === 'none');
       report({
         file,
         range: startTagRange(last.element),
         message:
           'Every RouteRule has a Condition, so a call that matches none fails with RouteFailed and status 500. Add a last Flow that matches such calls and raises a 404 with a RaiseFault.',
         harmless:
-          isServedWherever || deployments.length === atomsOf(any).length
+          isRoutedInEach || deployments.length === tests.length
             ? 'the routes only choose by where the proxy is deployed'
             : undefined,
       });

@@ -2,6 +2,7 @@ import { unknownNamesIn, type Cause, type UnknownName } from '../../analysis/fau
 import { FAULT_NAME } from '../../apigee/failure-variables';
 import { failedVariablesOf, faultsOf } from '../../apigee/faults';
 import { innerRange } from '../../languages/condition/ast';
+import { nearestFirst } from '../../text/similar';
 import { didYouMean, list, quote, shorten } from '../../text/words';
 import { proxyHandling } from '../examples';
 import { inCondition, withFix, type Rule } from '../rule';
@@ -10,10 +11,9 @@ function effect({ test }: UnknownName): string {
   return test.comparison.negated ? 'so this test is always true' : 'so this test is never true';
 }
 
-function namesOf(type: string): string {
-  const names = faultsOf(type)
-    .filter(({ unconfirmed }) => !unconfirmed)
-    .map(({ name }) => quote(name));
+function namesOf({ subject: type = '', literal }: UnknownName): string {
+  const confirmed = faultsOf(type).flatMap(({ name, unconfirmed }) => (unconfirmed ? [] : name));
+  const names = nearestFirst(literal.value, confirmed).map(quote);
   return names.length === 0
     ? `${type} raises no listed fault at run time.`
     : `${type} raises ${list(names, 'and', 5)}.`;
@@ -33,7 +33,7 @@ const messages: Record<Cause, (found: UnknownName) => string> = {
   case: (found) =>
     `${quote(found.literal.value)} has the wrong letter case, ${effect(found)}.${didYouMean(found.suggestion)}`,
   'deployment-error': (found) =>
-    `${quote(found.literal.value)} is a deployment error, which no request raises, ${effect(found)}. ${namesOf(found.subject ?? '')}`,
+    `${quote(found.literal.value)} is a deployment error, which no request raises, ${effect(found)}. ${namesOf(found)}`,
   'policy-name': (found) => {
     const [variable] = failedVariablesOf(
       found.subject ?? '',
@@ -41,7 +41,7 @@ const messages: Record<Cause, (found: UnknownName) => string> = {
     );
     const isFlagSure = !faultsOf(found.subject ?? '').some(({ flagUnsure }) => flagUnsure);
     const flag = variable === undefined || !isFlagSure ? '' : ` To single out the policy, test ${variable}.`;
-    return `${quote(found.literal.value)} names a policy, not a fault, ${effect(found)}. ${namesOf(found.subject ?? '')}${flag}`;
+    return `${quote(found.literal.value)} names a policy, not a fault, ${effect(found)}. ${namesOf(found)}${flag}`;
   },
   'wrong-operator': (found) =>
     `No fault satisfies ${quote(found.literal.value)} under ${found.test.comparison.operator}, ${effect(found)}. It is written for ${found.subject ?? ''}; use that operator.`,

@@ -24,13 +24,13 @@ const messages = {
   cause: (obstacle: Obstacle): string => {
     switch (obstacle.kind) {
       case 'absent':
-        return `it comes from ${list(obstacle.types, 'or', 4)}, and no such policy is attached. Attach one, or remove the test.`;
+        return `it comes from ${list(obstacle.types, 'or', 4)}, and no such policy is attached.`;
       case 'deployment-error':
         return 'that is a deployment error, which no request raises. The other tests still work; remove this one.';
       case 'no-error-flow':
         return 'Apigee answers that fault without starting the error flow. Remove the test.';
       case 'other-endpoint':
-        return `that fault arises in the ${obstacle.arisesIn}, and goes to the FaultRules of that endpoint alone. Move the test there.`;
+        return `that fault arises in the ${obstacle.arisesIn}, and goes to the FaultRules of that endpoint alone.`;
       case 'other-name':
         return `with GenerateResponse ${obstacle.answers ? 'on' : 'off'}, ${named(obstacle.policy)} calls that fault ${quote(obstacle.name)}. Test for both names.`;
       case 'other-policy':
@@ -42,7 +42,7 @@ const messages = {
       case 'continues':
         return `${named(obstacle.mutedBy)} has continueOnError="true", so its failure starts no error flow. Remove that, or test its .failed variable in a later Step.`;
       case 'elsewhere':
-        return `${named(obstacle.policy)} runs only in ${endpointLabel(obstacle.endpoint)}, and a fault goes to the rules of the endpoint where it arose. Move the rule there.`;
+        return `${named(obstacle.policy)} runs only in ${endpointLabel(obstacle.endpoint)}, and a fault goes to the rules of the endpoint where it arose.`;
       case 'normal-flow':
         return `a fault ends the normal flow before this test is reached. Handle it in a FaultRule, or set continueOnError="true" on ${obstacle.policy ? named(obstacle.policy) : 'the policy that fails'}.`;
     }

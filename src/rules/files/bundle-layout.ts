@@ -8,7 +8,7 @@ import { isDocumentation, isTestFile, namedBundleAround } from '../../sources/la
 import { nameOf } from '../../sources/paths';
 import { productOfTemplate } from '../../sources/templates';
 import { span } from '../../text/range';
-import { closest } from '../../text/similar';
+import { closest, nearestFirst } from '../../text/similar';
 import { didYouMean, list, quote, shorten } from '../../text/words';
 import { nameRange } from '../../xml/tree';
 import { element } from '../examples';
@@ -24,7 +24,7 @@ const messages = {
   noType:
     'Apigee looks for a resource in the folder of its type, such as resources/jsc/, so this file is not used. Move it there.',
   unknownType: (type: string, guess: string | undefined): string =>
-    `Apigee has no resource type ${quote(type)}, so the files in this folder are not used.${didYouMean(guess, `Move them to one of ${list([...RESOURCE_TYPES.keys()], 'or')}, or out of the bundle.`)}`,
+    `Apigee has no resource type ${quote(type)}, so the files in this folder are not used.${didYouMean(guess, `Move them to one of ${list(nearestFirst(type, RESOURCE_TYPES.keys()), 'or')}, or out of the bundle.`)}`,
 
   noEndpoint: (folder: string): string => `The bundle has no file in ${folder}/, so nothing in it can run. Add one.`,
 };
@@ -38,7 +38,7 @@ export const bundleLayout: Rule = {
   coversIdlePolicies: true,
   docs: {
     summary: 'A file or folder where Apigee does not look for it.',
-    why: 'Policies belong in policies/, endpoints in proxies/ and targets/, and resources in resources/<type>/. Build templates, unit tests and notes such as a README are left alone. ',
+    why: 'Policies belong in policies/, endpoints in proxies/ and targets/, and resources in resources/<type>/. Build templates are left alone, and a test, a backup or a README counts as harmless.',
     wrong: { 'policy/Smooth.xml': SMOOTH },
     right: { 'policies/Smooth.xml': SMOOTH },
   },
@@ -72,30 +72,33 @@ function miscasedFolders(bundle: Bundle, root: string): Report[] {
 function unreadFiles(bundle: Bundle): Report[] {
   // missing-resource reports the files that a policy looks for elsewhere.
   const sought = new Set(unmetResourceUses(bundle).map((use) => lookalikeOf(bundle, use)));
-  const matters = (file: OtherFile): boolean =>
-    !sought.has(file) &&
-    !isDocumentation(file.innerPath) &&
-    !isTestFile(file.innerPath) &&
-    !productOfTemplate(nameOf(file.path)) &&
-    !/(?:~|\.(?:bak|orig|swp))$/.test(file.path);
+  const matters = (file: OtherFile): boolean => !sought.has(file) && !productOfTemplate(nameOf(file.path));
   const strays = bundle.strays.filter(matters).map((file) => {
     const message = liesInResourcesItself(file)
       ? messages.noType
       : messages.notXml(file.innerPath.replace(/\/.*/s, ''));
-    return { file: file.blank, range: WHOLE_FILE, message };
+    return { file: file.blank, range: WHOLE_FILE, message, harmless: isForPeople(file) ? FOR_PEOPLE : undefined };
   });
   const ofUnknownType = groupBy(
     bundle.resources.filter((file) => !RESOURCE_TYPES.has(file.type) && matters(file)),
     ({ type }) => type,
   );
-  const folders = Array.from(ofUnknownType, ([type, [first]]) => {
+  const folders = Array.from(ofUnknownType, ([type, files]) => {
+    const first = files.find((file) => !isForPeople(file)) ?? files[0];
     return {
       file: first.blank,
+      harmless: isForPeople(first) ? FOR_PEOPLE : undefined,
       range: WHOLE_FILE,
       message: messages.unknownType(type, closest(type, RESOURCE_TYPES.keys())),
     };
   });
   return [...strays, ...folders];
+}
+
+const FOR_PEOPLE = 'the file is named like a note, a test or a backup';
+
+function isForPeople({ innerPath }: OtherFile): boolean {
+  return isDocumentation(innerPath) || isTestFile(innerPath) || /(?:~|\.(?:bak|orig|swp))$/.test(innerPath);
 }
 
 /** A descriptor says that this is a whole bundle, and not a part that others borrow. */

@@ -16,8 +16,8 @@ import { nameProblem } from './policy-name';
 
 const messages = {
   lacks: (label: string, platform: Profile, isSure: boolean): string =>
-    `${PLATFORM_NAMES[platform]} ${isSure ? 'has' : 'is reported to have'} no ${label}, so the bundle ${isSure ? 'will' : 'may'} not work there. Replace or remove it.`,
-  retired: (label: string): string => `Google has retired the ${label}, so it may no longer deploy. Replace it.`,
+    `${PLATFORM_NAMES[platform]} ${isSure ? 'has' : 'is reported to have'} no ${label}, so the bundle ${isSure ? 'will' : 'may'}  not work there.`,
+  retired: (label: string): string => `Google has retired the ${label}, so it may  no longer deploy.`,
   fileName: (name: string): string =>
     `Apigee X refuses a policy whose file is not named after it. Rename the file to ${quote(`${name}.xml`)}.`,
   looseResource: (type: string): string =>

@@ -34,11 +34,11 @@ import {
 import { limits, mebibytes } from '../../limits';
 import { matchAt } from '../../text/match-at';
 import { hasPlaceholder } from '../../text/placeholders';
-import { span, type Range } from '../../text/range';
+import { isWithin, span, type Range } from '../../text/range';
 import { nearMiss, sameIgnoringCase } from '../../text/similar';
 import { count, didYouMean, quote } from '../../text/words';
 import { addingAttribute } from '../../xml/edits';
-import { attributeOf, type XmlElement } from '../../xml/tree';
+import { attributeOf } from '../../xml/tree';
 import { policyWith } from '../examples';
 import { withFix, type Example, type Report, type Rule } from '../rule';
 
@@ -57,8 +57,11 @@ const messages = {
     "This takes a variable's bare name, and no template is read in it, so with a brace it names no variable. Write the name alone; build a computed one in a script.",
   firstValue: (name: string): string =>
     `${quote(name)} gives only the first value of this list. Add .values.string for all of them.`,
-  literal: ({ name }: XmlElement): string =>
-    `${tag(name)} is not a template, so the braces are kept and no variable is read. Use ${name === 'Value' ? '<Template> or <Ref> in AssignVariable, or a ref attribute elsewhere' : 'a ref attribute where there is one'}.`,
+  literal: ({ element, takesRef }: TypedText): string => {
+    const fact = `${tag(element.name)} is not a template, so the braces are kept and no variable is read.`;
+    if (element.parent?.name === 'AssignVariable') return `${fact} Use <Template> or <Ref>.`;
+    return takesRef ? `${fact} Name the variable in its ref attribute.` : fact;
+  },
   unknownFunction: (name: string, guess: string | undefined): string =>
     `Message templates have no function ${quote(name)}.${didYouMean(guess, 'Compute the value in a script.')}`,
   count: (name: string, [least = 0, most]: readonly number[], given: number): string =>
@@ -143,6 +146,7 @@ function inTemplate(text: TypedText, isKnown: (name: string) => boolean): Defect
   });
   const foreign = USUAL_DELIMITERS.filter(({ prefix }) => prefix !== delimiters.prefix && text.kind === 'TemplateBody')
     .flatMap((other) => parseTemplate(value, other))
+    .filter(({ start }) => !isWithin(templatePartsOf(text).filter(isExpanded), start))
     .flatMap((part) =>
       part.kind === 'reference' && isKnown(part.variable.name) && !/[$#{]/.test(value.charAt(part.start - 1))
         ? {
@@ -235,13 +239,13 @@ function inLiteral(bundle: Bundle, text: TypedText, isKnown: (name: string) => b
       {
         part: span(0, value.length),
         value,
-        message: messages.literal(element),
+        message: messages.literal(text),
         edits: text.takesRef ? edits : undefined,
       },
     ];
   }
   const [part] = templatePartsOf(text).filter((each) => each.kind === 'reference');
   return part && isKnown(part.variable.name) && !mayBeExpandedLater(bundle)
-    ? [{ part, message: messages.literal(element) }]
+    ? [{ part, message: messages.literal(text) }]
     : [];
 }

@@ -1,6 +1,6 @@
 import { comparedWithFaultName } from '../../analysis/faults/name-tests';
 import { accessesOf, type VariableRead } from '../../analysis/variables/accesses';
-import { writesVariable } from '../../analysis/variables/scope';
+import { variableScopeOf, writesVariable } from '../../analysis/variables/scope';
 import { namespaceOf } from '../../apigee/built-in-variables';
 import {
   FAILURE_SUFFIXES,
@@ -155,8 +155,9 @@ function missingPolicySlip(bundle: Bundle, name: string, variable: FailureVariab
   const { prefix, policy, suffix } = variable;
   const { bundles, policies, complete } = scopeOf(bundle);
   const sameType = policies.filter(({ type }) => prefixFits(variable, type)).map((each) => each.name);
-  // An absent shared flow may hold the policy. Beside one of that type, the name is more likely stale.
-  if ((!complete && sameType.length === 0) || bundle.sharedFlowNames.length > 0) return undefined;
+  // An absent shared flow may hold the policy. Beside one of that type that nothing tests, the name is more likely stale.
+  const isUntested = (other: string): boolean => !variableScopeOf(bundle).isRead(`${prefix}.${other}`);
+  if ((!complete && !sameType.some(isUntested)) || bundle.sharedFlowNames.length > 0) return undefined;
   if (bundles.some((member) => resolveName(member, policy).match === 'undecidable')) return undefined;
   const guess = typoOf(policy, sameType);
   const suggestion = guess === undefined ? undefined : `${prefix}.${guess}.${suffix}`;

@@ -1,8 +1,10 @@
-import { jsonPayloadsOf } from '../../analysis/variables/json-payloads';
+import { jsonPayloadsOf, xmlPayloadsLabelledJson } from '../../analysis/variables/json-payloads';
 import { writesVariable } from '../../analysis/variables/scope';
 import { rangeInText } from '../../analysis/variables/typed-texts';
 import { holdsPlainText } from '../../apigee/built-in-variables';
+import { documentsOf } from '../../bundle/documents';
 import { quote } from '../../text/words';
+import { nameRange } from '../../xml/tree';
 import { jsonReply } from '../examples';
 import type { Rule } from '../rule';
 
@@ -16,6 +18,13 @@ export const invalidJsonPayload: Rule = {
     right: jsonReply('{"code": 404, "path": "{proxy.pathsuffix}"}'),
   },
   check({ bundle, report }) {
+    for (const document of documentsOf(bundle))
+      for (const element of xmlPayloadsLabelledJson(document))
+        report({
+          file: document.file,
+          range: nameRange(element),
+          message: 'This payload is XML, but its content type says JSON.',
+        });
     for (const { text, mistake, bare } of jsonPayloadsOf(bundle)) {
       const { file, value } = text;
       if (mistake)

@@ -44,7 +44,7 @@ export const messageHoldsText: Rule = {
       report({
         file: use.file,
         range: use.locate(),
-        message: `${quote(use.name)} holds text by now, and this policy needs a message, so it fails. Use another name, or make a message with <AssignTo createNew="true">.`,
+        message: `${quote(use.name)} holds text by now, and this policy needs a message, so it fails. `,
         related: [{ file: first.file, range: first.locate(), message: 'Set to text here.' }],
       });
     }

@@ -4,7 +4,8 @@ import { mayRunBefore, runsOfPolicy } from '../../analysis/calls/order';
 import { accessesOf, type VariableRead } from '../../analysis/variables/accesses';
 import { mayFollowOpaqueStep, mayFollowAbsentSharedFlow } from '../../analysis/variables/effects';
 import { momentsOf } from '../../analysis/variables/moments';
-import { anyWriteReaches, mayHappen, writeReaches } from '../../analysis/variables/reaching';
+import { anyWriteReaches, mayHappen, reaches, writeReaches, writersOf } from '../../analysis/variables/reaching';
+import { requestReplacerBefore } from '../../analysis/variables/replaced-request';
 import { isProxy, isUsedOutside, seesWholeProxy, variableScopeOf } from '../../analysis/variables/scope';
 import {
   builtInNamed,
@@ -33,6 +34,10 @@ const messages = {
     `${quote(name)} is read before anything can have set it: ${quote(policy)} never runs earlier in the same call.`,
   apart: (name: string, { name: policy }: Policy): string =>
     `${quote(name)} is set by ${quote(policy)}, but no call passes that and then gets here, so it has no value.`,
+  replaced: (name: string, { name: policy }: Policy): string =>
+    `${quote(policy)} replaces the request before this read, and the new request has no ${quote(name)}.`,
+  inOtherFlow: (name: string, { name: policy }: Policy, flow: string): string =>
+    `${quote(name)} has no value when this runs in Flow ${quote(flow)}: ${quote(policy)}, which sets it, runs only in another Flow.`,
   dropped: (name: string, from: string): string =>
     `Apigee resets ${quote(name)} on entering the ${stageName(from)}, so this value is dropped. Attach the policy there.`,
 };
@@ -75,9 +80,11 @@ export const variableOrder: Rule = {
       reads.filter(({ via, isOptional }) => via === 'condition' && isOptional).map(({ name }) => name),
     );
     for (const read of reads) {
-      if (read.via === 'script' || read.isOptional || testedForNull.has(read.name) || isUsedOutside(bundle, read.name))
-        continue;
-      const early = tooEarly(bundle, read);
+      if (read.isOptional || testedForNull.has(read.name) || isUsedOutside(bundle, read.name)) continue;
+      const early =
+        (read.via === 'script' ? undefined : tooEarly(bundle, read)) ??
+        afterReplacement(bundle, read) ??
+        unsetInOneFlow(bundle, read);
       if (early) report({ file: read.file, range: read.locate(), ...early });
     }
   },
@@ -131,4 +138,28 @@ function isSignEnough(bundle: Bundle, read: VariableRead, setters: readonly Poli
   if (mayFollowAbsentSharedFlow(bundle, moments)) return false;
   const reads = variableScopeOf(bundle).readsOf(read.name);
   return setters.every((policy) => !reads.some((other) => writeReaches(bundle, policy, other)));
+}
+
+type Problem = Pick<Report, 'message' | 'related'>;
+
+function afterReplacement(bundle: Bundle, read: VariableRead): Problem | undefined {
+  const replacer = requestReplacerBefore(bundle, read);
+  return replacer && { message: messages.replaced(read.name, replacer), related: seePolicy(replacer) };
+}
+
+/** The reader has Steps in two Flows, and in one of them nothing that it reads from other policies is set. */
+function unsetInOneFlow(bundle: Bundle, read: VariableRead): Problem | undefined {
+  const moments = momentsOf(bundle, read);
+  if (moments.length < 2 || builtInNamed(read.name) || !variableScopeOf(bundle).isClosed) return undefined;
+  const [writer, other] = writersOf(bundle, read.name);
+  if (!writer || other || writer === read.policy) return undefined;
+  const runs = runsOfPolicy(bundle, writer);
+  const isInFlow = ({ choice }: Moment): boolean => choice?.element.name === 'Flow';
+  if (!runs.every(isInFlow) || !writeReaches(bundle, writer, read)) return undefined;
+  const unset = moments.find(
+    (moment) => isInFlow(moment) && !moment.step?.condition && !reaches(bundle, runs, [moment]),
+  );
+  return (
+    unset?.choice && { message: messages.inOtherFlow(read.name, writer, unset.choice.name), related: seePolicy(writer) }
+  );
 }

@@ -1,0 +1,40 @@
+// Finds reads of a part of the client's request after a policy has replaced that request.
+import type { Bundle, Policy } from '../../bundle/model';
+import { perObject } from '../../collections';
+import { attributeOf } from '../../xml/tree';
+import { runsOfPolicy } from '../calls/order';
+import { variableKey } from '../logic/formula';
+import type { VariableRead } from './accesses';
+import { messageEditsOf } from './message-edits';
+import { momentsOf } from './moments';
+import { reaches } from './reaching';
+import { variableScopeOf } from './scope';
+
+/** With createNew and no other name, the new request takes the place of the client's. */
+const replacersOf = perObject(({ policies }: Bundle): Policy[] =>
+  policies.filter((policy) => {
+    const { assignTo, message } = messageEditsOf(policy) ?? {};
+    if (!assignTo || (message !== '' && message !== 'request')) return false;
+    return attributeOf(assignTo, 'createNew')?.value === 'true' && attributeOf(assignTo, 'type')?.value !== 'response';
+  }),
+);
+
+/** The policy that replaces the request before the read, where nothing in the bundle gives the new one that part. */
+export function requestReplacerBefore(bundle: Bundle, read: VariableRead): Policy | undefined {
+  const replacers = replacersOf(bundle);
+  if (replacers.length === 0 || !/^request\.(?:header|queryparam|formparam)\./.test(read.name)) return undefined;
+  const name = variableKey(read.name);
+  const setsPart = (policy: Policy): boolean =>
+    (messageEditsOf(policy)?.edits ?? []).some(
+      ({ action, member }) =>
+        action !== 'Remove' &&
+        (member === 'content' ? name.includes('.formparam.') : name.startsWith(variableKey(`request.${member}`))),
+    );
+  if (bundle.policies.some(setsPart) || variableScopeOf(bundle).isSetByUser(read.name)) return undefined;
+  // The reader gets the client's request on any other way to it, so each of its Steps must follow the replacement.
+  return replacers.find((policy) => {
+    const runs = runsOfPolicy(bundle, policy).filter(({ stage }) => stage.endsWith('request'));
+    const reads = momentsOf(bundle, read).filter(({ stage }) => stage !== 'error');
+    return policy !== read.policy && reads.length > 0 && reads.every((moment) => reaches(bundle, runs, [moment]));
+  });
+}
