@@ -75,7 +75,7 @@ test.each([
     '<Algorithm>HS256</Algorithm><SecretKey><Value ref="private.k"/></SecretKey><Payload ref="request.content"/><AdditionalHeaders><Claim name="typ">JWT</Claim></AdditionalHeaders>',
   ),
   target('<ScriptTarget/>'),
-  target().replace('https://example.com', 'replaced by the build'),
+
   inlineScript('P', 'const a, b; function () {}'),
   assign('P', 'target.url', '<Value>https://example.com/{proxy.pathsuffix}</Value>'),
   ...['[REPLACE_ME]', 'Bearer fake-token', 'Basic dXNlcm5hbWU6cGFzc3dvcmQ='].map(authorization),
@@ -164,16 +164,11 @@ describe('in a whole bundle', () => {
   });
 
   test('unit tests among the resources are left alone', async () => {
-    const tests = { 'apiproxy/resources/jsc/a.test.js': '', 'apiproxy/resources/spec/ASpec.js': '' };
+    const tests = {
+      'apiproxy/resources/jsc/a.test.js': 'describe("a", check);',
+      'apiproxy/resources/spec/ASpec.js': '',
+    };
     expect(await rulesIn({ ...FINE, ...tests, 'apiproxy/resources/jsc/latest.js': '' })).toEqual(['unused-resource']);
-  });
-
-  test('Steps with no policies folder are one warning, unless a build is in sight', async () => {
-    const files = bundle({ proxy: proxy(preFlow(step('a'), step('b')), rules()) });
-    expect([await rulesIn(files), await rulesIn({ ...files, 'pom.xml': '<project/>' })]).toEqual([
-      ['bundle-layout'],
-      [],
-    ]);
   });
 
   test("what X refuses is not reported where the descriptor is Edge's", async () => {

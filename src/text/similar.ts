@@ -100,10 +100,10 @@ export function isSameOrSlip(word: string, other: string): boolean {
  * Names that differ in a number are siblings, so neither is suggested for the other.
  */
 export function typoOf(word: string, candidates: Iterable<string>): string | undefined {
-  const limit = Math.min(typoLimit(word), 1);
-  const near = [...candidates].filter(
-    (each) => digitsOf(each) === digitsOf(word) && closest(word, [each], limit) !== undefined,
-  );
+  const limit = word.length < 3 ? 0 : 1;
+  const isSibling = (other: string): boolean =>
+    /\d/.test(word) && /\d/.test(other) && digitsOf(other) !== digitsOf(word);
+  const near = [...candidates].filter((each) => !isSibling(each) && closest(word, [each], limit) !== undefined);
   return closest(word, near, 0) ?? (new Set(near).size === 1 ? near[0] : undefined);
 }
 

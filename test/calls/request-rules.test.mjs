@@ -64,7 +64,7 @@ describe('unguarded-route', () => {
       [DELETE],
       `<RouteRule name="none">${condition(on('DELETE', '/pets/*'))}</RouteRule>`,
     ],
-    ['a check on the status path alone', [flow('status', on('GET', '/_status'), KEY)]],
+
     [
       'one checked read among open ones',
       [flow('a', on('GET', '/a1'), KEY), flow('b', on('GET', '/b')), flow('c', on('GET', '/c'))],

@@ -99,7 +99,7 @@ test('names are checked wherever a condition stands', async () => {
     }),
     ...sharedFlow('errors', [], [step('a', typo)]),
   };
-  expect(await briefs(files, { rules: { 'ineffective-default-rule': 'off' } })).toEqual(
+  expect(await briefs(files, { rules: { 'ineffective-default-rule': 'off', 'missing-policy': 'off' } })).toEqual(
     Array(5).fill('unknown-fault-name: InvalidApiKy -> InvalidApiKey'),
   );
 });

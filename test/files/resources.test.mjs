@@ -26,7 +26,7 @@ test.each([
     java('x.Main', { 'java/a-1.0.jar': '' }, 'a-1.1.jar'),
     ['missing-resource: java://a-1.1.jar -> java://a-1.0.jar'],
   ],
-  ['a jar that is built beside one with no version', java('x.Main', A, 'a-1.1.jar'), []],
+  ['a jar that is built beside one with no version', { ...java('x.Main', A, 'a-1.1.jar'), 'src/x/Main.java': '' }, []],
   ['broken YAML', spec('a.yaml', 'a: 1\n\tb: 2'), [expect.stringContaining('resource-syntax')]],
   ['broken JSON', spec('a.json', '{"a": 1,}'), ['resource-syntax: ,']],
   ['an empty file', spec('a.json', '\n'), []],

@@ -291,7 +291,7 @@ const CASES = {
     ['', [SEARCH_URL, '<URL>ftp://a</URL>']],
     ['', [SEARCH_URL, PSC.replace('grpc:', 'grpcs:')]],
     ['', [SEARCH_URL, '$&<Threshold>NaN</Threshold>']],
-    ['', [SEARCH_URL, '$&<DistanceMeasureType>L2_DISTANCE</DistanceMeasureType>']],
+    ['', [SEARCH_URL, '$&<DistanceMeasureType>L2</DistanceMeasureType>']],
     ['', text('DeployedIndexID', '')],
     ['', text('DeployedIndexID', 'a b')],
   ],

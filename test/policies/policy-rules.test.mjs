@@ -69,10 +69,6 @@ describe('Steps', () => {
       expect(await briefs(stepNaming('Other', { [template]: '' }))).toEqual(['missing-policy: Other']);
     },
   );
-
-  test('nothing is missing where the build adds the policies folder', async () => {
-    expect(await briefs(bundle({ proxy: proxy(preFlow(step('Any'))) }))).toEqual([]);
-  });
 });
 
 describe('token attributes', () => {

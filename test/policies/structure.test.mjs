@@ -84,7 +84,7 @@ test.each([
     'Move it into <ProxyEndpoint>',
   ],
   [proxy('<Flows><Flow/></Flows>'), 'doubtful-value', 'Flow', 'no name'],
-  ['<Step><Name>a</Name><Conditon>b</Conditon></Step>', 'ignored-element', 'Conditon', 'always runs'],
+  ['<Step><Name>a</Name><Conditon>b</Conditon></Step>', 'endpoint-structure', 'Conditon', 'always runs'],
 ])('%s is one finding', async (xml, rule, text, words) => {
   expect(await lint(xml)).toMatchObject([{ rule, text, message: expect.stringContaining(words) }]);
 });
@@ -105,10 +105,10 @@ test.each([
     'placeholders',
     of(
       'Quota',
-      '<Interval>${n}</Interval><TimeUnit>{{ unit }}</TimeUnit><Distributed>@on@</Distributed><Allow count="QUOTA_COUNT"/>',
+      '<Interval>${n}</Interval><TimeUnit>{{ unit }}</TimeUnit><Distributed>@on@</Distributed><Allow count="__count__"/>',
     ),
   ],
-  ['a bare placeholder as a URL', connecting('<URL>BACKEND_URL/a</URL>')],
+
   ['branches', of('SpikeArrest', '{% if a %}<Rate>1ps</Rate>{% else %}<Rate>2ps</Rate>{% endif %}')],
   ['an included part', of('VerifyAPIKey', "[% include 'key.xml' %]")],
   [

@@ -51,12 +51,11 @@ test.each([
   expect(await briefs(files)).toEqual(expected.map((text) => `build-config: ${text}`));
 });
 
-test('a value is a placeholder only if every configuration replaces it', async () => {
+test('a wrong value is a placeholder if any configuration replaces it', async () => {
   const standIn = { 'apiproxy/targets/default.xml': target().replace('https://example.com', 'fill me in') };
   expect(await briefs({ ...withXPath('//URL'), ...standIn })).toEqual([]);
-  expect(await briefs({ ...built(configuration('a', entry('//URL')), configuration('b')), ...standIn })).toHaveLength(
-    1,
-  );
+  expect(await briefs({ ...built(configuration('a', entry('//URL')), configuration('b')), ...standIn })).toEqual([]);
+  expect(await briefs({ ...built(configuration('b')), ...standIn })).toEqual(['doubtful-value: fill me in']);
 });
 
 test.each(['text', 'json', 'html', 'sarif'])('no value shows in the %s report, even of a broken file', (format) => {

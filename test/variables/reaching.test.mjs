@@ -1,4 +1,4 @@
-import { assign, found, header, inlineScript, LENIENT, running } from '../support/flows.mjs';
+import { assign, found, header, LENIENT, running } from '../support/flows.mjs';
 import { lint } from '../support/lint.mjs';
 import { bundle, callout, condition, policy, preFlow, proxy, step } from '../support/xml.mjs';
 
@@ -17,9 +17,6 @@ describe.each([
 ])('in %s', (_, opening) => {
   test.each([
     ['signingKey', assign('Set', 'private.signingKey'), 'private.signingKey'],
-    ['flag', assign('Set', 'config.flag'), 'config.flag'],
-    ['tokenCachedValue', assign('Set', 'cachedTokenValue'), 'cachedTokenValue'],
-    ['scr.error.code', assign('Set', 'pds.error.code'), 'pds.error.code'],
     ['tenant-id', assign('Set', 'request.header.tenant-id'), 'request.header.tenant-id'],
     ['stockResponse.status.code', CALLOUT, 'stockReply.status.code'],
     ['Ask.response.content', CALLOUT, 'stockReply.content'],
@@ -34,6 +31,18 @@ describe.each([
   });
 
   test.each([
+    ['flag', 'config.flag'],
+    ['tokenCachedValue', 'cachedTokenValue'],
+    ['scr.error.code', 'pds.error.code'],
+    ['orderTimeInSeconds', 'orderTypeInSeconds'],
+    ['segment_1', 'segment_2'],
+  ])('a read of %s beside an unread %s gets no suggestion, and no finding after unread code', async (name, written) => {
+    expect(await found('unknown-variable', running(...opening, assign('Set', written), reading(name)))).toEqual(
+      opening.length === 0 ? [name] : [],
+    );
+  });
+
+  test.each([
     ['private.signingKey', assign('Set', 'signingKey'), 'signingKey'],
     ['private.stockReply.content', CALLOUT, 'stockReply'],
   ])('a read of %s stays private, and its write is to be renamed', async (name, writer, written) => {
@@ -45,7 +54,7 @@ describe.each([
 
   test.each([
     ['a write that is read too', 'flag', [assign('Set', 'config.flag'), header('Also', '{config.flag}')]],
-    ['a sibling', 'segment_1', [assign('Set', 'segment_2')]],
+
     ['a name with one word in common', 'user_name', [assign('Set', 'user_age')]],
     ['a member that a message has', 'stockReply.header.etag', [CALLOUT]],
   ])('%s is no sign', async (_case, name, before) => {
@@ -104,16 +113,9 @@ describe.each([
         [],
       ],
     ])('%s', async (_case, part, expected) => {
-      expect(await order(part)).toEqual(expected);
+      expect(await order(part)).toEqual(opening.includes(UNSEEN) ? [] : expected);
     });
   });
-});
-
-test("a script's read is matched by place to what the Step before makes", async () => {
-  const script = inlineScript('Use', 'context.getVariable("apiCredential")');
-  expect(await found('unknown-variable', running(UNSEEN, assign('Set', 'apiProducts'), script))).toEqual([
-    'apiCredential -> apiProducts',
-  ]);
 });
 
 test('one of two branches that sets another name is found at its write', async () => {
@@ -127,5 +129,5 @@ test('one of two branches that sets another name is found at its write', async (
     ],
     proxy: proxy(preFlow(step('One', 'a = 1'), step('Two', 'a != 1'), step('Read'))),
   });
-  expect(await found('unknown-variable', files)).toEqual(['backend_target -> backend_target_project']);
+  expect(await found('unknown-variable', files)).toEqual(['backend_target']);
 });

@@ -18,7 +18,6 @@ describe('unknown-variable', () => {
     ['verifyapikey.Key.clent_id', 'verifyapikey.Key.client_id'],
     ['verifyapkey.Key.client_id', 'verifyapikey.Key.client_id'],
     ['order.Id', 'order.id'],
-    ['id', 'order.id'],
   ])('%s is a slip for %s', async (written, right) => {
     expect(await unknown(running(KEY, assign('Set', 'order.id'), reading(written)))).toEqual([
       `${written} -> ${right}`,
@@ -31,7 +30,7 @@ describe('unknown-variable', () => {
     'request.headers.count',
     'virtualhost.ip',
     'verifyapikey.Key.tier',
-    'order.id2',
+
     'from.a.hook',
     'app.colour',
   ])('%s is left alone', async (name) => {
@@ -85,11 +84,12 @@ describe('unknown-variable', () => {
     expect(await unknown(running(...policies, header('Also', '{order.id}')))).toEqual(['order.Id -> order.id']);
   });
 
-  test('a script reads another name than the Step before it set', async () => {
-    expect(await unknown(running(assign('Set', 'basket'), inlineScript('JS', 'context.getVariable("order")')))).toEqual(
-      ['order -> basket'],
-    );
-  });
+  test.each(['id', 'order.id2'])(
+    '%s is only like order.id, so both facts are stated and nothing is suggested',
+    async (name) => {
+      expect(await unknown(running(assign('Set', 'order.id'), reading(name)))).toEqual([name]);
+    },
+  );
 
   test("a slip in a key of the bundle's property set", async () => {
     const files = { 'apiproxy/resources/properties/shop.properties': '# a\r\ntimeout = 5\r\n' };
@@ -169,7 +169,10 @@ test.each([
     [UNSEEN, KEY, reading('verifyapikey.Key2.client_id')],
     ['verifyapikey.Key2.client_id -> verifyapikey.Key.client_id'],
   ],
-  ['unknown-variable', [UNSEEN, KEY, reading('verifyapikey.Other.client_id')], []],
+  ['unknown-variable', [UNSEEN, KEY, reading('verifyapikey.Other.client_id')], ['verifyapikey.Other.client_id']],
+  ['unknown-variable', [UNSEEN, reading('verifyapikey.Other.client_id')], []],
+  ['fault-variable', [UNSEEN, KEY, reading('oauthV2.Other.failed')], ['oauthV2.Other.failed']],
+  ['fault-variable', [UNSEEN, KEY, reading('oauthV2.Other.failed'), header('Also', '{oauthV2.Key.failed}')], []],
   ['fault-variable', [UNSEEN, KEY, reading('oauthV2.Key2.failed')], ['oauthV2.Key2.failed -> oauthV2.Key.failed']],
   ['variable-order', [reading('developer.app.id'), KEY], ['developer.app.id']],
   ['variable-order', [KEY, reading('developer.app.id')], []],

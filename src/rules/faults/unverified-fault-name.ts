@@ -11,6 +11,7 @@ const messages = {
 
 const example = (name: string): Example => ({
   ...policy('JavaCallout', 'Check-Otp'),
+  'resources/java/otp.jar': 'com/example/Otp.class',
   ...SEND_ERROR,
   ...proxy(preFlow(step('Check-Otp')), faultRules({ otp: `fault.name = "${name}"` })),
 });

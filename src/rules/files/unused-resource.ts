@@ -35,7 +35,7 @@ export const unusedResource: Rule = {
   },
   check({ bundle, report }) {
     const { resources, unreadPolicyNames, flowFiles, steps, build } = bundle;
-    if (resources.length === 0 || flowFiles.length === 0 || lacksPolicies(bundle)) return;
+    if (resources.length === 0 || flowFiles.length + bundle.policies.length === 0 || lacksPolicies(bundle)) return;
     // A policy that we cannot read may name any resource.
     if (unreadPolicyNames.length > 0 || steps.some(({ reference }) => reference.match === 'undecidable')) return;
     const uses = resourceUsesOf(bundle);

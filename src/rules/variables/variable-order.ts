@@ -3,7 +3,7 @@ import { STAGES, type Moment } from '../../analysis/calls/moment';
 import { mayRunBefore, runsOfPolicy } from '../../analysis/calls/order';
 import { accessesOf, type VariableRead } from '../../analysis/variables/accesses';
 import { mayFollowOpaqueStep, mayFollowAbsentSharedFlow } from '../../analysis/variables/effects';
-import { momentsOf } from '../../analysis/variables/moments';
+import { failsWhenUnset, momentsOf } from '../../analysis/variables/moments';
 import { anyWriteReaches, mayHappen, reaches, writeReaches, writersOf } from '../../analysis/variables/reaching';
 import { requestReplacerBefore } from '../../analysis/variables/replaced-request';
 import { isProxy, isUsedOutside, seesWholeProxy, variableScopeOf } from '../../analysis/variables/scope';
@@ -151,13 +151,19 @@ function afterReplacement(bundle: Bundle, read: VariableRead): Problem | undefin
 function unsetInOneFlow(bundle: Bundle, read: VariableRead): Problem | undefined {
   const moments = momentsOf(bundle, read);
   if (moments.length < 2 || builtInNamed(read.name) || !variableScopeOf(bundle).isClosed) return undefined;
+  // A template that ignores unset variables expects some.
+  if (read.via === 'template' && !failsWhenUnset(read)) return undefined;
   const [writer, other] = writersOf(bundle, read.name);
   if (!writer || other || writer === read.policy) return undefined;
   const runs = runsOfPolicy(bundle, writer);
   const isInFlow = ({ choice }: Moment): boolean => choice?.element.name === 'Flow';
   if (!runs.every(isInFlow) || !writeReaches(bundle, writer, read)) return undefined;
+  const inputs = accessesOf(bundle).reads.filter(({ policy, name }) => policy === read.policy && !builtInNamed(name));
+  const suppliers = inputs
+    .flatMap(({ name }) => writersOf(bundle, name))
+    .flatMap((policy) => runsOfPolicy(bundle, policy));
   const unset = moments.find(
-    (moment) => isInFlow(moment) && !moment.step?.condition && !reaches(bundle, runs, [moment]),
+    (moment) => isInFlow(moment) && !moment.step?.condition && !reaches(bundle, suppliers, [moment]),
   );
   return (
     unset?.choice && { message: messages.inOtherFlow(read.name, writer, unset.choice.name), related: seePolicy(writer) }
