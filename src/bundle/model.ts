@@ -1,26 +1,13 @@
 // The typed model that analyses and rules read. It uses Apigee's own terms, and keeps Apigee's order.
 import type { ParsedCondition } from '../languages/condition/ast';
-import type { Violation } from '../schema/validate';
-import type { DecodedText } from '../sources/decode';
-import type { Origin } from '../sources/file-tree';
-import type { Place } from '../sources/layout';
 import type { Profile } from '../types';
-import type { ParsedXml } from '../xml/parse';
 import type { MappedText } from '../xml/text';
 import type { XmlAttribute, XmlElement } from '../xml/tree';
 import { Build } from './build';
 import { Project } from './project/project';
+import type { SourceFile } from './source-file';
 
-/** A file that is not XML has no roots. */
-export interface SourceFile extends DecodedText, ParsedXml {
-  path: string;
-  place: Place | undefined;
-  origin: Origin;
-  /** True when the file's findings are shown. Other files are read only as context for those. */
-  selected: boolean;
-  /** What libxml2 found against the file's XSD. Filled in for selected files before the rules run. */
-  violations?: Violation[];
-}
+export type { SourceFile };
 
 export interface Policy {
   file: SourceFile;

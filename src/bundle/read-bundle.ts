@@ -13,7 +13,7 @@ import { isEndpoint } from './endpoint';
 import type { Bundle, External, FlowFile, SourceFile } from './model';
 import { policiesNamed, resolveName } from './policy-lookup';
 import { Project } from './project/project';
-import { doubtWhatIsReplaced } from './project/replaced';
+import { doubtWhatIsReplaced } from './replaced';
 import { blankFile, readFile, readPlainFile } from './read-file';
 import { readFlowFile } from './read-flow-file';
 import { likelyNamesOf, policiesIn } from './read-policy';
@@ -120,7 +120,7 @@ function emptyBundle(services: ReadingServices, tree: FileTree, group?: FileGrou
     build: new Build(tree, group?.root, services.external, services.cwd),
     findSharedFlow: (name) => services.findSharedFlow(name, bundle),
   };
-  if (group?.root !== undefined) bundle.project = new Project(bundle, { ...group, root: group.root });
+  if (group?.root !== undefined) bundle.project = new Project(bundle.files, { ...group, root: group.root });
   return bundle;
 }
 

@@ -5,8 +5,8 @@ import type { FileTree } from '../sources/file-tree';
 import { span } from '../text/range';
 import { parseXml } from '../xml/parse';
 import type { ReadProblem } from '../xml/tree';
-import type { SourceFile } from './model';
 import { markOverridden } from './overridden';
+import type { SourceFile } from './source-file';
 
 /** A file that has no tree, and no problem of its own to report. */
 export function blankFile(tree: FileTree, { path, place, selection }: GroupFile): SourceFile {

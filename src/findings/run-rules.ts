@@ -1,7 +1,7 @@
 import { idleFilesOf } from '../analysis/idle-policies';
 import { scriptsOf } from '../analysis/scripts/scripts';
 import type { Bundle, SourceFile } from '../bundle/model';
-import { isReplacedValue, liesInReplacedValue } from '../bundle/project/replaced';
+import { isReplacedValue, liesInReplacedValue } from '../bundle/replaced';
 import { getOrCreate, groupBy, unique } from '../collections';
 import type { Settings } from '../config/settings';
 import { reasonOf } from '../errors';

@@ -6,7 +6,7 @@ import { listOrNothing } from '../../sources/layout';
 import { childPath, nameOf, parentOf } from '../../sources/paths';
 import type { XmlAttribute, XmlElement } from '../../xml/tree';
 import { selectByXPath, type XPathResult } from '../../xml/xpath';
-import type { Bundle, SourceFile } from '../model';
+import type { SourceFile } from '../source-file';
 import { jsonNameOf, readJsonFile, type JsonFile, type JsonName } from './json-file';
 
 export const BUILD_FOLDERS = ['policies', 'proxies', 'targets', 'sharedflows'] as const;
@@ -35,7 +35,8 @@ export interface BuildConfig extends JsonFile {
 /** Undefined where there is none, or it is another tool's. */
 export function readBuildConfig(
   tree: FileTree,
-  { root = '', files }: Bundle,
+  root: string,
+  files: readonly SourceFile[],
   isSelected: (path: string) => boolean,
 ): BuildConfig | undefined {
   const path = childPath(parentOf(root), 'config.json');

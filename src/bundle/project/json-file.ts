@@ -13,7 +13,7 @@ import { limits, mebibytes } from '../../limits';
 import type { FileTree } from '../../sources/file-tree';
 import { findPlaceholders } from '../../text/placeholders';
 import type { Range } from '../../text/range';
-import type { SourceFile } from '../model';
+import type { SourceFile } from '../source-file';
 import { blankFile, readPlainFile } from '../read-file';
 
 export interface JsonFile {

@@ -10,7 +10,7 @@ import { entriesAt, environmentLayoutOf, type EnvironmentLayout } from '../../so
 import { parseXml } from '../../xml/parse';
 import { plainTextOf } from '../../xml/text';
 import { childrenOf, type XmlAttribute, type XmlElement } from '../../xml/tree';
-import type { Bundle } from '../model';
+import type { SourceFile } from '../source-file';
 import { readBuildConfig, replacedByAll, type BuildConfig } from './build-config';
 import { listsOf, readEnvironments, type Environments } from './environments';
 import type { JsonFile } from './json-file';
@@ -21,7 +21,7 @@ export class Project {
   private readonly isSelected: (path: string) => boolean;
 
   constructor(
-    private readonly bundle: Bundle,
+    private readonly bundleFiles: readonly SourceFile[],
     private readonly group: FileGroup & { root: string },
   ) {
     this.isSelected = group.reportsOn ?? reportsOnNone;
@@ -32,7 +32,9 @@ export class Project {
   }
 
   get buildConfig(): BuildConfig | undefined {
-    return (this.parts.build ??= [readBuildConfig(this.group.tree, this.bundle, this.isSelected)])[0];
+    return (this.parts.build ??= [
+      readBuildConfig(this.group.tree, this.group.root, this.bundleFiles, this.isSelected),
+    ])[0];
   }
 
   get environments(): Environments | undefined {

@@ -17,7 +17,7 @@ import {
 } from '../../bundle/project/environments';
 import { jsonNameOf } from '../../bundle/project/json-file';
 import { Project } from '../../bundle/project/project';
-import { liesInReplacedValue } from '../../bundle/project/replaced';
+import { liesInReplacedValue } from '../../bundle/replaced';
 import { firstOfEach } from '../../collections';
 import { itemsOf, memberOf, scalarOf } from '../../languages/json/lenient';
 import { hasPlaceholder } from '../../text/placeholders';

@@ -1,8 +1,8 @@
 // A value that the build replaces is a placeholder.
-import type { Range } from '../../text/range';
-import { childrenOf, elementsAt, type XmlAttribute, type XmlElement } from '../../xml/tree';
-import type { Bundle, Conditional, SourceFile } from '../model';
-import type { BuildToken } from './build-config';
+import type { Range } from '../text/range';
+import { childrenOf, elementsAt, type XmlAttribute, type XmlElement } from '../xml/tree';
+import type { Bundle, Conditional, SourceFile } from './model';
+import type { BuildToken } from './project/build-config';
 
 /** Keeps the analyses from drawing conclusions from such a Condition, Step or route. */
 export function doubtWhatIsReplaced(bundle: Bundle): void {
