@@ -20,6 +20,12 @@ export const limits = {
   specLength: MEBIBYTE,
   // Line ends, colons, commas and brackets, on which the parser's memory depends.
   yamlMarks: 100_000,
+  // What a YAML file's aliases may expand to.
+  yamlNodes: 1_000_000,
+  jsonDepth: 200,
+  // For one XPath of a config.json, and for all of them together.
+  xpathSteps: 1_000_000,
+  xpathStepsPerFile: 10_000_000,
   // The search for what a build supplies or replaces.
   repositoryFolders: 20_000,
   buildFiles: 3000,

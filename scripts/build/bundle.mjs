@@ -8,13 +8,12 @@ const AWAITED_PACKAGES = ['diff', 'picomatch', 'yauzl'];
 
 /** These are loaded when one of the names is first read, since their callers cannot await. */
 const DEFERRED_PACKAGES = {
-  '@xmldom/xmldom': ['DOMImplementation'],
   xpath: ['parse'],
   acorn: ['Parser'],
   'eslint-scope': ['analyze'],
   fflate: ['unzipSync'],
   yaml: ['parseDocument'],
-  'jsonc-parser': ['parse', 'parseTree', 'printParseErrorCode'],
+  'jsonc-parser': ['parse', 'printParseErrorCode'],
   saxes: ['SaxesParser'],
 };
 

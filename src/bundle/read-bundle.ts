@@ -2,8 +2,8 @@ import { unique } from '../collections';
 import type { FileGroup, GroupFile } from '../sources/file-groups';
 import type { FileTree } from '../sources/file-tree';
 import { hasBundleName, isFlowFragmentName, isLintableName } from '../sources/layout';
-import { readPom } from '../sources/maven';
 import { nameOf, parentOf, relativePath } from '../sources/paths';
+import { readPom } from '../sources/pom';
 import { hasPlaceholder } from '../text/placeholders';
 import { shorten } from '../text/words';
 import { attributeOf, nameRange } from '../xml/tree';
@@ -205,6 +205,6 @@ function sharedFlowNames({ tree, root = '' }: FileGroup, files: readonly SourceF
     element?.name === 'SharedFlowBundle' ? (attributeOf(element, 'name')?.value ?? []) : [],
   );
   const folder = nameOf(hasBundleName(root) ? parentOf(root) : root).replace(/\.zip$/i, '');
-  const built = readPom(tree, root)?.name;
+  const built = readPom(tree, parentOf(root))?.name;
   return unique([...declared, ...(built ? [built] : []), folder]);
 }

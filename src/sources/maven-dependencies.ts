@@ -35,7 +35,7 @@ export function proxyRefsOf(tree: FileTree, pom: string, project: string): strin
   );
 }
 
-function pathFrom(folder: string, written: string): string {
+export function pathFrom(folder: string, written: string): string {
   return absolutePath(
     folder,
     written

@@ -1,9 +1,13 @@
 // Finds the files that describe a bundle's environments, and the bundles that such a file describes.
-import { perObject, perText } from '../collections';
+import { perObject, perText, unique } from '../collections';
+import { limits } from '../limits';
 import type { FileTree, Listing } from './file-tree';
 import { hasBundleName, isToolFolder, listOrNothing } from './layout';
-import { isMavenCopy } from './maven';
+import { isMavenCopy, readOrNothing } from './maven';
+import { holdsFile, pathFrom } from './maven-dependencies';
 import { childPath, foldersUpFrom, nameOf, parentOf } from './paths';
+import { readPom } from './pom';
+import { concernsBundle, repositoryAround } from './repository';
 
 export type DeclarationKind = 'targetServers' | 'kvms' | 'flowhooks' | 'resourcefiles' | 'apiProducts';
 
@@ -36,6 +40,8 @@ const CLOUD_CODE_FILES = new Map<string, DeclarationKind | 'deployments'>([
   ['targetservers.json', 'targetServers'],
   ['flowhooks.json', 'flowhooks'],
 ]);
+/** The plugin reads folders only where this is set, and then passes over edge.json. */
+const FOLDER_PROPERTY = 'apigee.config.dir';
 /** Where teams keep the config plugin's `env/`, `org/` and `api/`. */
 const CONFIG_FOLDERS = ['resources/edge', 'config', 'configuration', 'conf', 'resources'];
 /** How many folders above a bundle the files may lie. Further up they are likely to be another project's. */
@@ -88,8 +94,42 @@ function cloudCodeFiles(tree: FileTree, folder: string): EnvironmentFile[] {
   );
 }
 
-/** A folder of files wins over edge.json, as it does in the plugin. */
+/** What the pom names comes first. It may leave that to the command line, so the usual places are tried next. */
 function pluginFiles(tree: FileTree, folder: string): EnvironmentFile[] {
+  const pom = readPom(tree, folder);
+  const pathsOf = (property: string): string[] =>
+    // What Maven copies to target/ has its source at the same path outside it.
+    unique((pom?.valuesOf(property) ?? []).map((value) => pathFrom(folder, value.replace(/(?<=^|\/)target\//, ''))));
+  const folders = pathsOf(FOLDER_PROPERTY);
+  const named = folders.flatMap((each) => filesBelow(tree, parentOf(each), nameOf(each)));
+  if (named.length > 0) return named;
+  const usual = CONFIG_FOLDERS.map((base) => filesBelow(tree, folder, base)).find((files) => files.length > 0) ?? [];
+  const single = singleFiles(tree, folder, pathsOf('apigee.config.file'));
+  if (usual.length === 0 || single.length === 0) return [...usual, ...single];
+  return folders.length > 0 || scriptSetsFolder(tree, folder) ? usual : single;
+}
+
+function scriptSetsFolder(tree: FileTree, folder: string): boolean {
+  const bundleRoot = childPath(folder, 'apiproxy');
+  const repository = repositoryAround(tree, bundleRoot, folder);
+  return repository.buildFiles.some(
+    (path) =>
+      concernsBundle(repository, path, bundleRoot) &&
+      readOrNothing(tree, path, limits.buildFileBytes).includes(`-D${FOLDER_PROPERTY}=`),
+  );
+}
+
+function singleFiles(tree: FileTree, folder: string, named: string[]): EnvironmentFile[] {
+  const inConfig = [...entriesAt(tree, folder, 'config').keys()]
+    .filter((name) => entriesAt(tree, folder, `config/${name}`).has('edge.json'))
+    .map((name) => childPath(folder, `config/${name}/edge.json`));
+  const found = [named, [childPath(folder, 'edge.json')], inConfig]
+    .map((paths) => paths.filter((path) => holdsFile(tree, parentOf(path), nameOf(path))))
+    .find((paths) => paths.length > 0);
+  return (found ?? []).map((path) => ({ path, kind: 'edge.json' }));
+}
+
+function filesBelow(tree: FileTree, folder: string, base: string): EnvironmentFile[] {
   const filesIn = (innerPath: string, level: Level): EnvironmentFile[] =>
     [...entriesAt(tree, folder, innerPath).keys()].flatMap((name) => {
       const kind = kindOfFile(name);
@@ -99,19 +139,11 @@ function pluginFiles(tree: FileTree, folder: string): EnvironmentFile[] {
     [...entriesAt(tree, folder, innerPath).keys()].flatMap((owner) =>
       filesIn(`${innerPath}/${owner}`, { scope, owner }),
     );
-  for (const base of CONFIG_FOLDERS) {
-    const files = [
-      ...forEachOwner(`${base}/env`, 'environment'),
-      ...filesIn(`${base}/org`, { scope: 'organization', owner: '' }),
-      ...forEachOwner(`${base}/api`, 'apiproxy'),
-    ];
-    if (files.length > 0) return files;
-  }
-  if (listOrNothing(tree, folder).has('edge.json'))
-    return [{ path: childPath(folder, 'edge.json'), kind: 'edge.json' }];
-  return [...entriesAt(tree, folder, 'config').keys()]
-    .filter((name) => entriesAt(tree, folder, `config/${name}`).has('edge.json'))
-    .map((name) => ({ path: childPath(folder, `config/${name}/edge.json`), kind: 'edge.json' }));
+  return [
+    ...forEachOwner(`${base}/env`, 'environment'),
+    ...filesIn(`${base}/org`, { scope: 'organization', owner: '' }),
+    ...forEachOwner(`${base}/api`, 'apiproxy'),
+  ];
 }
 
 /** The roots of the bundles that a build or environment file is about. */

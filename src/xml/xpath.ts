@@ -1,65 +1,54 @@
-// Evaluates XPath 1.0 on our own trees, without namespaces.
-import { DOMImplementation, type Document, type Element } from '@xmldom/xmldom';
+// Evaluates XPath 1.0 on our own trees, as Java does on a tree that was read without namespaces.
 import { parse } from 'xpath';
 import { perObject } from '../collections';
 import { limits } from '../limits';
-import { plainTextOf } from './text';
-import type { XmlAttribute, XmlElement } from './tree';
+import type { XmlElement } from './tree';
+import { XPathDocument, type XPathMatch, type XPathNode } from './xpath-nodes';
 
-export interface XPathMatch {
-  element: XmlElement;
-  attribute?: XmlAttribute;
+export type XPathResult = XPathMatch[] | 'malformed' | 'too-costly' | 'unknown';
+
+/** Work is counted in steps, not time, so that every machine gives the same findings. */
+export interface XPathBudget {
+  steps: number;
 }
 
-export type XPathResult = XPathMatch[] | 'malformed' | 'unknown';
+class OutOfSteps extends Error {}
 
-/** Each of these can multiply the work by the size of the document. */
-const MULTIPLIERS = /\/\/|::|\[[^\]]*\//g;
-const MOST_WORK = 2e7;
+const PARSING_STEPS_PER_CHARACTER = 20;
+const NODES_LEFT_OUT = /\b(?:comment|processing-instruction)\s*\(|\bnamespace\s*::/;
+/** Functions of XPath 2.0 that people try, and that Java lacks. */
+const LATER_FUNCTION = /^Unknown function (?:ends-with|matches|lower-case|upper-case|replace|exists|empty|tokenize)$/;
 
-interface Dom {
-  document: Document;
-  matches: Map<unknown, XPathMatch>;
-}
+const documentSlotOf = perObject<XmlElement, { document?: XPathDocument }>(() => ({}));
 
-const emptyDomFor = perObject<XmlElement, Dom>(() => ({
-  document: new DOMImplementation().createDocument(null, ''),
-  matches: new Map(),
-}));
-
-export function selectByXPath(source: string, root: XmlElement, xpath: string): XPathResult {
-  if (xpath.length > limits.checkedValueLength) return 'unknown';
+export function selectByXPath(source: string, root: XmlElement, xpath: string, budget: XPathBudget): XPathResult {
+  if (xpath.length > limits.checkedValueLength || budget.steps <= 0) return 'too-costly';
+  budget.steps -= xpath.length * PARSING_STEPS_PER_CHARACTER;
   let evaluator: ReturnType<typeof parse>;
   try {
     evaluator = parse(xpath);
   } catch {
     return 'malformed';
   }
-  try {
-    const { document, matches } = domOf(source, root);
-    if (matches.size ** (xpath.match(MULTIPLIERS)?.length ?? 0) > MOST_WORK) return 'unknown';
-    return evaluator.select({ node: document }).flatMap((node) => matches.get(node) ?? []);
-  } catch {
-    // A prefix, a function that only Java has, or a result that is no node.
-    return 'unknown';
-  }
-}
-
-function domOf(source: string, root: XmlElement): Dom {
-  const dom = emptyDomFor(root);
-  const { document, matches } = dom;
-  const copy = (element: XmlElement): Element => {
-    const node = document.createElement(element.name);
-    matches.set(node, { element });
-    for (const attribute of element.attributes) {
-      node.setAttribute(attribute.name, attribute.value);
-      matches.set(node.getAttributeNode(attribute.name), { element, attribute });
-    }
-    const text = plainTextOf(source, element);
-    if (text !== '') matches.set(node.appendChild(document.createTextNode(text)), { element });
-    for (const child of element.children) node.appendChild(copy(child));
-    return node;
+  if (NODES_LEFT_OUT.test(xpath)) return 'unknown';
+  const document = (documentSlotOf(root).document ??= new XPathDocument(source, root));
+  const floor = Math.max(0, budget.steps - limits.xpathSteps);
+  // Between two looks at a node, the package may go through the whole expression and a whole set of nodes.
+  const weight = 1 + xpath.length / 50 + document.size / 500;
+  document.onSteps = (steps) => {
+    budget.steps -= steps * weight;
+    if (budget.steps < floor) throw new OutOfSteps();
   };
-  if (matches.size === 0) document.appendChild(copy(root));
-  return dom;
+  try {
+    // No node has a namespace, so a name with a prefix matches nothing.
+    const value = evaluator.evaluate({ node: document.node, namespaces: (prefix) => prefix });
+    const nodes = value.toUnsortedArray?.() as XPathNode[] | undefined;
+    if (!nodes) return 'malformed';
+    // Java 17 finds <s:Body> by /Envelope/Body, but not by //Body, which other versions may treat differently.
+    if (/\/\/[\w.-]+\s*$/.test(xpath) && nodes.some((node) => node.localName !== node.nodeName)) return 'unknown';
+    return nodes.flatMap(({ match }) => match ?? []);
+  } catch (error) {
+    if (error instanceof OutOfSteps) return 'too-costly';
+    return error instanceof Error && LATER_FUNCTION.test(error.message) ? 'malformed' : 'unknown';
+  }
 }

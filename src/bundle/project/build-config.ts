@@ -1,12 +1,16 @@
 // The config.json with which Maven's deploy plugin puts each environment's values into the bundle.
 import { firstOfEach } from '../../collections';
+import { GSON } from '../../languages/json/dialects';
 import { itemsOf, memberOf, type JsonNode } from '../../languages/json/lenient';
+import { limits } from '../../limits';
 import type { FileTree } from '../../sources/file-tree';
 import { listOrNothing } from '../../sources/layout';
 import { childPath, nameOf, parentOf } from '../../sources/paths';
+import type { Pom } from '../../sources/pom';
 import type { XmlAttribute, XmlElement } from '../../xml/tree';
 import { selectByXPath, type XPathResult } from '../../xml/xpath';
 import type { SourceFile } from '../source-file';
+import { isLateEdgePlugin } from './deploy-plugin';
 import { jsonNameOf, readJsonFile, type JsonFile, type JsonName } from './json-file';
 
 export const BUILD_FOLDERS = ['policies', 'proxies', 'targets', 'sharedflows'] as const;
@@ -18,11 +22,15 @@ export interface BuildToken extends JsonName {
 
 export interface BuildEntry extends JsonName {
   folder: (typeof BUILD_FOLDERS)[number];
+  node: JsonNode;
+  /** False in a list that this version of the plugin does not read. */
+  isApplied: boolean;
   target: SourceFile | undefined;
   tokens: BuildToken[];
 }
 
 export interface BuildConfiguration extends JsonName {
+  node: JsonNode;
   /** The folders for which it has a list, even an empty one. */
   listed: Set<string>;
   entries: BuildEntry[];
@@ -30,34 +38,47 @@ export interface BuildConfiguration extends JsonName {
 
 export interface BuildConfig extends JsonFile {
   configurations: BuildConfiguration[];
+  isLateEdgePlugin: boolean | undefined;
 }
+
+const CONFIGURATIONS_KEY = /\bconfigurations["']?\s*[:=]/;
+const INNER_KEY = /\b(?:policies|proxies|targets|sharedflows|xpath)["']?\s*[:=]/;
 
 /** Undefined where there is none, or it is another tool's. */
 export function readBuildConfig(
   tree: FileTree,
   root: string,
   files: readonly SourceFile[],
+  pom: Pom | undefined,
   isSelected: (path: string) => boolean,
 ): BuildConfig | undefined {
   const path = childPath(parentOf(root), 'config.json');
   if (listOrNothing(tree, parentOf(root)).get('config.json') !== 'file') return undefined;
-  const json = readJsonFile(
-    tree,
-    path,
-    isSelected(path),
-    (text) => text.includes('"configurations"') && /"(?:policies|proxies|targets|xpath)"/.test(text),
-  );
+  const isOurs = (text: string): boolean =>
+    pom?.usesDeployPlugin === true || text.trim() === '' || (CONFIGURATIONS_KEY.test(text) && INNER_KEY.test(text));
+  let json = readJsonFile(tree, path, isSelected(path), GSON, isOurs);
   if (!json) return undefined;
+  // With no pom.xml, nothing shows whose an empty file is.
+  if (!pom && json.mistake && json.file.text.trim() === '')
+    json = { ...json, mistake: undefined, unchecked: 'it is empty' };
+  return withEntries(json, files, isLateEdgePlugin(pom));
+}
+
+function withEntries(json: JsonFile, files: readonly SourceFile[], isLateEdge: boolean | undefined): BuildConfig {
+  const budget = { steps: limits.xpathStepsPerFile };
   const byPath = new Map(files.map((file) => [`${file.place}/${nameOf(file.path)}`, file]));
   const readEntry = (folder: BuildEntry['folder'], node: JsonNode): BuildEntry | [] => {
     const named = jsonNameOf(json, node);
     const target = named && byPath.get(`${folder}/${named.name}`);
-    const [element] = target?.roots ?? [];
+    const isApplied = folder !== 'sharedflows' || isLateEdge !== false;
+    const [element] = (isApplied ? target?.roots : undefined) ?? [];
     const tokens = itemsOf(memberOf(node, 'tokens')).flatMap((token): BuildToken | [] => {
       const xpath = jsonNameOf(json, token, 'xpath');
-      return xpath ? { ...xpath, result: target && element && selectByXPath(target.text, element, xpath.name) } : [];
+      return xpath
+        ? { ...xpath, result: target && element && selectByXPath(target.text, element, xpath.name, budget) }
+        : [];
     });
-    return named ? { ...named, folder, target, tokens } : [];
+    return named ? { ...named, node, folder, isApplied, target, tokens } : [];
   };
   const configurations = itemsOf(memberOf(json.root, 'configurations')).flatMap((node): BuildConfiguration | [] => {
     const named = jsonNameOf(json, node);
@@ -65,6 +86,7 @@ export function readBuildConfig(
     return named
       ? {
           ...named,
+          node,
           listed,
           entries: [...listed].flatMap((folder) =>
             itemsOf(memberOf(node, folder)).flatMap((entry) => readEntry(folder, entry)),
@@ -72,7 +94,7 @@ export function readBuildConfig(
         }
       : [];
   });
-  return { ...json, configurations };
+  return { ...json, configurations, isLateEdgePlugin: isLateEdge };
 }
 
 /** The elements and attributes to which every configuration gives another value. Of two with one name, the first counts. */

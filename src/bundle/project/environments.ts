@@ -1,10 +1,12 @@
 // What edge.json, the config plugin's folders or a Cloud Code workspace declare.
 import { groupBy } from '../../collections';
+import { CLOUD_CODE, JSON_SIMPLE } from '../../languages/json/dialects';
 import { itemsOf, memberOf, membersOf, type JsonNode } from '../../languages/json/lenient';
 import type { FileTree } from '../../sources/file-tree';
 import {
   DECLARATION_KINDS,
   type DeclarationKind,
+  type EnvironmentFile,
   type EnvironmentLayout,
   type Level,
 } from '../../sources/project-files';
@@ -36,10 +38,16 @@ export function readEnvironments(
   const files: JsonFile[] = [];
   const parts: DeclaredList[] = [];
   for (const source of layout.files) {
-    const json = readJsonFile(tree, source.path, isSelected(source.path));
-    if (!json) continue;
+    const read = readJsonFile(
+      tree,
+      source.path,
+      isSelected(source.path),
+      layout.isCloudCode ? CLOUD_CODE : JSON_SIMPLE,
+    );
+    if (!read) continue;
+    const json = ifShaped(read, source.kind, layout.isCloudCode);
     files.push(json);
-    const isUnread = (json.mistake ?? json.unchecked) !== undefined;
+    const isUnread = !json.root;
     const add = ({ scope, owner }: Level, kind: DeclaredList['kind'], node: JsonNode | undefined): void => {
       // Cloud Code's flow hooks are an object, by hook point.
       const nodes =
@@ -66,6 +74,17 @@ export function readEnvironments(
     }),
   );
   return { folder: layout.folder, isCloudCode: layout.isCloudCode, files, lists };
+}
+
+/** A file of another shape may be another tool's, so it gets no finding. */
+function ifShaped(json: JsonFile, kind: EnvironmentFile['kind'], isCloudCode: boolean): JsonFile {
+  const isObject = kind === 'edge.json' || kind === 'deployments' || (kind === 'flowhooks' && isCloudCode);
+  if (!json.root || json.root.type === (isObject ? 'object' : 'array')) return json;
+  return {
+    ...json,
+    root: undefined,
+    unchecked: `it is not the ${isObject ? 'object' : 'list'} that ${json.reader} expects`,
+  };
 }
 
 function levelsIn(root: JsonNode | undefined): [Level, JsonNode | undefined][] {

@@ -1,27 +1,18 @@
 // A build or environment file. These hold secrets, so the text that findings can show has no values in it.
-import { perObject } from '../../collections';
+import { getOrCreate, perObject } from '../../collections';
 import { reasonOf } from '../../errors';
-import {
-  maskValues,
-  memberOf,
-  parseLeniently,
-  rangeOfJson,
-  scalarOf,
-  type JsonNode,
-} from '../../languages/json/lenient';
+import type { Dialect } from '../../languages/json/dialects';
+import { maskValues, memberOf, rangeOfJson, scalarOf, type JsonNode } from '../../languages/json/lenient';
+import { parseJsonAs, type ParsedJson } from '../../languages/json/parse';
 import { limits, mebibytes } from '../../limits';
 import type { FileTree } from '../../sources/file-tree';
-import { findPlaceholders } from '../../text/placeholders';
-import type { Range } from '../../text/range';
+import { span, type Range } from '../../text/range';
 import type { SourceFile } from '../source-file';
 import { blankFile, readPlainFile } from '../read-file';
 
-export interface JsonFile {
+export interface JsonFile extends ParsedJson {
   file: SourceFile;
-  root?: JsonNode;
-  mistake?: { range: Range; reason: string };
-  /** Why it could not be judged. */
-  unchecked?: string;
+  reader: string;
 }
 
 /** A name that stands in such a file. */
@@ -33,42 +24,47 @@ export interface JsonName {
 
 const KEYS_OF_NAMES = new Set(['name', 'xpath', 'proxies', 'sharedflows', 'sharedFlow', 'apiSource']);
 
-/** Undefined when `isOurs` rejects the text. */
+/** Undefined when `isOurs` rejects the text. A file that cannot be read may be ours, so it is never rejected. */
 export function readJsonFile(
   tree: FileTree,
   path: string,
   selected: boolean,
+  dialect: Dialect,
   isOurs: (text: string) => boolean = () => true,
 ): JsonFile | undefined {
   const blank = { ...blankFile(tree, { path, place: undefined, selection: undefined }), selected };
+  const unread = (unchecked: string): JsonFile => ({ file: blank, reader: dialect.reader, unchecked });
   let read: SourceFile;
   try {
     read = readPlainFile(tree, blank);
   } catch (error) {
-    return isOurs('') ? { file: blank, unchecked: `it cannot be read: ${reasonOf(error)}` } : undefined;
+    return unread(`it cannot be read: ${reasonOf(error)}`);
   }
-  if (!isOurs(read.text)) return undefined;
-  return read.problem
-    ? { file: blank, unchecked: `it is larger than ${mebibytes(limits.fileBytes)}` }
-    : parsedOnce(read);
+  if (read.problem) return unread(`it is larger than ${mebibytes(limits.fileBytes)}`);
+  return isOurs(read.text) ? getOrCreate(parsedAs(read), dialect, () => parseFile(read, dialect)) : undefined;
 }
 
-const parsedOnce = perObject((read: SourceFile): JsonFile => {
-  const { root, mistake } = parseLeniently(read.text);
-  const file = { ...read, text: maskValues(read.text, root, KEYS_OF_NAMES) };
-  const near = mistake
-    ? read.text
-        .slice(Math.max(0, mistake.range.start - 2), mistake.range.start + 200)
-        .split('\n', 1)
-        .join('')
-    : '';
-  return findPlaceholders(near).some(({ start }) => start <= 2)
-    ? { file, unchecked: 'it is a template that is JSON only once built' }
-    : { file, root, mistake };
-});
+const parsedAs = perObject<SourceFile, Map<Dialect, JsonFile>>(() => new Map());
+
+function parseFile(read: SourceFile, dialect: Dialect): JsonFile {
+  const parsed = parseJsonAs(dialect, read.text, read.bomLength > 0);
+  const json = {
+    ...parsed,
+    reader: dialect.reader,
+    file: { ...read, text: maskValues(read.text, parsed.root, KEYS_OF_NAMES) },
+  };
+  if (parsed.root ?? parsed.mistake ?? parsed.unchecked) return json;
+  return dialect.refusesEmpty
+    ? { ...json, mistake: { range: span(0, 0), reason: 'it is empty' } }
+    : { ...json, unchecked: 'it is empty' };
+}
 
 /** The string itself, or the object's member. */
-export function jsonNameOf({ file }: JsonFile, node: JsonNode | undefined, key = 'name'): JsonName | undefined {
+export function jsonNameOf(
+  { file }: Pick<JsonFile, 'file'>,
+  node: JsonNode | undefined,
+  key = 'name',
+): JsonName | undefined {
   const named = node?.type === 'string' ? node : memberOf(node, key);
   const name = scalarOf(named);
   return named && name !== undefined ? { name, file, range: rangeOfJson(named) } : undefined;

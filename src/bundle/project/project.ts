@@ -4,12 +4,14 @@ import { memberOf, scalarOf } from '../../languages/json/lenient';
 import type { FileGroup } from '../../sources/file-groups';
 import type { FileTree, Listing } from '../../sources/file-tree';
 import { listOrNothing } from '../../sources/layout';
-import { readOrNothing, readPom, type Pom } from '../../sources/maven';
+import { readOrNothing } from '../../sources/maven';
 import { childPath, isXmlName, parentOf } from '../../sources/paths';
+import { readPom, type Pom } from '../../sources/pom';
 import { entriesAt, environmentLayoutOf, type EnvironmentLayout } from '../../sources/project-files';
 import { parseXml } from '../../xml/parse';
 import { plainTextOf } from '../../xml/text';
 import { childrenOf, type XmlAttribute, type XmlElement } from '../../xml/tree';
+import { blankFile } from '../read-file';
 import type { SourceFile } from '../source-file';
 import { readBuildConfig, replacedByAll, type BuildConfig } from './build-config';
 import { listsOf, readEnvironments, type Environments } from './environments';
@@ -28,12 +30,23 @@ export class Project {
   }
 
   get pom(): Pom | undefined {
-    return (this.parts.pom ??= [readPom(this.group.tree, this.group.root)])[0];
+    return (this.parts.pom ??= [readPom(this.group.tree, parentOf(this.group.root))])[0];
+  }
+
+  /** The poms that tell nothing, though the build rests on them. */
+  get unreadPoms(): { file: SourceFile; reason: string }[] {
+    return (this.pom?.unread ?? []).map(({ path, reason }) => ({
+      file: {
+        ...blankFile(this.group.tree, { path, place: undefined, selection: undefined }),
+        selected: this.isSelected(path),
+      },
+      reason,
+    }));
   }
 
   get buildConfig(): BuildConfig | undefined {
     return (this.parts.build ??= [
-      readBuildConfig(this.group.tree, this.group.root, this.bundleFiles, this.isSelected),
+      readBuildConfig(this.group.tree, this.group.root, this.bundleFiles, this.pom, this.isSelected),
     ])[0];
   }
 

@@ -1,22 +1,19 @@
-// Reads JSON as people save it, with comments, trailing commas and raw tabs, and keeps the place of each value.
-import { parseTree, printParseErrorCode, type Node, type ParseError } from 'jsonc-parser';
+// The tree of a build or environment file, and look-ups in it.
 import { span, type Range } from '../../text/range';
 
-export type JsonNode = Node;
-
-export function parseLeniently(text: string): { root?: JsonNode; mistake?: { range: Range; reason: string } } {
-  const errors: ParseError[] = [];
-  try {
-    const root = parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
-    const error = errors.find((each) => printParseErrorCode(each.error) !== 'InvalidCharacter');
-    if (!error) return { root };
-    const reason = printParseErrorCode(error.error)
-      .replace(/(?<=[a-z])(?=[A-Z])/g, ' ')
-      .toLowerCase();
-    return { mistake: { range: span(Math.min(error.offset, text.length - 1), 1), reason } };
-  } catch {
-    return { mistake: { range: span(0, 1), reason: 'nested too deeply' } };
-  }
+export interface JsonNode {
+  type: 'object' | 'array' | 'property' | 'string' | 'number' | 'boolean' | 'null';
+  offset: number;
+  length: number;
+  /** The text of a scalar. */
+  value?: string;
+  /** A scalar without quotes. */
+  isBare?: boolean;
+  /** The key under which it stands in an object. */
+  key?: string;
+  colonOffset?: number;
+  /** A property has two: its key and its value. */
+  children?: JsonNode[];
 }
 
 export function membersOf(node: JsonNode | undefined): [key: string, value: JsonNode][] {
@@ -35,12 +32,12 @@ export function itemsOf(node: JsonNode | undefined): JsonNode[] {
 
 /** People write booleans and numbers as strings too. */
 export function scalarOf(node: JsonNode | undefined): string | undefined {
-  return node && ['string', 'number', 'boolean'].includes(node.type) ? String(node.value) : undefined;
+  return node && ['string', 'number', 'boolean'].includes(node.type) ? node.value : undefined;
 }
 
 /** Inside the quotes of a string. */
-export function rangeOfJson({ type, offset, length }: JsonNode): Range {
-  return type === 'string' && length > 2
+export function rangeOfJson({ type, offset, length, isBare }: JsonNode): Range {
+  return type === 'string' && !isBare && length > 2
     ? span(offset + 1, length - 2)
     : span(offset, type === 'object' || type === 'array' ? 1 : length);
 }
@@ -67,7 +64,7 @@ export function maskValues(text: string, root: JsonNode | undefined, shownKeys: 
     }
     if (text[end] === ',') show(end, 1);
     if (children.length === 0 && type !== 'object' && type !== 'array' && shownKeys.has(key)) show(offset, length);
-    else if (/["[{]/.test(text.charAt(offset))) for (const edge of [offset, end - 1]) show(edge, 1);
+    else if (/["'[{]/.test(text.charAt(offset))) for (const edge of [offset, end - 1]) show(edge, 1);
     for (const child of children) pending.push({ node: child, key });
   }
   return masked.join('');

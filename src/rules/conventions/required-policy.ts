@@ -133,8 +133,7 @@ function isHookedEverywhere(bundle: Bundle, group: RequiredGroup): boolean {
     environments?.lists.flatMap(({ scope, owner }) => (scope === 'environment' ? owner : [])) ?? [],
   );
   const guards = ({ name, node }: Declared): boolean => {
-    const point =
-      scalarOf(memberOf(node, 'flowHookPoint') ?? memberOf(node, 'name') ?? node.parent?.children?.[0]) ?? '';
+    const point = scalarOf(memberOf(node, 'flowHookPoint') ?? memberOf(node, 'name')) ?? node.key ?? '';
     // A hook goes on after a failure unless it says otherwise.
     if (!point.startsWith('Pre') || scalarOf(memberOf(node, 'continueOnError')) !== 'false') return false;
     const alwaysRuns = ({ condition, reference: { policy: run } }: Step): boolean =>

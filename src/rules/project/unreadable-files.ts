@@ -1,13 +1,17 @@
 import type { JsonFile } from '../../bundle/project/json-file';
 import type { RuleContext } from '../rule';
 
-/** One finding for a file that is not JSON. The message quotes nothing, since the file may hold secrets. */
-export function reportUnreadable({ file, mistake, unchecked }: JsonFile, { report, skip }: RuleContext): void {
+/** One finding for a file that its tool cannot read. The message quotes nothing, since the file may hold secrets. */
+export function reportUnreadable(
+  { file, root, reader, mistake, unchecked }: JsonFile,
+  { report, skip }: RuleContext,
+): void {
   if (unchecked !== undefined) skip(file, unchecked);
-  if (mistake)
-    report({
-      file,
-      range: mistake.range,
-      message: `This is not valid JSON (${mistake.reason}), so the tool that reads it will stop, and nothing in it is checked. Mend it here, or just before.`,
-    });
+  if (!mistake) return;
+  const consequence = root ? 'stops' : 'stops, and nothing in the file is checked';
+  report({
+    file,
+    range: mistake.range,
+    message: `${reader} cannot read this file, so it ${consequence}: ${mistake.reason}.`,
+  });
 }
