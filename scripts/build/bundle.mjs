@@ -12,7 +12,7 @@ const DEFERRED_PACKAGES = {
   acorn: ['Parser'],
   'eslint-scope': ['analyze'],
   fflate: ['unzipSync'],
-  yaml: ['parseDocument'],
+  yaml: ['parseDocument', 'isAlias', 'isCollection', 'isNode', 'isPair'],
   'jsonc-parser': ['parse', 'printParseErrorCode'],
   saxes: ['SaxesParser'],
 };

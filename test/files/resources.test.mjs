@@ -28,6 +28,11 @@ test.each([
   ],
   ['a jar that is built beside one with no version', { ...java('x.Main', A, 'a-1.1.jar'), 'src/x/Main.java': '' }, []],
   ['broken YAML', spec('a.yaml', 'a: 1\n\tb: 2'), [expect.stringContaining('resource-syntax')]],
+  ['YAML with CR line ends', spec('a.yaml', 'a: 1\rb:\r  c: 2\r'), []],
+  ['an alias', spec('a.yaml', 'a: &x [1]\nb: *x'), []],
+  ['an alias with no anchor', spec('a.yaml', 'a: &x [1]\nb: *y'), ['resource-syntax: *y']],
+  ['broken JSON with a $ref', spec('a.json', '{"$ref": "#/a",}'), ['resource-syntax: ,']],
+  ['a mistake far from a placeholder', spec('a.json', '{"a": "${host}",\n"b": 1,}'), ['resource-syntax: ,']],
   ['broken JSON', spec('a.json', '{"a": 1,}'), ['resource-syntax: ,']],
   ['an empty file', spec('a.json', '\n'), []],
   ['a template', spec('a.json', '{"a": {{ PORT }} }'), []],
@@ -66,6 +71,18 @@ test.each([
   ],
   ['a huge jar', () => java('x.Main', { 'java/a.jar': Buffer.alloc(16 * 2 ** 20) }), '15 MiB'],
   ['a huge OpenAPI file', () => spec('a.yaml', 'a: 1\n'.repeat(300_000)), '1 MiB'],
+  [
+    'a YAML alias bomb',
+    () =>
+      spec(
+        'a.yaml',
+        `k0: &a0 x\n${Array.from({ length: 40 }, (_, i) => `k${i + 1}: &a${i + 1} [*a${i}, *a${i}]`).join('\n')}`,
+      ),
+    'aliases expand',
+  ],
+  ['a YAML alias inside its anchor', () => spec('a.yaml', 'a: &x [*x]'), 'aliases expand'],
+  ['a second YAML document', () => spec('a.yaml', 'a: 1\n---\nb: ['), 'more than one'],
+  ['a template that is not JSON yet', () => spec('a.json', '{"a": {{ PORT }} }'), 'template'],
   ['deep YAML', () => spec('a.yaml', '['.repeat(900_000)), 'nested too deeply'],
 ])('%s is listed as unchecked', (_name, files, reason) => {
   expect(runJson(project(files()), [], { nodeArgs: ['--max-old-space-size=512'] })).toMatchObject({

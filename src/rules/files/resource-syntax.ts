@@ -9,7 +9,8 @@ import { readProperties } from '../../languages/properties';
 import { isExpanded, parseTemplate } from '../../languages/template/parse';
 import { firstYamlMistake } from '../../languages/yaml';
 import { limits, mebibytes } from '../../limits';
-import { hasPlaceholder } from '../../text/placeholders';
+import { LineIndex } from '../../text/lines';
+import { findPlaceholders, hasPlaceholder, isStatement } from '../../text/placeholders';
 import type { Range } from '../../text/range';
 import { quote } from '../../text/words';
 import { parseXml } from '../../xml/parse';
@@ -19,9 +20,28 @@ import type { Example, Report, Rule } from '../rule';
 
 type Verdict = Omit<Report, 'file'>[] | { unchecked: string };
 
-const illFormed = (language: string, { range, message }: { range: Range; message: string }): Verdict => [
-  { range, message: `This is not well-formed ${language}, so the policy that uses it cannot load it. ${message}` },
-];
+function illFormed(language: string, text: string, { range, message }: { range: Range; message: string }): Verdict {
+  if (mayStemFromPlaceholder(text, range))
+    return { unchecked: `it may be a template that is ${language} only once built` };
+  return [
+    { range, message: `This is not well-formed ${language}, so the policy that uses it cannot load it. ${message}` },
+  ];
+}
+
+/** A placeholder inside another line, such as OpenAPI's `$ref` or a stylesheet's `$total`, is no cause of this mistake. */
+function mayStemFromPlaceholder(text: string, mistake: Range): boolean {
+  const lines = new LineIndex(text);
+  const lineAt = (offset: number): number => lines.positionOf(offset).line;
+  return findPlaceholders(text).some(({ start, end }) => {
+    const placeholder = text.slice(start, end);
+    if (placeholder === '$ref') return false;
+    const line = lines.rangeOfLine(lineAt(start));
+    const standsAlone = text.slice(line.start, line.end).trim().length <= placeholder.length;
+    return (
+      standsAlone || isStatement(placeholder) || (line.start <= mistake.end && mistake.start <= Math.max(line.end, end))
+    );
+  });
+}
 
 const CHECKS: Record<NonNullable<ResourceType['syntax']>, (file: SourceFile, bundle: Bundle) => Verdict> = {
   xml: perObject(({ text }: SourceFile) => checkXml(text, () => [])),
@@ -41,7 +61,7 @@ export const resourceSyntax: Rule = {
   coversIdlePolicies: true,
   docs: {
     summary: 'An ill-formed stylesheet, schema, WSDL, OpenAPI file or property set.',
-    why: "Apigee reads these files when it deploys the bundle. The rule also reports xsl:include and xsl:import, which Apigee does not support, and in a property set a key with two values, or a name in braces that no policy expands. It passes over empty files, files with a build's placeholders, and files that no policy names.",
+    why: "Apigee reads these files when it deploys the bundle. The rule also reports xsl:include and xsl:import, which Apigee does not support, and in a property set a key with two values, or a name in braces that no policy expands. It passes over empty files and files that no policy names. Where a build's placeholder may be the cause, it lists the file as unchecked.",
     wrong: example('<element name="order">'),
     right: example('<element name="order"/>'),
   },
@@ -69,9 +89,8 @@ function checkXml(text: string, checkRoot: (root: XmlElement) => Verdict): Verdi
     problem,
   } = parseXml(text);
   if (problem?.kind === 'limit') return { unchecked: 'it is XML that is too large or nested too deeply' };
-  if (hasPlaceholder(text) && !root) return [];
-  if (problem) return illFormed('XML', problem);
-  if (second) return illFormed('XML', { range: nameRange(second), message: 'It has a second root element.' });
+  if (problem) return illFormed('XML', text, problem);
+  if (second) return illFormed('XML', text, { range: nameRange(second), message: 'It has a second root element.' });
   return root ? checkRoot(root) : [];
 }
 
@@ -92,7 +111,7 @@ function checkSpecification({ path, text }: SourceFile): Verdict {
   const mistake = isJson ? jsonMistakeIn(text) : firstYamlMistake(text);
   if (!mistake) return [];
   if ('unchecked' in mistake) return mistake;
-  return hasPlaceholder(text) ? [] : illFormed(isJson ? 'JSON' : 'YAML', mistake);
+  return illFormed(isJson ? 'JSON' : 'YAML', text, mistake);
 }
 
 function jsonMistakeIn(text: string): { range: Range; message: string } | undefined {
