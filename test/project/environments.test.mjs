@@ -1,4 +1,4 @@
-import { briefs } from '../support/lint.mjs';
+import { briefs, lint } from '../support/lint.mjs';
 import { bundle, callout, policy, preFlow, proxy, sharedFlow, step } from '../support/xml.mjs';
 
 const ROUTE = '<RouteRule name="r"><TargetEndpoint>default</TargetEndpoint></RouteRule>';
@@ -68,12 +68,13 @@ test.each([
     { ...shop(map()), ...edge({ a: SETTINGS }), 'policy-lint.config.json': '{ "profile": "x" }' },
     [],
   ],
-  ['a product with a near miss', { ...shop(), ...product('shop-v2') }, ['shop-v2 -> shop']],
+  ['a product with another version', { ...shop(), ...product('shop-v2') }, ['shop-v2']],
+  ['a product with a typo', { ...shop(), ...product('shpo') }, ['shpo -> shop']],
   ['a product with both names', { ...shop(), ...product('shop', 'shop-v2') }, []],
   [
     'a broken file that two bundles share',
-    { ...shop(), ...shop({ root: 'twin/apiproxy' }), 'edge.json': '{ "a" 1 }' },
-    ['1'],
+    { ...shop(), ...shop({ root: 'twin/apiproxy' }), 'edge.json': '{ "a": x }' },
+    ['x'],
   ],
   ['a sound workspace', cloud({ proxies: [{ name: 'shop' }] }), []],
   ['a missing bundle', cloud({ proxies: ['shop', 'gone'] }), ['gone']],
@@ -125,4 +126,71 @@ test("what they declare stands in for external, under the pom's name for a share
   expect(
     await briefs({ ...scripted, ...edge({ a: { resourcefiles: [{ name: 'a.js', type: 'jsc' }] } }) }, options),
   ).toEqual([]);
+});
+
+describe('which files the config plugin reads', () => {
+  const pom = (properties = '') => ({ 'shop/pom.xml': `<project><properties>${properties}</properties></project>` });
+  const uneven = { a: servers('stock'), b: servers('other') };
+  const folders = (base) => json({ [`shop/${base}/env/a/targetServers.json`]: [{ name: 'Stock' }] });
+  const both = { ...shop(), ...edge(uneven), ...folders('resources/edge') };
+  const [FROM_FILE, FROM_FOLDERS] = ['stock', 'stock -> Stock'];
+
+  test.each([
+    ['edge.json, where no folder is set', { ...both, ...pom() }, FROM_FILE],
+    [
+      'the usual folder, where the pom leaves it open',
+      { ...both, ...pom('<apigee.config.dir>${dir}</apigee.config.dir>') },
+      FROM_FOLDERS,
+    ],
+    [
+      'the usual folder, where a script sets it',
+      { ...both, ...pom(), 'deploy.sh': 'mvn install -Dapigee.config.dir=$1', '.git/HEAD': '' },
+      FROM_FOLDERS,
+    ],
+    [
+      'the source of a folder in target/',
+      {
+        ...shop(),
+        ...folders('setup'),
+        ...pom('<apigee.config.dir>${project.basedir}/target/setup</apigee.config.dir>'),
+      },
+      FROM_FOLDERS,
+    ],
+    [
+      'the file that the pom names',
+      {
+        ...shop(),
+        ...json({ 'shop/all.json': { envConfig: uneven } }),
+        ...pom('<apigee.config.file>all.json</apigee.config.file>'),
+      },
+      FROM_FILE,
+    ],
+  ])('%s', async (_name, files, expected) => {
+    expect(await briefs(files)).toEqual([`environment-mismatch: ${expected}`]);
+  });
+});
+
+test.each([
+  [
+    'a near name in the environment that lacks it',
+    { ...shop(), ...edge({ a: servers('stock'), b: servers('stocks') }) },
+    'where this may fail. The nearest name there is "stocks".',
+  ],
+  [
+    'an <SSLInfo> that is there already',
+    { ...shop({ connection: '<SSLInfo><Enabled>false</Enabled></SSLInfo>' }), ...edge({ a: HTTPS }) },
+    "or in this connection's <SSLInfo>.",
+  ],
+  [
+    "a typo for a workspace's server",
+    cloud({ proxies: ['shop'] }, { [`${CLOUD}/environments/dev/targetservers.json`]: [{ name: 'stocks' }] }),
+    'has no target server "stock". Did you mean "stocks"?',
+  ],
+  [
+    'a shared flow that there is none of to list',
+    cloud({ proxies: ['shop'] }, {}, { policies: [callout('P0', 'auth')] }),
+    'so the call fails. The workspace has no shared flow of that name.',
+  ],
+])('the advice for %s', async (_name, files, ending) => {
+  expect((await lint(files)).map(({ message }) => message.slice(-ending.length))).toEqual([ending]);
 });

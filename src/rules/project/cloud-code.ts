@@ -12,7 +12,7 @@ import { Project } from '../../bundle/project/project';
 import { firstOfEach } from '../../collections';
 import { nameOf, parentOf } from '../../sources/paths';
 import { hasPlaceholder } from '../../text/placeholders';
-import { closest } from '../../text/similar';
+import { typoOf } from '../../text/similar';
 import { didYouMean, list, quote, shorten } from '../../text/words';
 import type { Report } from '../rule';
 
@@ -29,14 +29,33 @@ export function inCloudCode(bundle: Bundle, project: Project, environments: Envi
     deployedTo
       .map(({ owner }) => owner)
       .filter((owner) => !listFor(kind, owner)?.isOpen && !declaredIn(listFor(kind, owner), name));
+  /** Adding the name is sure advice only where no near name is declared, and a shared flow must exist to be listed. */
+  const advise = (
+    kind: 'targetServers' | 'sharedflows',
+    name: string,
+    owners: string[],
+  ): Pick<Report, 'message' | 'suggestion'> => {
+    const isInWorkspace = kind === 'sharedflows' && project.entriesAt('sharedflows').has(name);
+    if (isInWorkspace) return { message: ' List it under "sharedflows" in deployments.json.' };
+    const declared = owners.flatMap((owner) => listFor(kind, owner)?.items.map((item) => item.name) ?? []);
+    const near = typoOf(name, declared);
+    if (near === undefined)
+      return { message: kind === 'sharedflows' ? ' The workspace has no shared flow of that name.' : '' };
+    const isEverywhere = deployedTo.every(({ owner }) => declaredIn(listFor(kind, owner), near));
+    return isEverywhere
+      ? { suggestion: near, message: didYouMean(near) }
+      : { message: ` The nearest name there is ${quote(near)}.` };
+  };
   const missing = (
     uses: EnvironmentUse[],
-    kind: DeclaredList['kind'],
+    kind: 'targetServers' | 'sharedflows',
     describe: (name: string, where: string) => string,
   ): Report[] =>
     firstOfEach(uses, ({ name }) => name).flatMap(({ name, file, range }) => {
       const owners = lacking(kind, name);
-      return owners.length > 0 ? { file, range, message: describe(quote(name), list(owners.map(quote))) } : [];
+      if (owners.length === 0) return [];
+      const { message, suggestion } = advise(kind, name, owners);
+      return { file, range, suggestion, message: describe(quote(name), list(owners.map(quote))) + message };
     });
 
   const absentBundles = (['proxies', 'sharedflows'] as const).flatMap((kind) => {
@@ -45,12 +64,12 @@ export function inCloudCode(bundle: Bundle, project: Project, environments: Envi
       items
         .filter(({ name }) => !present.includes(name) && !hasPlaceholder(name))
         .map(({ name, file, range }) => {
-          const suggestion = closest(name, present);
+          const suggestion = typoOf(name, present);
           return {
             file,
             range,
             suggestion,
-            message: `The workspace has no ${FOLDER_OF[kind]}/${shorten(name)} to deploy.${didYouMean(suggestion, 'Add the bundle, or delete this entry.')}`,
+            message: `The workspace has no ${FOLDER_OF[kind]}/${shorten(name)} to deploy.${didYouMean(suggestion)}`,
           };
         }),
     );
@@ -61,7 +80,7 @@ export function inCloudCode(bundle: Bundle, project: Project, environments: Envi
       .map(({ name, file, range }) => ({
         file,
         range,
-        message: `The environment ${quote(owner)} does not deploy the shared flow ${quote(name)}, so this hook cannot run. List it under "sharedflows" in deployments.json.`,
+        message: `The environment ${quote(owner)} does not deploy the shared flow ${quote(name)}, so this hook cannot run.${advise('sharedflows', name, [owner]).message}`,
       })),
   );
   return [
@@ -70,14 +89,12 @@ export function inCloudCode(bundle: Bundle, project: Project, environments: Envi
     ...missing(
       targetServersUsedBy(bundle),
       'targetServers',
-      (name, where) =>
-        `The bundle is deployed to ${where}, where there is no target server ${name}. Add it to targetservers.json there, or correct the name.`,
+      (name, where) => `The bundle is deployed to ${where}, where targetservers.json has no target server ${name}.`,
     ),
     ...missing(
       sharedFlowsUsedBy(bundle),
       'sharedflows',
-      (name, where) =>
-        `The bundle is deployed to ${where}, where the shared flow ${name} is not, so the call fails. List it under "sharedflows" in deployments.json, or correct the name.`,
+      (name, where) => `The bundle is deployed to ${where}, where the shared flow ${name} is not, so the call fails.`,
     ),
     ...firstOfEach(
       deployedTo.flatMap((each) => takenBasePaths(bundle, project, each, ownName)),

@@ -21,7 +21,7 @@ import { liesInReplacedValue } from '../../bundle/replaced';
 import { firstOfEach } from '../../collections';
 import { itemsOf, memberOf, scalarOf } from '../../languages/json/lenient';
 import { hasPlaceholder } from '../../text/placeholders';
-import { nearMiss } from '../../text/similar';
+import { nearMiss, typoOf } from '../../text/similar';
 import { didYouMean, list, quote } from '../../text/words';
 import { proxy, routeTo, target } from '../examples';
 import type { Example, Report, Rule } from '../rule';
@@ -84,32 +84,19 @@ function unevenlyDeclared({ name, file, range }: EnvironmentUse, what: string, l
   const lacking = lists.filter((each) => !each.isOpen && !having.includes(each));
   const ownersOf = (some: DeclaredList[]): string => list(some.map(({ owner }) => quote(owner)));
   if (lacking.length === 0) return [];
-  if (declared)
-    return [
-      {
-        file,
-        range,
-        related: seeDeclaration(declared),
-        message: `The ${what} ${quote(name)} is declared for ${ownersOf(having)} but not for ${ownersOf(lacking)}, where this may fail. Declare it there too.`,
-      },
-    ];
   const items = lacking.flatMap((each) => each.items);
-  const suggestion = nearMiss(
-    name,
-    items.map((item) => item.name),
-  );
-  const meant = items.find((item) => item.name === suggestion);
-  return meant
-    ? [
-        {
-          file,
-          range,
-          suggestion,
-          related: seeDeclaration(meant),
-          message: `The environment files declare no ${what} ${quote(name)}.${didYouMean(suggestion)}`,
-        },
-      ]
-    : [];
+  const names = items.map((item) => item.name);
+  const nearName = nearMiss(name, names);
+  const near = items.find((item) => item.name === nearName);
+  const fact = near ? ` The nearest name there is ${quote(near.name)}.` : '';
+  if (declared) {
+    const message = `The ${what} ${quote(name)} is declared for ${ownersOf(having)} but not for ${ownersOf(lacking)}, where this may fail.${fact}`;
+    return [{ file, range, message, related: seeDeclaration(declared) }];
+  }
+  if (!near) return [];
+  const suggestion = typoOf(name, names);
+  const message = `The environment files declare no ${what} ${quote(name)}.${didYouMean(suggestion) || fact}`;
+  return [{ file, range, suggestion, message, related: seeDeclaration(near) }];
 }
 
 function mapListsFor(bundle: Bundle, { scope }: MapUse, environments: Environments): DeclaredList[] {
@@ -165,7 +152,11 @@ function withoutTls(
   const plain = lists.filter((each) => isPlain(declaredIn(each, name)));
   const declared = declaredIn(plain[0], name);
   if (!declared) return [];
-  const message = `The target server ${quote(name)} has the HTTPS port in ${list(plain.map(({ owner }) => quote(owner)))}, but TLS is on neither there nor here, so calls to it fail. Turn TLS on in its declaration, or add <SSLInfo><Enabled>true</Enabled></SSLInfo> to this connection.`;
+  const hasSslInfo = select({ element: server }, '../../SSLInfo').length > 0;
+  const here = hasSslInfo
+    ? "in this connection's <SSLInfo>"
+    : 'add <SSLInfo><Enabled>true</Enabled></SSLInfo> to this connection';
+  const message = `The target server ${quote(name)} has the HTTPS port in ${list(plain.map(({ owner }) => quote(owner)))}, but TLS is on neither there nor here, so calls to it fail. Turn TLS on in its declaration, or ${here}.`;
   return [{ file, range, message, related: seeDeclaration(declared) }];
 }
 
@@ -188,11 +179,9 @@ function misnamedInProducts(bundle: Bundle, project: Project, environments: Envi
     const isLike = (other: string): boolean =>
       nearMiss(name, [other]) !== undefined || withoutVersion(name) === other || withoutVersion(other) === name;
     if (hasPlaceholder(name) || project.neighbours.includes(name) || !own.some(isLike)) return [];
-    return {
-      file,
-      range,
-      suggestion: own[0],
-      message: `This product names the proxy ${quote(name)}, and no proxy beside it has that name, so Apigee may refuse the product.${didYouMean(own[0])}`,
-    };
+    const [deployedName = ''] = own;
+    const suggestion = typoOf(name, [deployedName]);
+    const message = `This product names the proxy ${quote(name)}, and no proxy beside it has that name, so Apigee may refuse the product.${didYouMean(suggestion, `The one here is ${quote(deployedName)}.`)}`;
+    return { file, range, suggestion, message };
   });
 }
