@@ -13,6 +13,7 @@ export const EXTENSIONS = {
   otherSeparator: 'JSON separates with commas and colons',
   spareCommaInArray: 'this comma is one too many',
   spareCommaInObject: 'this comma is one too many',
+  commaAfterNothing: 'this comma is one too many',
   missingComma: 'a comma is missing before this',
   colonCount: 'one colon should stand between the key and this',
 } as const;
@@ -41,6 +42,7 @@ export const GSON: Dialect = {
     'singleQuotes',
     'bareWord',
     'otherSeparator',
+    'commaAfterNothing',
     'spareCommaInArray',
   ],
   fillsGaps: true,
@@ -54,6 +56,7 @@ export const JSON_SIMPLE: Dialect = {
     'unknownEscape',
     'spareCommaInArray',
     'spareCommaInObject',
+    'commaAfterNothing',
     'missingComma',
     'colonCount',
   ],

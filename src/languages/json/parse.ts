@@ -17,7 +17,7 @@ export interface ParsedJson {
 const SPACE = /[ \t\r\n]*/y;
 const COMMENT = /(?:\/\/|#)[^\r\n]*|\/\*[^]*?\*\//y;
 const WORD = /[^/\\;#={}[\]:, \t\f\r\n]+/y;
-const NUMBER = /^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i;
+const LITERAL = /-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null/y;
 const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
 const COLON = /:|=>?/y;
 
@@ -89,7 +89,10 @@ class Parser {
       if (next === '}' || next === ']') this.fail(`"${closer}" should stand here`);
       const isComma = next === ',' || next === ';';
       if (next === ';') this.use('otherSeparator');
-      if (isComma && !followsChild) spareComma(this.at);
+      if (isComma && !followsChild) {
+        spareComma(this.at);
+        this.use('commaAfterNothing');
+      }
       if (!isComma && followsChild) this.use('missingComma');
       if (isComma) comma = this.at++;
       else children.push(readChild());
@@ -117,7 +120,9 @@ class Parser {
   private readScalar(role: 'key' | 'value'): JsonNode {
     const offset = this.at;
     if (/["']/.test(this.text.charAt(offset))) return this.readString();
-    const word = matchAt(WORD, this.text, offset) ?? this.fail(`a ${role} should stand here`);
+    // Where commas are optional, the next value may follow a literal at once.
+    const literal = this.dialect.accepts.includes('missingComma') ? matchAt(LITERAL, this.text, offset) : undefined;
+    const word = literal ?? matchAt(WORD, this.text, offset) ?? this.fail(`a ${role} should stand here`);
     for (; this.at < offset + word.length; this.at++) this.stopAtPlaceholder(this.at);
     const type = role === 'key' ? 'string' : typeOfWord(word);
     if (type === 'string') this.use('bareWord', offset);
@@ -169,5 +174,5 @@ class Parser {
 function typeOfWord(word: string): JsonNode['type'] {
   if (word === 'null') return 'null';
   if (word === 'true' || word === 'false') return 'boolean';
-  return NUMBER.test(word) ? 'number' : 'string';
+  return matchAt(LITERAL, word, 0) === word ? 'number' : 'string';
 }

@@ -1,4 +1,5 @@
 import type { JsonFile } from '../../bundle/project/json-file';
+import { span } from '../../text/range';
 import type { RuleContext } from '../rule';
 
 /** One finding for a file that its tool cannot read. The message quotes nothing, since the file may hold secrets. */
@@ -8,10 +9,13 @@ export function reportUnreadable(
 ): void {
   if (unchecked !== undefined) skip(file, unchecked);
   if (!mistake) return;
-  const consequence = root ? 'stops' : 'stops, and nothing in the file is checked';
+  const rest = root || file.text.trim() === '' ? '' : ' Nothing else in the file is checked.';
+  // An unclosed file was once reported at its last character.
+  const formerly = [{ range: span(Math.max(0, file.text.length - 1), 1) }];
   report({
+    formerly,
     file,
     range: mistake.range,
-    message: `${reader} cannot read this file, so it ${consequence}: ${mistake.reason}.`,
+    message: `${reader} cannot read this file, so it stops: ${mistake.reason}.${rest}`,
   });
 }
