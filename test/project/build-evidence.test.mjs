@@ -55,7 +55,7 @@ describe('a route to a missing target', () => {
     const codesWith = async (more) => {
       const editor = await editorOn({ ...routingTo('BACKEND'), ...more });
       return codesOf(
-        await editor.diagnosticsOf('apiproxy/proxies/default.xml', () => editor.open('apiproxy/proxies/default.xml')),
+        await editor.check('apiproxy/proxies/default.xml'),
       );
     };
     expect([await codesWith({}), await codesWith(SED)]).toEqual([['missing-target'], []]);
