@@ -10,7 +10,7 @@ import type { Edit, Range } from '../text/range';
 import { oneLine, printable, shorten } from '../text/words';
 import type { Finding, Location, Severity } from '../types';
 import { attributeOf, elementsAt } from '../xml/tree';
-import { redact, type Redaction } from './secrets/redact';
+import { redact, type Redaction } from './redact';
 
 /** A finding, with what formats, baselines and fixes need of it. It holds no tree, so bundles can be let go. */
 export interface Diagnostic {

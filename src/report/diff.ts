@@ -1,5 +1,5 @@
 import { FILE_HEADERS_ONLY, formatPatch, structuredPatch } from 'diff';
-import { redact } from '../findings/secrets/redact';
+import { redact } from '../findings/redact';
 import { logSafe, printable } from '../text/words';
 
 /** A unified diff. A literal secret is starred out; such a file gets no context lines, so that its hunks still apply. */

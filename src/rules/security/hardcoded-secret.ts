@@ -1,6 +1,6 @@
 import { scriptsOf } from '../../analysis/scripts/scripts';
 import { isRefused } from '../../analysis/structure/defects';
-import { literalSecretsIn } from '../../bundle/literal-secrets';
+import { literalSecretsIn } from '../../bundle/secrets/find-secrets';
 import { unique } from '../../collections';
 import { isWithin } from '../../text/range';
 import { elementsAt } from '../../xml/tree';

@@ -1,9 +1,9 @@
 // Finds passwords, keys and credentials that are written into a file. By pattern, so that they stay hidden in an ill-formed one.
-import { isFlowVariableName } from '../apigee/flow-variables';
-import { unique } from '../collections';
-import { matchesOf } from '../text/match-at';
-import { hasPlaceholder, looksLikePlaceholder } from '../text/placeholders';
-import { span, type Range } from '../text/range';
+import { isFlowVariableName } from '../../apigee/flow-variables';
+import { unique } from '../../collections';
+import { matchesOf } from '../../text/match-at';
+import { hasPlaceholder, looksLikePlaceholder } from '../../text/placeholders';
+import { span, type Range } from '../../text/range';
 
 export interface LiteralSecret extends Range {
   /** What to call it. Undefined for one that is too doubtful to report, though worth hiding. */

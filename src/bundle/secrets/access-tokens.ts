@@ -1,9 +1,9 @@
 // Finds the access tokens that are written into a file.
-import { isLiteralToken } from '../../bundle/token-policy';
+import { isLiteralToken } from '../token-policy';
 import { matchAt } from '../../text/match-at';
 import { isWithin, span } from '../../text/range';
 import { editDistance, normaliseName } from '../../text/similar';
-import type { SecretPlace } from './credentials';
+import type { SecretPlace } from './in-tags';
 
 // Found by pattern and not in the tree, since a token must stay hidden in an ill-formed file too.
 const TOKEN_TAG = /<([\w:.-]{0,40}?t\w{0,2}k[\w.-]{0,20})(?![\w:.-])([^<>]*)(>?)/gi;

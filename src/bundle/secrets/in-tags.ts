@@ -1,6 +1,6 @@
 // Finds the places that may hold a password or key, however wrongly they are written. No tree is used, so that an ill-formed file is covered.
 import { isFlowVariableName } from '../../apigee/flow-variables';
-import { isLiteral } from '../../bundle/literal-secrets';
+import { isLiteral } from './find-secrets';
 import { matchesOf } from '../../text/match-at';
 import { blankPlaceholders } from '../../text/placeholders';
 import { span, type Range } from '../../text/range';

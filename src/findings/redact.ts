@@ -1,11 +1,11 @@
 // Stars out the secrets that are written into a file, so that no output shows them.
-import { isDummySecret, literalSecretsIn } from '../../bundle/literal-secrets';
-import { lastIndexUpTo, unique } from '../../collections';
-import { matchesOf } from '../../text/match-at';
-import { applyEdits, span, type Range } from '../../text/range';
-import { MappedText } from '../../xml/text';
-import { credentialPlaces, isPlainWord, type SecretPlace } from './credentials';
-import { tokenPlaces } from './tokens';
+import { isDummySecret, literalSecretsIn } from '../bundle/secrets/find-secrets';
+import { lastIndexUpTo, unique } from '../collections';
+import { matchesOf } from '../text/match-at';
+import { applyEdits, span, type Range } from '../text/range';
+import { MappedText } from '../xml/text';
+import { credentialPlaces, isPlainWord, type SecretPlace } from '../bundle/secrets/in-tags';
+import { tokenPlaces } from '../bundle/secrets/access-tokens';
 
 /** A shorter text would turn up all over a file by chance. */
 const SHORTEST_HIDDEN_ELSEWHERE = 8;
