@@ -1,6 +1,7 @@
 // Turns what a rule reports into a finding with a place, an excerpt and no secret.
 import { linesOf } from '../bundle/files';
-import type { SourceFile } from '../bundle/model';
+import type { Condition, SourceFile } from '../bundle/model';
+import { secretsInCondition } from '../bundle/secrets/find-secrets';
 import { detached, perObject } from '../collections';
 import type { FileRange, Report } from '../rules/rule';
 import type { DecodedText } from '../sources/decode';
@@ -110,7 +111,12 @@ function anchorOf({ file, range }: FileRange, { text, apply }: Redaction): strin
   return detached(context + oneLine(written).slice(0, ANCHOR_LENGTH));
 }
 
-/** A text from the file, on one line and fit to be shown. */
+/** A text from the file, such as a URL or a part of a Condition, on one line and fit to be shown. */
 export function withoutSecrets(file: SourceFile, text: string): string {
-  return oneLine(redactionOf(file).apply(redact(text).text));
+  return oneLine(redactionOf(file).apply(redact(text, secretsInCondition(text)).text));
+}
+
+/** A Condition's text on one line, with its secrets starred out. */
+export function conditionWithoutSecrets({ owner, text }: Condition): string {
+  return withoutSecrets(owner.file, text.value);
 }

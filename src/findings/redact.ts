@@ -1,16 +1,16 @@
 // Stars out the secrets that are written into a file, so that no output shows them.
-import { isDummySecret, literalSecretsIn } from '../bundle/secrets/find-secrets';
+import type { Secret } from '../bundle/secrets/candidate';
+import { secretsIn } from '../bundle/secrets/find-secrets';
+import { isDummySecret, isPlainWord } from '../bundle/secrets/spelling';
 import { lastIndexUpTo, unique } from '../collections';
 import { matchesOf } from '../text/match-at';
 import { applyEdits, span, type Range } from '../text/range';
 import { MappedText } from '../xml/text';
-import { credentialPlaces, isPlainWord, type SecretPlace } from '../bundle/secrets/in-tags';
-import { tokenPlaces } from '../bundle/secrets/access-tokens';
 
 /** A shorter text would turn up all over a file by chance. */
 const SHORTEST_HIDDEN_ELSEWHERE = 8;
 const SHORTEST_HIDDEN_IN_MESSAGES = 3;
-const MOST_HIDDEN_ELSEWHERE = 20;
+const MAX_HIDDEN_ELSEWHERE = 20;
 
 export interface Redaction {
   /** The file's text with each literal token, password and key starred out, and every offset kept. */
@@ -19,12 +19,12 @@ export interface Redaction {
   apply: (text: string, about?: Range) => string;
 }
 
-export function redact(source: string): Redaction {
-  const places = secretPlaces(source);
+export function redact(source: string, secrets = secretsIn(source)): Redaction {
+  const places = secretPlaces(source, secrets);
   const textAt = ({ start, end }: Range): string => source.slice(start, end);
   const everywhere = unique(places.filter(({ onlyHere }) => !onlyHere).map(textAt))
     .filter(({ length }) => length >= SHORTEST_HIDDEN_ELSEWHERE)
-    .slice(0, MOST_HIDDEN_ELSEWHERE);
+    .slice(0, MAX_HIDDEN_ELSEWHERE);
   const within = (about: Range): string[] => {
     const last = lastIndexUpTo(places, about.end - 1, ({ start }) => start);
     const first = Math.max(
@@ -33,7 +33,7 @@ export function redact(source: string): Redaction {
     );
     return (
       places
-        .slice(first, Math.min(last + 1, first + MOST_HIDDEN_ELSEWHERE))
+        .slice(first, Math.min(last + 1, first + MAX_HIDDEN_ELSEWHERE))
         .filter(({ end }) => end > about.start)
         .map(textAt)
         // In an ill-formed file, a message may quote a piece of the secret as markup.
@@ -74,12 +74,15 @@ function withoutSecret(text: string, secret: string): string {
 }
 
 /** In order and not overlapping. A secret is taken line by line, so that a key of many lines leaves the lines where they are. */
-function secretPlaces(source: string): SecretPlace[] {
-  const lines = [...literalSecretsIn(source), ...credentialPlaces(source)].flatMap(({ start, end }) =>
-    matchesOf(/\S[^\r\n]*/g, source.slice(start, end)).map(({ 0: line, index }) => span(start + index, line.length)),
+function secretPlaces(source: string, secrets: readonly Secret[]): Secret[] {
+  const lines = secrets.flatMap(({ start, end, onlyHere }) =>
+    matchesOf(/\S[^\r\n]*/g, source.slice(start, end)).map(({ 0: line, index }) => ({
+      ...span(start + index, line.length),
+      onlyHere,
+    })),
   );
-  const merged: SecretPlace[] = [];
-  for (const place of [...tokenPlaces(source), ...lines].sort((a, b) => a.start - b.start) as SecretPlace[]) {
+  const merged: Secret[] = [];
+  for (const place of lines.sort((a, b) => a.start - b.start)) {
     const last = merged.at(-1);
     if (last && place.start < last.end) last.end = Math.max(last.end, place.end);
     else merged.push(place);

@@ -1,10 +1,9 @@
 // A bundle's Steps in running order, as plain data that outlives its trees.
 import { mapFaults, type EndpointMap } from '../analysis/faults/fault-map';
-import type {} from '../analysis/faults/shadowing';
 import { endpointLabel, inEvaluationOrder } from '../bundle/endpoint';
 import { linesOf } from '../bundle/files';
 import type { Bundle, Conditional, Endpoint, Flow, Step } from '../bundle/model';
-import { withoutSecrets } from '../findings/diagnostic';
+import { conditionWithoutSecrets } from '../findings/diagnostic';
 
 /** Lines of a file; a finding that starts in them belongs to the part. */
 export interface LineSpan {
@@ -98,7 +97,7 @@ function outlineStep(step: Step): StepOutline {
 
 function placeOf({ owner: { file }, element, condition }: Conditional): LineSpan & { condition: string | undefined } {
   const lines = linesOf(file);
-  const written = condition?.text.value && withoutSecrets(file, condition.text.value);
+  const written = condition && conditionWithoutSecrets(condition);
   return {
     first: lines.positionOf(element.start).line,
     last: lines.positionOf(element.end).line,

@@ -3,7 +3,7 @@ import { isLiteralToken } from '../token-policy';
 import { matchAt } from '../../text/match-at';
 import { isWithin, span } from '../../text/range';
 import { editDistance, normaliseName } from '../../text/similar';
-import type { SecretPlace } from './in-tags';
+import type { Secret } from './candidate';
 
 // Found by pattern and not in the tree, since a token must stay hidden in an ill-formed file too.
 const TOKEN_TAG = /<([\w:.-]{0,40}?t\w{0,2}k[\w.-]{0,20})(?![\w:.-])([^<>]*)(>?)/gi;
@@ -13,8 +13,8 @@ const CONTENT =
 const STRAY_VALUE = /(?<![\w:-])(?!ref\b|type\b|xmlns)[\w:-]+\s*=\s*["'“”]?([^\s"'“”]+)/g;
 const WORD = /<!\[CDATA\[|\]\]>|<!--|-->|<\w+>|((?:(?!\]\]>|-->)[^\s<&;])+)/g;
 
-export function tokenPlaces(source: string): SecretPlace[] {
-  const ranges: SecretPlace[] = [];
+export function accessTokensIn(source: string): Secret[] {
+  const ranges: Secret[] = [];
   let covered = 0;
   for (const match of source.matchAll(TOKEN_TAG)) {
     const [tag, name = '', attributes = '', close] = match;

@@ -1,116 +1,48 @@
-// Finds passwords, keys and credentials that are written into a file. By pattern, so that they stay hidden in an ill-formed one.
-import { isFlowVariableName } from '../../apigee/flow-variables';
-import { unique } from '../../collections';
-import { matchesOf } from '../../text/match-at';
-import { hasPlaceholder, looksLikePlaceholder } from '../../text/placeholders';
-import { span, type Range } from '../../text/range';
+// The one definition of a secret. Output hides all that it finds, and hardcoded-secret reports those with a label.
+import { span } from '../../text/range';
+import { accessTokensIn } from './access-tokens';
+import type { Candidate, Secret } from './candidate';
+import { candidatesInTags } from './in-tags';
+import { candidatesInCondition, candidatesInText } from './in-text';
+import { isDummySecret, isLiteral, kindOf, looksRandom, SECRET_NAME } from './spelling';
 
-export interface LiteralSecret extends Range {
-  /** What to call it. Undefined for one that is too doubtful to report, though worth hiding. */
-  label: string | undefined;
+/** In order of their starts, and perhaps overlapping. */
+export function secretsIn(source: string): Secret[] {
+  const candidates = [...candidatesInTags(source), ...candidatesInText(source)];
+  return inOrder([...accessTokensIn(source), ...candidates.flatMap((each) => judge(source, each))]);
 }
 
-const CONTENT = String.raw`\s{0,200}(?:<!\[CDATA\[\s{0,200})?`;
-const TEXT = String.raw`((?:(?!\]\]>)[^<]){1,10000})`;
-const NAMED = (names: string): string => String.raw`\bname\s{0,9}=\s{0,9}["'](?:${names})["'][^<>]{0,200}(?<!/)>`;
-const PASSWORD = String.raw`(?:[\w.-]{0,40}[._-])?(?:password|passwd|client_?secret)`;
-
-/** A pattern is tried only on a text that holds one of its signs, in any case. */
-const FORMS: [label: string | undefined, signs: string[], pattern: RegExp][] = [
-  ['private key', ['private key'], /-----BEGIN [A-Z ]{0,20}PRIVATE KEY-----((?:(?!-----END)[^<"']){40,20000})/dg],
-  [
-    'Authorization header',
-    ['authorization'],
-    new RegExp(String.raw`${NAMED('(?:proxy-)?authorization')}${CONTENT}(?:(?:basic|bearer)\s+)?${TEXT}`, 'dgi'),
-  ],
-  ['password', ['passw'], new RegExp(String.raw`<Password\b[^<>]{0,200}(?<!/)>${CONTENT}${TEXT}`, 'dg')],
-  [
-    'password',
-    ['passw', 'secret'],
-    new RegExp(
-      String.raw`<(?:FormParam|QueryParam|Header|Property|Parameter)\s[^<>]{0,100}?${NAMED(PASSWORD)}${CONTENT}${TEXT}`,
-      'dgi',
-    ),
-  ],
-  [
-    'password',
-    ['passw', 'secret'],
-    new RegExp(
-      String.raw`<Name>\s{0,200}${PASSWORD}\s{0,200}</Name>\s{0,200}<(?:Value|Template)>${CONTENT}${TEXT}`,
-      'dgi',
-    ),
-  ],
-  [
-    'Authorization header',
-    ['authorization'],
-    new RegExp(
-      String.raw`<Name>[^<]{0,200}\.header\.authorization\s{0,200}</Name>\s{0,200}<(?:Value|Template)>${CONTENT}(?:(?:basic|bearer)\s+)?${TEXT}`,
-      'dgi',
-    ),
-  ],
-  [
-    'secret key',
-    ['secretkey', 'privatekey'],
-    new RegExp(
-      String.raw`<(?:SecretKey|PrivateKey)\b[^<>]{0,200}(?<!/)>(?:\s{0,200}<Value\b[^<>]{0,200}(?<!/)>)?${CONTENT}${TEXT}`,
-      'dg',
-    ),
-  ],
-  ['password', ['@'], /<URL>\s{0,200}https?:\/\/[^\s/:@<]{1,200}:([^\s/@<]{1,500})@/dg],
-  [
-    undefined,
-    ['secret', 'private.'],
-    new RegExp(
-      String.raw`<Name>[^<]{0,100}(?:secret|private\.[\w.-]{0,60}key)[^<]{0,40}</Name>\s{0,200}<Value>${CONTENT}${TEXT}`,
-      'dgi',
-    ),
-  ],
-  [
-    undefined,
-    ['passw', 'secret', 'authorization'],
-    /(?:password|passwd|secret|authorization)["']?\s{0,9}(?:!?={1,3}|[:,])\s{0,9}(?:["']|&quot;)(?:(?:basic|bearer) )?([^"'&\n]{4,2000})/dgi,
-  ],
-];
-
-const ALL_SIGNS = unique(FORMS.flatMap(([, signs]) => signs));
-
-/** In order, and not overlapping. */
-export function literalSecretsIn(source: string): LiteralSecret[] {
-  const folded = source.toLowerCase();
-  const present = ALL_SIGNS.filter((sign) => folded.includes(sign));
-  if (present.length === 0) return [];
-  const likelyForms = FORMS.filter(([, signs]) => signs.some((sign) => present.includes(sign)));
-  const found = likelyForms
-    .flatMap(([label, , pattern]) =>
-      matchesOf(pattern, source).flatMap((match) => {
-        const written = match[1] ?? '';
-        const value = written.trim();
-        const start = (match.indices?.[1]?.[0] ?? 0) + written.length - written.trimStart().length;
-        return isLiteral(value)
-          ? { label: isDummySecret(value) ? undefined : label, ...span(start, value.length) }
-          : [];
-      }),
-    )
-    .sort((a, b) => a.start - b.start);
-  let covered = 0;
-  return found.filter(({ start, end }) => start >= covered && (covered = end));
+/** The same for a Condition's text, without the tags around it. */
+export function secretsInCondition(text: string): Secret[] {
+  return inOrder([...secretsIn(text), ...candidatesInCondition(text).flatMap((each) => judge(text, each))]);
 }
 
-export function isLiteral(value: string): boolean {
-  return value !== '' && !/^(?:basic|bearer)$|\{[A-Za-z_][\w.-]*[}(:]/i.test(value) && !isFlowVariableName(value);
+function inOrder(secrets: Secret[]): Secret[] {
+  return secrets.sort((a, b) => a.start - b.start);
 }
 
-const DUMMY_WORDS =
-  /^(?:x+|\*+|\.+|true|false|null|none|n\/a|(?:not.?|un)used|ignored|test|letmein|&lt;.*|(?:change|user(?:name)?:pass).*)$|(?:^|[\W_])(?:fake|dummy|mock|sample|example)/is;
+const PADDING = /^(?:\s|<!\[CDATA\[|(?:basic|bearer)\s)*/i;
 
-/** What a build replaces or a reader is meant to, what is plainly made up, and a reference that is merely broken. */
-export function isDummySecret(value: string): boolean {
-  const signIn = /^[A-Za-z\d+/]{8,100}=*$/.test(value) ? Buffer.from(value, 'base64').toString('latin1') : '';
-  return (
-    hasPlaceholder(value) ||
-    looksLikePlaceholder(value) ||
-    value.startsWith('{') ||
-    DUMMY_WORDS.test(value) ||
-    (/^[ -~]+:[ -~]+$/.test(signIn) && DUMMY_WORDS.test(signIn))
-  );
+function judge(source: string, candidate: Candidate): Secret[] {
+  const written = source.slice(candidate.start, candidate.end);
+  const padding = PADDING.exec(written)?.[0].length ?? 0;
+  const value = written
+    .slice(padding)
+    .trimEnd()
+    .replace(/\]\]>$/, '')
+    .trimEnd();
+  if (!isLiteral(value) || !isWorthHiding(candidate, value)) return [];
+  return [{ ...span(candidate.start + padding, value.length), label: labelOf(candidate, value) }];
+}
+
+function isWorthHiding({ name, place }: Candidate, value: string): boolean {
+  return place === 'stray' || (place !== 'hint' && SECRET_NAME.test(name)) || looksRandom(value);
+}
+
+function labelOf({ name, place }: Candidate, value: string): string | undefined {
+  const kind = kindOf(name);
+  const isAddress = /^(?:\/|https?:\/\/)/.test(value) && !looksRandom(value);
+  if (!kind || place === 'stray' || isAddress || isDummySecret(value)) return undefined;
+  const isSure = place === 'credential' || (place === 'setting' ? kind.fits(value) : looksRandom(value));
+  return isSure ? kind.label : undefined;
 }

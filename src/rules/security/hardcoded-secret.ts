@@ -1,11 +1,12 @@
 import { scriptsOf } from '../../analysis/scripts/scripts';
 import { isRefused } from '../../analysis/structure/defects';
-import { literalSecretsIn } from '../../bundle/secrets/find-secrets';
+import type { Bundle, SourceFile } from '../../bundle/model';
+import { secretsIn } from '../../bundle/secrets/find-secrets';
 import { unique } from '../../collections';
 import { isWithin } from '../../text/range';
 import { elementsAt } from '../../xml/tree';
 import { policyWith } from '../examples';
-import type { Example, Rule } from '../rule';
+import type { Example, Report, Rule } from '../rule';
 
 const example = (value: string): Example =>
   policyWith(
@@ -19,31 +20,38 @@ export const hardcodedSecret: Rule = {
   defaultLevel: 'warning',
   coversIdlePolicies: true,
   docs: {
-    summary: 'A literal password, private key or Authorization header.',
-    why: 'Whoever can read the repository or export the proxy has the secret, and changing it takes a deployment. No output of policy-lint shows the value, whether or not this rule is on.',
+    summary: 'A literal password, key or token.',
+    why: 'Whoever can read the repository or export the proxy has the secret, and changing it takes a deployment. The rule goes by the name of the element, header, parameter or variable, also where a Condition compares one with a literal. Under a name that may mean something else, such as "key", the value must look random too. A value that the build replaces, or that is listed under external.values, is left alone. No output of policy-lint shows the value, whether or not this rule is on.',
     wrong: example('c2VjcmV0LXZhbHVl'),
     right: example('{private.backend.token}'),
   },
   check({ bundle, report }) {
     const scripts = scriptsOf(bundle).map(({ file }) => file);
-    for (const file of unique([...bundle.files.filter(({ roots }) => roots.length > 0), ...scripts]).filter(
-      ({ selected }) => selected,
-    )) {
-      for (const { label, ...range } of literalSecretsIn(file.text)) {
-        if (label === undefined || isWithin(file.comments, range.start)) continue;
-        const around = elementsAt(file.roots, range.start);
-        // Text in these is matched, not sent.
-        if (
-          around.some(({ name }) => name === 'Remove' || name === 'Copy') ||
-          isRefused(bundle, file, around.at(-1) ?? range)
-        )
-          continue;
-        report({
-          file,
-          range,
-          message: `This ${label} is written into the bundle, where everyone who can read it has it. Keep it in an encrypted key value map, read it into a private.* variable, and replace the secret.`,
-        });
-      }
-    }
+    const files = unique([...bundle.files.filter(({ roots }) => roots.length > 0), ...scripts]);
+    for (const file of files) if (file.selected) reportsFor(bundle, file).forEach(report);
   },
 };
+
+function reportsFor(bundle: Bundle, file: SourceFile): Report[] {
+  const reports: Report[] = [];
+  for (const { label, start, end } of secretsIn(file.text)) {
+    if (label === undefined || isWithin(file.comments, start)) continue;
+    const range = { start, end };
+    const around = elementsAt(file.roots, start);
+    // Text in these is matched, not sent.
+    if (around.some(({ name }) => name === 'Remove' || name === 'Copy')) continue;
+    if (isRefused(bundle, file, around.at(-1) ?? range)) continue;
+    // One secret may be found both by its name and by its form, and a baseline may hold either range.
+    const last = reports.at(-1);
+    if (last && start < last.range.end) last.formerly?.push({ range });
+    else
+      reports.push({
+        file,
+        range,
+        value: file.text.slice(start, end),
+        formerly: [],
+        message: `This ${label} is written into the bundle, where everyone who can read it has it. Keep it in an encrypted key value map, read it into a private.* variable, and have a new one issued.`,
+      });
+  }
+  return reports;
+}
