@@ -2,12 +2,19 @@ import { unzipSync } from 'fflate';
 import { limits, mebibytes } from '../limits';
 import { count } from '../text/words';
 
-/** The names in a jar's directory, or why they cannot be known. */
-export type JarListing = { names: string[] } | { unchecked: string };
+export interface JarListing {
+  /** The names in its directory. */
+  names: string[];
+  /** Why it may hold more than those. */
+  unchecked?: string;
+  isEmpty?: boolean;
+}
 
 /** Nothing is unpacked. */
 export function listJar(bytes: Buffer | undefined): JarListing {
-  if (!bytes) return { unchecked: `it is a jar that cannot be read, or has more than ${mebibytes(limits.jarBytes)}` };
+  if (!bytes)
+    return { names: [], unchecked: `it is a jar that cannot be read, or has more than ${mebibytes(limits.jarBytes)}` };
+  if (bytes.length === 0) return { names: [], unchecked: 'it is an empty file in place of a jar', isEmpty: true };
   const names: string[] = [];
   try {
     unzipSync(bytes, {
@@ -18,11 +25,13 @@ export function listJar(bytes: Buffer | undefined): JarListing {
     });
   } catch {
     return {
+      names: [],
       unchecked:
         names.length > limits.zipEntries
           ? `it is a jar that lists more than ${count(limits.zipEntries, 'file')}`
           : 'it is no valid jar',
     };
   }
-  return { names };
+  const isNested = names.some((name) => /\.(?:jar|zip|war)$/i.test(name));
+  return { names, unchecked: isNested ? 'it is a jar that holds other archives, which are not opened' : undefined };
 }

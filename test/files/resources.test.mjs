@@ -56,6 +56,14 @@ test.each([
   expect(await briefs(files, { rules: { 'missing-resource': 'warning' } })).toEqual(expected);
 });
 
+test.each([
+  ['the repository has the source', { ...java('x.Main', { 'java/a.jar': '' }), 'src/Main.java': '' }],
+  ['another jar has the class', java('x.Main', { 'java/a.jar': '', 'java/b.jar': A['java/a.jar'] })],
+])('an empty jar needs no note where %s', (_name, files) => {
+  const { findings, unchecked = [] } = runJson(project(files));
+  expect([...findings, ...unchecked]).toEqual([]);
+});
+
 test('a jar inside a zip is read', () => {
   const entries = Object.entries(java('x.Mian', A)).map(([name, content]) => [name, Buffer.from(content)]);
   const folder = project({ 'a.zip': Buffer.from(zipSync(Object.fromEntries(entries))) });
@@ -69,6 +77,8 @@ test.each([
     () => java('x.Main', { 'java/a.jar': jar(...Array.from({ length: 10_001 }, (_, index) => `f${index}`)) }),
     'lists more than',
   ],
+  ['an empty jar', () => java('x.Main', { 'java/a.jar': '' }), 'empty file'],
+  ['a jar of jars', () => java('x.Main', { 'java/a.jar': jar('lib/b.jar') }), 'other archives'],
   ['a huge jar', () => java('x.Main', { 'java/a.jar': Buffer.alloc(16 * 2 ** 20) }), '15 MiB'],
   ['a huge OpenAPI file', () => spec('a.yaml', 'a: 1\n'.repeat(300_000)), '1 MiB'],
   [

@@ -1,5 +1,7 @@
 import { SYNTAX_FORMS } from '../../src/apigee/rhino';
+import { assign, inlineScript, running } from '../support/flows.mjs';
 import { briefs, lint } from '../support/lint.mjs';
+import { project, runJson } from '../support/project.mjs';
 import { bundle, policy, preFlow, proxy, step } from '../support/xml.mjs';
 
 function program(code, { includes = {}, others = {}, attributes = '', steps = [step('JS')] } = {}) {
@@ -36,6 +38,7 @@ const FORMS = [
   ['bare-catch', 'try {} catch {}', 'catch'],
   ['module', 'export var a;', 'export'],
   ['regex-flag', '/a/s;', '/a/s'],
+  ['trailing-comma', 'function f(a, b /* , */ ,) {}', ','],
   ['lookbehind', '/(?<=a)b/;', '/(?<=a)b/'],
   ['named-group', '/(?<a>b)/;', '/(?<a>b)/'],
   ['top-level-return', 'return;', 'return'],
@@ -65,6 +68,16 @@ test.each([
   String.raw`/\(?<=[(?<]/gim; "a".includes("b"); Object.assign({}, {});`,
   'total = 0; print(total);',
   '(function (globalScope) { globalScope.Tax = 1; })(this); print(Tax);',
+  '(function () { var all = (function () { return this; }).call(null); all.Tax = 1; })(); print(Tax);',
+  '(function (o, make) { make(o); })(typeof self === "object" ? self : this, function (e) { e.Tax = 1; }); print(Tax);',
+  'var g = Function("return this")(); g.Tax = 1; print(Tax);',
+  'Math.max(1, 2,); [1,]; (function (a /* , */) {})(1); var f = (a) => a, b = 1;',
+  String.raw`/{1}/; /a{1}{2}/; /[\w-.]/; /]}/; /(?=a)*/; /\//;`,
+  'Array.prototype.flat = function () {}; [].flat(); ({ at: print }).at(0);',
+  'Object.defineProperty(String.prototype, "replaceAll", {}); "a".replaceAll("a", "b");',
+  'if ([].at) [].at(0);',
+  'new java.lang.String("a").replaceAll("a", "b");',
+  'crypto.base64(crypto.asBytes("a")); crypto.getSHA384();',
   'if (typeof hook === "function") hook();',
   'if (typeof module === "object") module.exports = require("a"); else define(global);',
   'try { require("a"); } catch (e) { print(error, java, toString); }',
@@ -85,6 +98,25 @@ test.each([
   ['var total; try { totall; } catch (e) {}', 'script-undefined-name: totall -> total'],
   ['count += 1;', 'script-undefined-name: count'],
   ['Object.values({});', 'script-compatibility: Object.values'],
+  ['var root = {}; root.Tax = 1; print(Tax);', 'script-undefined-name: Tax'],
+  ['var logPrefix; print(RlogPrefix);', 'script-undefined-name: RlogPrefix -> logPrefix'],
+  ['function f(amount) { return function () { return amont; }; }', 'script-undefined-name: amont -> amount'],
+  ['function f(amount) {} print(amont);', 'script-undefined-name: amont'],
+  ['var orderTime; print(orderType);', 'script-undefined-name: orderType'],
+  ['print(data);', 'script-undefined-name: data'],
+  ['json.parse("1");', 'script-undefined-name: json -> JSON'],
+  ['console.time("a");', 'script-undefined-name: console.time'],
+  ['request.headers.x-user-id.trim();', 'script-undefined-name: .x-user-id -> ["x-user-id"]'],
+  ['[].length-offset;', 'script-undefined-name: offset'],
+  ['request.a - b;', 'script-undefined-name: b'],
+  ['"a".replaceAll("a", "b");', 'script-compatibility: replaceAll'],
+  ['request.content.split(",").at(-1); [].at(0);', 'script-compatibility: at'],
+  ['[[1]].flat();', 'script-compatibility: flat'],
+  ['new Uint8Array(1);', 'script-compatibility: Uint8Array'],
+  ['/a/y;', 'script-compatibility: /a/y'],
+  ['crypto.getSha256();', 'script-mistake: getSha256 -> getSHA256'],
+  ['crypto.createHash("md5");', 'script-mistake: createHash'],
+  ['httpClient.post("a");', 'script-mistake: post'],
   ['new Promise();', 'script-compatibility: Promise'],
   ['context.getvariable("a");', 'script-mistake: getvariable -> getVariable'],
   ['var a; a !== "x" || a !== "y";', 'script-mistake: a !== "x" || a !== "y"'],
@@ -112,7 +144,9 @@ test('includes share their names with the script', async () => {
     'script-undefined-name: rate',
   ]);
   expect(
-    await briefs(program('Lib.go(); new Promise();', { includes: { 'a.min.js': 'x.Lib={Promise:window};' } })),
+    await briefs(
+      program('Lib.go(); new Promise();', { includes: { 'a.min.js': `${'a();'.repeat(200)}x.Lib={Promise:window};` } }),
+    ),
   ).toEqual([]);
   expect(await briefs(program('round();', { includes: { 'absent.js': undefined } }))).toEqual([]);
 });
@@ -128,4 +162,55 @@ test('a script that cannot be parsed says what else goes unchecked', async () =>
   expect(await lint(program('var a b;'))).toMatchObject([
     { message: expect.stringContaining('variables that it may set are not checked') },
   ]);
+});
+
+test.each(['/(a/', '/a)/', '/[b-a]/', '/a**/', '/a{2,1}/', '/(?i)a/', '/a++/'])(
+  'the regex %s is an error',
+  async (text) => {
+    expect(await lint(program(`var a = ${text};`))).toMatchObject([{ rule: 'script-syntax', severity: 'error', text }]);
+  },
+);
+
+test('an ill-formed regex in a policy that never runs is no error', async () => {
+  expect(await lint(program('/(a/;', { steps: [] }))).toMatchObject([{ severity: 'warning' }]);
+});
+
+test('a method may come from another file of the policy', async () => {
+  for (const text of ['Array.prototype.flat = print;', undefined])
+    expect(await briefs(program('[].flat();', { includes: { 'a.js': text } }))).toEqual([]);
+});
+
+test("a file's name does not make it a library", async () => {
+  expect(await briefs(program('', { includes: { 'a.min.js': 'print(rate);' } }))).toEqual([
+    'script-undefined-name: rate',
+  ]);
+});
+
+test('an undefined name gets advice only where the bundle proves it', async () => {
+  const messageFor = async (name) =>
+    (await lint(running(assign('A', 'tenant', '<Value>a</Value>'), inlineScript('JS', `print(${name});`))))[0].message;
+  expect(await messageFor('tenant')).toContain('context.getVariable("tenant")');
+  expect(await messageFor('region')).toMatch(/throws here\.$/);
+});
+
+test('a baseline that holds a word after a hyphen hides the whole member', () => {
+  const entry = { file: 'apiproxy/resources/jsc/main.js', rule: 'script-undefined-name', anchor: 'id', count: 1 };
+  const folder = project({
+    ...program('request.x-user-id;'),
+    'known.json': JSON.stringify({ version: 1, entries: [entry] }),
+  });
+  expect(runJson(folder).findings).toHaveLength(1);
+  expect(runJson(folder, ['--baseline', 'known.json']).findings).toEqual([]);
+});
+
+test.each([
+  ['["req_scope"].forEach(function (name) { context.setVariable(name, 1); });', 0],
+  ['var all = { req_scope: 1 }; for (var name in all) context.setVariable(name, all[name]);', 0],
+  ['function set(name) { context.setVariable(name, 1); } set("req_scope");', 0],
+  ['["other"].forEach(function (name) { context.setVariable(name, 1); });', 1],
+  ['print("req_scope");', 1],
+])('after %j a read of req_scope has %i findings', async (code, amount) => {
+  const write = assign('A', 'req_scopes', '<Value>a</Value>');
+  const files = running(write, inlineScript('JS', code), assign('B', 'request.header.a', '<Ref>req_scope</Ref>'));
+  expect((await lint(files)).filter(({ rule }) => rule === 'unknown-variable')).toHaveLength(amount);
 });

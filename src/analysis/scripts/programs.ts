@@ -17,6 +17,8 @@ export interface ScriptProgram {
   scripts: ParsedScript[];
   /** The uses of names that no file defines. Empty when a file is absent or unreadable, since it may define any. */
   hostUses: { script: ParsedScript; use: GlobalUse }[];
+  /** Whether every file is there and could be read. */
+  isWhole: boolean;
   provides: (name: string) => boolean;
 }
 
@@ -39,10 +41,18 @@ export const programsOf = perObject((bundle: Bundle): ScriptProgram[] =>
       languageVersion: attributeOf(policy.element, 'languageVersion')?.value.trim(),
       scripts,
       hostUses,
+      isWhole,
       provides,
     };
   }),
 );
+
+/** Whether a policy's script computes the names of the variables that it sets, and its files hold this very name. */
+export function scriptMaySet(bundle: Bundle, variable: string): boolean {
+  return programsOf(bundle).some(
+    ({ scripts }) => scripts.some(({ opaque }) => opaque) && scripts.some(({ code }) => code.strings.has(variable)),
+  );
+}
 
 /** The first use of each thing in each file. */
 export function firstInEachFile<Use extends { script: ParsedScript }>(

@@ -44,7 +44,7 @@ export const scriptsOf = perObject((bundle: Bundle): PolicyScript[] => {
       if (!file) return { ...UNREADABLE_SCRIPT, policy, file: policy.file, locate: () => text.sourceRange() };
       const facts = file.problem
         ? { ...UNREADABLE_SCRIPT, unchecked: 'it is a script that is too large or cannot be read as text' }
-        : (factsOfFile(file)[language] ??= READERS[language](file.text, file.path));
+        : (factsOfFile(file)[language] ??= READERS[language](file.text));
       return { ...facts, policy, file, locate: (range) => range };
     });
   });

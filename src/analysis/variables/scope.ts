@@ -7,6 +7,7 @@ import type { Bundle, Policy } from '../../bundle/model';
 import { flowHooksOf, lacksPolicies, scopeOf, showsAllSteps } from '../../bundle/policy-lookup';
 import { getOrCreate, groupBy, perObject, perText, unique } from '../../collections';
 import { variableKey } from '../logic/formula';
+import { scriptMaySet } from '../scripts/programs';
 import { applies } from '../structure/nodes';
 import { accessesOf, type Accesses, type VariableRead, type VariableWrite } from './accesses';
 
@@ -93,7 +94,8 @@ export class VariableScope {
       !this.isKnown(name) &&
       !isInApigeeNamespace(name) &&
       !namesPolicy(namespaceOf(name)) &&
-      !parseFailureVariable(name)
+      !parseFailureVariable(name) &&
+      !scopeOf(this.bundle).bundles.some((member) => scriptMaySet(member, name))
     );
   }
 

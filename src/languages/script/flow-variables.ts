@@ -14,6 +14,14 @@ export function noteFlowVariable({ node, parent }: NodePath, facts: ScriptFacts)
   else if (method === 'setVariable') facts.opaque = true;
 }
 
+/** A string or key that may reach setVariable through a list, a variable or a function. */
+export function possibleNameAt({ node, parent }: NodePath): string | undefined {
+  const around = parent?.node;
+  if (around?.type === 'CallExpression' && memberName(around.callee) === 'getVariable') return undefined;
+  const isKey = around?.type === 'Property' && around.key === node;
+  return node.type === 'Literal' || isKey ? memberName(node) : undefined;
+}
+
 /** A literal name, or the literal start of a computed one. */
 function nameIn(argument: AnyNode | undefined): ScriptName | undefined {
   let first = argument;

@@ -1,34 +1,53 @@
 // The global names that a script defines and uses. The files of a policy share them.
-import type { AnyNode } from 'acorn';
+import type { AnyNode, MemberExpression } from 'acorn';
 import { analyze } from 'eslint-scope';
+import { MISSING_METHODS, SCRIPT_GLOBALS } from '../../apigee/rhino';
+import { perObject } from '../../collections';
+import { matchAt } from '../../text/match-at';
 import type { Range } from '../../text/range';
+import { GlobalObjectFinder } from './global-object';
 import { isAssigned, isTypeTested, memberName, type NodePath } from './walk';
 
-export interface GlobalUse extends Range {
+export interface NamedRange extends Range {
   name: string;
+}
+
+export interface GlobalUse extends NamedRange {
   /** What follows the dot, where that is read. */
-  member?: Range & { name: string };
+  member?: NamedRange;
+  /** The whole of `.user-id`, where this name is the `id` of `body.user-id`. */
+  hyphenated?: NamedRange;
+  /** The names that each function around it declares. */
+  locals: string[][];
 }
 
 export interface GlobalNames {
-  /** Declared, assigned, or tested with typeof. A member that is assigned or tested stands here as `Object.values`. */
+  /** Declared, assigned, or tested with typeof. A member that is assigned or tested stands here as `Object.values`, and a method as `.flat`. */
   provided: Set<string>;
   uses: GlobalUse[];
+  /** The calls of methods that Rhino lacks. */
+  methodCalls: NamedRange[];
 }
 
-const GLOBAL_OBJECT = /global|root|scope|self|window|exports/i;
 const MODULE_TESTS = ['module', 'exports', 'define'];
 const MODULE_NAMES = new Set([...MODULE_TESTS, 'global', 'require']);
 
 export class NameFinder {
   private readonly provided = new Set<string>();
   private readonly identifiers = new Map<unknown, NodePath>();
+  private readonly globalObject = new GlobalObjectFinder();
+  private readonly assignedMembers: { object: string; name: string }[] = [];
+  private readonly methodCalls: NamedRange[] = [];
 
   /** Of a library only the names that it may define are taken. */
-  constructor(private readonly isLibrary: boolean) {}
+  constructor(
+    private readonly text: string,
+    private readonly isLibrary: boolean,
+  ) {}
 
   visit(path: NodePath): void {
     const { node, parent, owner } = path;
+    if (!this.isLibrary) this.globalObject.visit(path);
     if (node.type === 'Identifier') {
       const isDeclared =
         owner.type === 'Program' && parent?.node.type === 'VariableDeclarator' && parent.node.id === node;
@@ -36,22 +55,36 @@ export class NameFinder {
       if (!this.isLibrary) this.identifiers.set(node, path);
     } else if (node.type === 'FunctionDeclaration') {
       if (owner.type === 'Program' && node.id) this.provided.add(node.id.name);
-    } else if (node.type === 'MemberExpression') this.visitMember(path, node.object);
+    } else if (node.type === 'MemberExpression') this.visitMember(path, node);
+    else if (node.type === 'Property') this.provideMethod(memberName(node.key));
+    // As in Object.defineProperty(Array.prototype, 'flat', ...).
+    else if (node.type === 'Literal' && parent?.node.type === 'CallExpression') this.provideMethod(memberName(node));
   }
 
-  private visitMember(path: NodePath, object: AnyNode): void {
-    const name = memberName(path.node);
+  private visitMember(path: NodePath, node: MemberExpression): void {
+    const { object, property } = node;
+    const name = memberName(node);
     if (name === undefined) return;
-    const isGlobalObject =
-      object.type === 'ThisExpression' || (object.type === 'Identifier' && GLOBAL_OBJECT.test(object.name));
-    if (isAssigned(path) && (this.isLibrary || isGlobalObject)) this.provided.add(name);
-    if (object.type === 'Identifier' && (isAssigned(path) || isTested(path)))
-      this.provided.add(`${object.name}.${name}`);
+    if (isAssigned(path) && (this.isLibrary || object.type === 'ThisExpression')) this.provided.add(name);
+    else if (isAssigned(path) && object.type === 'Identifier') this.assignedMembers.push({ object: object.name, name });
+    if (isAssigned(path) || isTested(path)) {
+      this.provideMethod(name);
+      if (object.type === 'Identifier') this.provided.add(`${object.name}.${name}`);
+    } else if (
+      MISSING_METHODS.has(name) &&
+      path.parent?.node.type === 'CallExpression' &&
+      path.parent.node.callee === node
+    )
+      this.methodCalls.push({ name, start: property.start, end: property.end });
+  }
+
+  private provideMethod(name = ''): void {
+    if (MISSING_METHODS.has(name)) this.provided.add(`.${name}`);
   }
 
   finish(program: AnyNode): GlobalNames {
     const { provided } = this;
-    if (this.isLibrary) return { provided, uses: [] };
+    if (this.isLibrary) return { provided, uses: [], methodCalls: [] };
     const isModuleWrapper = MODULE_TESTS.some((name) => provided.has(name));
     // Rhino, like ECMAScript 5, gives a block no scope of its own.
     const { globalScope } = analyze(program as Parameters<typeof analyze>[0], {
@@ -60,6 +93,12 @@ export class NameFinder {
       fallback: 'iteration',
     });
     for (const { name } of globalScope.variables) provided.add(name);
+    const outside = new Set(globalScope.through.map(({ identifier }) => identifier.name));
+    // An object that another file defines may be the global one too.
+    const isUnknown = (object: string): boolean =>
+      outside.has(object) && !provided.has(object) && !SCRIPT_GLOBALS.has(object);
+    for (const { object, name } of this.assignedMembers)
+      if (this.globalObject.mayHold(object) || isUnknown(object)) provided.add(name);
     const uses: GlobalUse[] = [];
     for (const reference of globalScope.through) {
       const { name } = reference.identifier;
@@ -67,15 +106,41 @@ export class NameFinder {
       if (reference.isWriteOnly()) provided.add(name);
       const isExcused = (isModuleWrapper && MODULE_NAMES.has(name)) || (name === 'require' && path?.isInTry);
       if (path && !isExcused && !isInWith(reference.from))
-        uses.push({ name, start: path.node.start, end: path.node.end, member: memberAfter(path) });
+        uses.push({
+          name,
+          start: path.node.start,
+          end: path.node.end,
+          member: memberAfter(path),
+          hyphenated: hyphenatedMemberAround(path, this.text),
+          locals: localsOf(reference.from),
+        });
     }
-    return { provided, uses: uses.sort((a, b) => a.start - b.start) };
+    return { provided, uses: uses.sort(byStart), methodCalls: this.methodCalls.sort(byStart) };
   }
 }
 
+const byStart = (a: Range, b: Range): number => a.start - b.start;
+
 interface NestedScope {
   type: string;
+  variables: { name: string }[];
   upper: NestedScope | null;
+}
+
+const localsOf: (scope: NestedScope) => string[][] = perObject(({ variables, upper }: NestedScope) =>
+  upper ? [variables.map(({ name }) => name), ...localsOf(upper)] : [],
+);
+
+const MAX_MEMBER_LENGTH = 200;
+
+function hyphenatedMemberAround({ node: { start, end } }: NodePath, text: string): NamedRange | undefined {
+  if (text[start - 1] !== '-') return undefined;
+  const before = /\.(?!length-)[A-Za-z_$][\w$]*-(?:[\w$]+-)*$/.exec(
+    text.slice(Math.max(0, start - MAX_MEMBER_LENGTH), start),
+  )?.[0];
+  if (before === undefined) return undefined;
+  const range = { start: start - before.length, end: end + (matchAt(/(?:-[\w$]+)*/y, text, end)?.length ?? 0) };
+  return { ...range, name: text.slice(range.start + 1, range.end) };
 }
 
 /** There any name may be a member of the object. */

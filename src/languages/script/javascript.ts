@@ -4,11 +4,12 @@ import { limits, mebibytes } from '../../limits';
 import { matchAt } from '../../text/match-at';
 import { hasPlaceholder } from '../../text/placeholders';
 import { span, type Range } from '../../text/range';
-import { noteFlowVariable } from './flow-variables';
+import { noteFlowVariable, possibleNameAt } from './flow-variables';
 import { NameFinder } from './global-names';
 import { isLibrary, longLinesOf } from './libraries';
 import { mistakesAt, type CodeMistake } from './mistakes';
-import { UNREADABLE_SCRIPT, type ScriptFacts } from './script';
+import { regexProblemIn } from './regex-syntax';
+import { UNREADABLE_SCRIPT, type ScriptCode, type ScriptFacts } from './script';
 import { FormFinder } from './syntax-forms';
 import { walkScript } from './walk';
 
@@ -58,13 +59,13 @@ function parserClass(): typeof Parser {
   return lenientParser;
 }
 
-export function readJavaScript(text: string, fileName = ''): ScriptFacts {
+export function readJavaScript(text: string): ScriptFacts {
   if (text.length > limits.scriptLength)
     return { ...UNREADABLE_SCRIPT, unchecked: `it is a script of more than ${mebibytes(limits.scriptLength)}` };
   let furthest = { at: -1, message: '' };
   for (const dialect of DIALECTS) {
     try {
-      return factsOf(parserClass().parse(text, { ...dialect, ranges: true }), text, fileName);
+      return factsOf(parserClass().parse(text, { ...dialect, ranges: true }), text);
     } catch (error) {
       const { pos, message } = error as { pos?: number; message: string };
       if (pos === undefined || message.includes('stack space'))
@@ -90,23 +91,32 @@ export function readJavaScript(text: string, fileName = ''): ScriptFacts {
   return { ...UNREADABLE_SCRIPT, syntaxError };
 }
 
-function factsOf(program: AnyNode, text: string, fileName: string): ScriptFacts {
+function factsOf(program: AnyNode, text: string): ScriptFacts {
   const facts: ScriptFacts = { reads: [], writes: [], opaque: false, editsMessages: MAY_EDIT_MESSAGES.test(text) };
-  const library = isLibrary(text, fileName) ? text : undefined;
+  const library = isLibrary(text) ? text : undefined;
   const forms = new FormFinder(text);
   // eslint-scope refuses a module's statements, and so does Rhino.
   const names = new NameFinder(
+    text,
     library !== undefined ||
       (program.type === 'Program' && program.body.some(({ type }) => /^(?:Im|Ex)port/.test(type))),
   );
   const mistakes: CodeMistake[] = [];
+  const badRegexes: ScriptCode['badRegexes'] = [];
+  const strings = new Set<string>();
   walkScript(program, (path) => {
+    const { node } = path;
+    const problem =
+      node.type === 'Literal' && node.regex && !/[uv]/.test(node.regex.flags) && regexProblemIn(node.regex.pattern);
+    if (problem) badRegexes.push({ start: node.start, end: node.end, problem });
+    const string = possibleNameAt(path);
+    if (string !== undefined) strings.add(string);
     noteFlowVariable(path, facts);
     forms.visit(path);
     names.visit(path);
     if (library === undefined) for (const mistake of mistakesAt(path, text)) mistakes.push(mistake);
   });
-  const { provided, uses } = names.finish(program);
+  const { provided, uses, methodCalls } = names.finish(program);
   const longLines = longLinesOf(text);
   const isOwn = ({ start }: Range): boolean =>
     start >= (longLines[lastIndexUpTo(longLines, start, (line) => line.start)]?.end ?? 0);
@@ -115,6 +125,9 @@ function factsOf(program: AnyNode, text: string, fileName: string): ScriptFacts 
     code: {
       provided,
       uses: uses.filter(isOwn),
+      methodCalls: methodCalls.filter(isOwn),
+      badRegexes,
+      strings,
       mistakes: mistakes.filter(isOwn),
       forms: forms.found.sort((a, b) => a.start - b.start),
       library,

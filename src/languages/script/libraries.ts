@@ -5,8 +5,8 @@ const LIBRARY_LENGTH = 10_000;
 const LONG_LINE = 500;
 const LONG_MEAN_LINE = 200;
 
-export function isLibrary(text: string, fileName: string): boolean {
-  if (/[.-]min\.js$/.test(fileName)) return true;
+/** It never touches Apigee's objects, and is long or minified. */
+export function isLibrary(text: string): boolean {
   if (text.length <= LONG_LINE || /\bcontext\.(?:[gs]etVariable|flow|session|proxyRe|targetRe)/.test(text))
     return false;
   return (

@@ -12,6 +12,9 @@ export interface ScriptName extends Range {
 export interface ScriptCode extends GlobalNames {
   forms: FormUse[];
   mistakes: CodeMistake[];
+  badRegexes: (Range & { problem: string })[];
+  /** The strings and keys from which it may take the name of a flow variable to set. */
+  strings: Set<string>;
   /** The text, if it is a library. */
   library: string | undefined;
 }

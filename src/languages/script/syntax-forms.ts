@@ -2,6 +2,7 @@
 import type { AnyNode, Literal } from 'acorn';
 import type { SyntaxForm } from '../../apigee/rhino';
 import { getOrCreate } from '../../collections';
+import { matchAt } from '../../text/match-at';
 import { span, type Range } from '../../text/range';
 import type { NodePath } from './walk';
 
@@ -43,7 +44,10 @@ export class FormFinder {
     });
     if ('params' in node) {
       if (node.async) return whole('async');
-      return node.generator ? whole('generator') : undefined;
+      if (node.generator) return whole('generator');
+      const end = node.params.at(-1)?.end;
+      const rest = end === undefined ? undefined : matchAt(COMMA, this.text, end);
+      return end && rest ? { form: 'trailing-comma', ...span(end + rest.length - 1, 1) } : undefined;
     }
     switch (node.type) {
       case 'VariableDeclaration':
@@ -101,6 +105,8 @@ export class FormFinder {
   }
 }
 
+const COMMA = /(?:\s|\/\/.*[\r\n]|\/\*(?:(?!\*\/)[^])*\*\/)*,/y;
+
 const OPERATORS = new Map<string, SyntaxForm>([
   ['**', 'exponent'],
   ['**=', 'exponent'],
@@ -114,7 +120,7 @@ function formOfLiteral({ regex, bigint, value, raw = '' }: Literal): SyntaxForm 
   if (bigint !== undefined) return 'bigint';
   if (typeof value === 'number') return /^0[bo]/i.test(raw) ? 'binary-number' : undefined;
   if (!regex) return undefined;
-  if (/[^gimy]/.test(regex.flags)) return 'regex-flag';
+  if (/[^gim]/.test(regex.flags)) return 'regex-flag';
   const outsideClasses = regex.pattern.replace(/\\./g, '_').replace(/\[[^\]]*\]?/g, '_');
   if (/\(\?<[=!]/.test(outsideClasses)) return 'lookbehind';
   return outsideClasses.includes('(?<') ? 'named-group' : undefined;

@@ -1,7 +1,15 @@
 import { idleFilesOf } from '../../analysis/idle-policies';
 import { reasonForX } from '../../analysis/platform';
 import { firstInEachFile, programsOf, type ParsedScript, type ScriptProgram } from '../../analysis/scripts/programs';
-import { DOUBTFUL_BUILT_INS, lackOf, RHINO_VERSION, SYNTAX_FORMS, type Feature } from '../../apigee/rhino';
+import {
+  DOUBTFUL_BUILT_INS,
+  JAVA_PACKAGES,
+  lackOf,
+  MISSING_METHODS,
+  RHINO_VERSION,
+  SYNTAX_FORMS,
+  type Feature,
+} from '../../apigee/rhino';
 import { groupBy } from '../../collections';
 import { scriptWith } from '../examples';
 import type { Report, Rule } from '../rule';
@@ -21,7 +29,7 @@ export const scriptCompatibility: Rule = {
   coversIdlePolicies: true,
   docs: {
     summary: "Syntax or a built-in that Apigee's JavaScript engine lacks.",
-    why: `Apigee X runs scripts in Rhino ${RHINO_VERSION}, which has no class, spread, ?. or ??, and has let and Map only if the policy's languageVersion allows them. Syntax that Rhino reads at no level is an error in a bundle for Apigee X. Everything else is a warning. Each form is reported once in a file.`,
+    why: `Apigee X runs scripts in Rhino ${RHINO_VERSION}, which has no class, spread, ?., ??, replaceAll, flat or at, and has let, Map and Uint8Array only if the policy's languageVersion allows them. Syntax that Rhino reads at no level is an error in a bundle for Apigee X. Everything else is a warning. Each form is reported once in a file.`,
     wrong: scriptWith('var order = JSON.parse(request.content);\nprint(order.customer?.name);'),
     right: scriptWith('var order = JSON.parse(request.content);\nprint(order.customer && order.customer.name);'),
   },
@@ -30,7 +38,7 @@ export const scriptCompatibility: Rule = {
       const idleness = idleFilesOf(bundle).get(program.policy.file);
       const isSure = idleness === undefined && reasonForX(bundle) !== undefined;
       for (const script of program.scripts) syntaxIn(script, program, isSure).forEach(report);
-      if (idleness === undefined) builtInsIn(program).forEach(report);
+      if (idleness === undefined) [...builtInsIn(program), ...methodsIn(program)].forEach(report);
     }
   },
 };
@@ -44,7 +52,7 @@ function syntaxIn({ file, code, locate }: ParsedScript, { languageVersion }: Scr
       file,
       range: locate(uses[0]),
       message: describe(SYNTAX_FORMS[form], lack, 'so the script does not compile') + others,
-      related: uses.slice(1, MOST_RELATED).map((use) => ({ file, range: locate(use), message: 'Here too.' })),
+      related: uses.slice(1, MAX_RELATED).map((use) => ({ file, range: locate(use), message: 'Here too.' })),
       isUnsure: !isSure || lack !== 'engine',
     };
   });
@@ -55,7 +63,7 @@ function syntaxIn({ file, code, locate }: ParsedScript, { languageVersion }: Scr
     : [];
 }
 
-const MOST_RELATED = 10;
+const MAX_RELATED = 10;
 
 function builtInsIn({ hostUses, languageVersion, scripts, provides }: ScriptProgram): Report[] {
   const lacking = hostUses.flatMap(({ script, use }) => {
@@ -78,4 +86,16 @@ function builtInsIn({ hostUses, languageVersion, scripts, provides }: ScriptProg
     message,
     isUnsure: true,
   }));
+}
+
+/** The object's type is not known, so a method counts only where nothing in the program could supply it. */
+function methodsIn({ scripts, hostUses, isWhole, provides }: ScriptProgram): Report[] {
+  if (!isWhole || hostUses.some(({ use }) => JAVA_PACKAGES.has(use.name))) return [];
+  const calls = scripts.flatMap((script) => script.code.methodCalls.map((call) => ({ script, call })));
+  return firstInEachFile(calls, ({ call }) => call.name).flatMap(({ script, call }) => {
+    const feature = MISSING_METHODS.get(call.name);
+    if (!feature || provides(`.${call.name}`)) return [];
+    const message = describe(feature, 'engine', 'so on a JavaScript string or array the policy fails here');
+    return { file: script.file, range: script.locate(call), message, isUnsure: true };
+  });
 }

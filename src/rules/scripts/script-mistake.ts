@@ -1,8 +1,8 @@
 import { idleFilesOf } from '../../analysis/idle-policies';
 import { firstInEachFile, programsOf, type ScriptProgram } from '../../analysis/scripts/programs';
-import { HOST_MEMBERS } from '../../apigee/rhino';
+import { FOREIGN_MEMBERS, HOST_MEMBERS } from '../../apigee/rhino';
 import type { CodeMistake } from '../../languages/script/mistakes';
-import { closest } from '../../text/similar';
+import { nearestFirst, nearMiss } from '../../text/similar';
 import { didYouMean, list, quote } from '../../text/words';
 import { scriptWith } from '../examples';
 import type { Report, Rule } from '../rule';
@@ -22,7 +22,7 @@ export const scriptMistake: Rule = {
   docs: {
     summary:
       'A test that is always true, a lost regex escape, a const in a loop, or an unknown member of context, crypto or httpClient.',
-    why: 'Each of these compiles, and then does something other than what it says. Libraries and minified lines are not checked.',
+    why: 'Each of these compiles, and then does something other than what it says. crypto has more members than Google documents, so there only a typo or a member from Node.js or a browser is reported. Libraries and minified lines are not checked.',
     wrong: scriptWith(
       'var verb = context.getVariable("request.verb");\nif (verb != "GET" || verb != "HEAD") print("a write");',
     ),
@@ -63,12 +63,16 @@ function unknownMembersIn({ hostUses, provides }: ScriptProgram): Report[] {
       provides(`${name}.${member.name}`)
     )
       return [];
-    return { script, name, member, known };
+    const suggestion = nearMiss(member.name, known);
+    const mayBeUndocumented = suggestion === undefined && FOREIGN_MEMBERS.get(name)?.includes(member.name) === false;
+    return mayBeUndocumented ? [] : { script, name, member, known, suggestion };
   });
   return firstInEachFile(unknown, ({ name, member }) => `${name}.${member.name}`).map(
-    ({ script, name, member, known }) => {
-      const suggestion = closest(member.name, known);
-      const advice = didYouMean(suggestion, `Google documents ${list(known)}.`);
+    ({ script, name, member, known, suggestion }) => {
+      const advice = didYouMean(
+        suggestion,
+        `Google documents ${list(nearestFirst(member.name, known), 'and', known.length)}.`,
+      );
       return {
         file: script.file,
         range: script.locate(member),

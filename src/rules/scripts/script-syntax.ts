@@ -1,3 +1,4 @@
+import { idleFilesOf } from '../../analysis/idle-policies';
 import { scriptsOf } from '../../analysis/scripts/scripts';
 import { scriptWith } from '../examples';
 import type { Rule } from '../rule';
@@ -9,12 +10,20 @@ export const scriptSyntax: Rule = {
   defaultLevel: 'warning',
   coversIdlePolicies: true,
   docs: {
-    summary: 'A JavaScript resource or inline Source that no dialect parses.',
-    why: 'The script fails to compile, at deployment or on its first call. One in syntax that only Rhino reads, such as E4X, is listed as unchecked.',
+    summary: 'A JavaScript resource or inline Source that no dialect parses, or that holds an ill-formed regex.',
+    why: 'The script fails to compile, at deployment or on its first call. An ill-formed regex in a policy that runs is an error, since no engine reads it. A script in syntax that only Rhino reads, such as E4X, is listed as unchecked.',
     wrong: scriptWith('context.setVariable("tax", 0.2;'),
     right: scriptWith('context.setVariable("tax", 0.2);'),
   },
   check({ bundle, report, skip }) {
+    for (const { policy, file, code, locate } of scriptsOf(bundle))
+      for (const { problem, ...range } of code?.badRegexes ?? [])
+        report({
+          file,
+          range: locate(range),
+          message: `This is not a valid regex, so the script does not compile. ${problem}.`,
+          isCertain: !idleFilesOf(bundle).has(policy.file),
+        });
     // Several policies may run one file.
     const byFile = new Map(
       scriptsOf(bundle)
@@ -27,7 +36,7 @@ export const scriptSyntax: Rule = {
         report({
           file,
           range: locate(syntaxError.range),
-          message: `This is not valid JavaScript, so the policy cannot run. ${syntaxError.message}. Until it is mended, ${SIDE_EFFECT}.`,
+          message: `This is not valid JavaScript, so the policy cannot run. ${syntaxError.message}. Until it is fixed, ${SIDE_EFFECT}.`,
         });
     }
   },

@@ -1,0 +1,62 @@
+// Which variables of a script may hold the global object, whose members are global names.
+import type { AnyNode } from 'acorn';
+import { memberName, type NodePath } from './walk';
+
+export class GlobalObjectFinder {
+  private readonly holders = new Set<string>();
+  private readonly parameters = new Set<string>();
+  private isPassed = false;
+
+  visit(path: NodePath): void {
+    const { node } = path;
+    if ('params' in node)
+      for (const each of node.params) if (each.type === 'Identifier') this.parameters.add(each.name);
+    const user = mayBeGlobalObject(node) ? userOf(path) : undefined;
+    const target = user && assignedBy(user);
+    if (target?.type === 'Identifier') this.holders.add(target.name);
+    this.isPassed ||= user?.type === 'CallExpression';
+  }
+
+  /** Calls are not followed, so once the object is in a variable or passed on, any parameter may hold it. */
+  mayHold(name: string): boolean {
+    return this.holders.has(name) || (this.parameters.has(name) && (this.isPassed || this.holders.size > 0));
+  }
+}
+
+/** `this`, `globalThis` or `Function("return this")`. */
+function mayBeGlobalObject(node: AnyNode): boolean {
+  if (node.type === 'CallExpression' || node.type === 'NewExpression') return memberName(node.callee) === 'Function';
+  return node.type === 'ThisExpression' || (node.type === 'Identifier' && node.name === 'globalThis');
+}
+
+/** The node that takes the value, past `a || this`, `a ? b : this` and a function that returns it at once. */
+function userOf(start: NodePath): AnyNode | undefined {
+  let path = start;
+  for (let { parent } = path; parent; path = parent, { parent } = path) {
+    const { node } = parent;
+    if (!handsOn(node, path.node)) return node;
+  }
+  return undefined;
+}
+
+function handsOn(node: AnyNode, child: AnyNode): boolean {
+  if (node.type === 'CallExpression') return node.callee === child;
+  // As in (function () { return this; }).call(null).
+  if (node.type === 'MemberExpression') return child.type === 'FunctionExpression';
+  return HANDS_ON.has(node.type);
+}
+
+const HANDS_ON = new Set([
+  'LogicalExpression',
+  'ConditionalExpression',
+  'ReturnStatement',
+  'IfStatement',
+  'TryStatement',
+  'BlockStatement',
+  'FunctionExpression',
+]);
+
+function assignedBy(node: AnyNode): AnyNode | undefined {
+  if (node.type === 'VariableDeclarator') return node.id;
+  return node.type === 'AssignmentExpression' ? node.left : undefined;
+}

@@ -1,0 +1,23 @@
+import { parseExpressionAt } from 'acorn';
+import { hasPlaceholder } from '../../text/placeholders';
+
+/** Why no JavaScript engine reads the regex. acorn is asked, so that every version of Node.js gives the same answer. */
+export function regexProblemIn(pattern: string): string | undefined {
+  // What a build fills in is not known.
+  if (hasPlaceholder(pattern)) return undefined;
+  const problem = problemIn(pattern);
+  // Rhino takes {2} as plain text where it has nothing to repeat.
+  return problem === 'Nothing to repeat'
+    ? problemIn(pattern.replace(/\\.|\{/g, (each) => (each === '{' ? '\\{' : each)))
+    : problem;
+}
+
+function problemIn(pattern: string): string | undefined {
+  try {
+    parseExpressionAt(`/${pattern}/`, 0, { ecmaVersion: 2018 });
+    return undefined;
+  } catch (error) {
+    // Anything else is a regex that is nested too deeply to judge.
+    return error instanceof SyntaxError ? /\/: ([^/]+) \(\d+:\d+\)$/.exec(error.message)?.[1] : undefined;
+  }
+}
