@@ -43,6 +43,9 @@ function labelOf({ name, place }: Candidate, value: string): string | undefined 
   const kind = kindOf(name);
   const isAddress = /^(?:\/|https?:\/\/)/.test(value) && !looksRandom(value);
   if (!kind || place === 'stray' || isAddress || isDummySecret(value)) return undefined;
-  const isSure = place === 'credential' || (place === 'setting' ? kind.fits(value) : looksRandom(value));
+  if (place === 'credential') return kind.label;
+  // Minified code looks random too, but has operators in it.
+  const isSure =
+    place === 'setting' ? kind.fits(value) : looksRandom(value) && /^[\w/][\w+/.~%:!@#$*-]*=*$/.test(value);
   return isSure ? kind.label : undefined;
 }

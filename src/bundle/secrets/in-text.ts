@@ -15,7 +15,10 @@ const PRIVATE_KEY = /-----BEGIN [A-Z ]{0,20}PRIVATE KEY-----((?:(?!-----END)[^<"
 const USER_INFO = /(?<![\w.%+-])[\w.%+-]{1,200}:(?!\/|\d{1,5}\/)([^\s<>"']{1,500})@(?=[\w{$[])/dg;
 const URL_PASSWORD = /<URL>\s{0,200}https?:\/\/[^\s/:@<]{1,200}:([^\s/@<]{1,500})@/dg;
 /** The value is only looked at, since a value such as a redirect's URL may hold more parameters. */
-const PARAMETER = new RegExp(String.raw`${NAME}=(?=([^\s&<>"'(=][^\s&<>"'(]{0,2000}?)(?:\]\]>|(?![^\s&<>"'])))`, 'dg');
+const PARAMETER = new RegExp(
+  String.raw`${NAME}=(?=([^\s&<>"'(=][^\s&<>"'(]{0,2000}?)(?:\]\]>|\\["']|(?![^\s&<>"'])))`,
+  'dg',
+);
 const NAME_THEN_STRING = new RegExp(String.raw`${NAME}(?=${QUOTE}?[)\]]?${OPERATOR}${STRING})`, 'dg');
 const STRING_THEN_NAME = new RegExp(
   String.raw`(?:"|&quot;)(?=([^"\n&]{1,500})(?:"|&quot;)${OPERATOR}'?([A-Za-z_][\w.-]{0,200}))`,
@@ -23,6 +26,7 @@ const STRING_THEN_NAME = new RegExp(
 );
 const BARE_VALUE = new RegExp(String.raw`${NAME}(?=${OPERATOR}([\w+/-]{4,2000}=*)(?![^\s)<]))`, 'dg');
 const CONDITION = /<Condition>((?:(?!<\/?[A-Za-z])[^]){1,100000})/dg;
+const PHRASE = /^(?:Bearer )?[A-Za-z][a-z]+(?:(?:[A-Z]|[_-][A-Za-z])[a-z]+)+$/;
 const XPATH = /\bxpath["']?\s{0,200}:\s{0,200}(?:"((?:[^"\\\n]|\\.){1,10000})|'([^'\n]{1,10000}))/dg;
 const XPATH_STRING = /(name\s{0,9}=\s{0,9})?(?:'([^']*)|\\?"([^"\\]*)\\?)['"]?/dgi;
 
@@ -60,16 +64,19 @@ export function candidatesInCondition(text: string, offset = 0): Candidate[] {
         place: /\d/.test(run[0]) ? 'setting' : 'hint',
       }));
     const isFromCaller = /\.(?:header|queryparam|formparam)\./i.test(name) && SECRET_NAME.test(name);
+    // A test for words such as "Bearer ExpiredToken" picks a mock's answer, and guards nothing.
+    if (meaning?.kind === 'compare' && !meaning.negated && PHRASE.test(value))
+      return [{ start, end, name, place: isFromCaller || SECRET_ELEMENT.test(name) ? 'stray' : 'hint' }];
     if (isFromCaller) return [{ start, end, name, place: 'credential' }];
     return [{ start, end, name, place: SECRET_ELEMENT.test(name) || /\d/.test(value) ? 'setting' : 'hint' }];
   };
   return [
     ...matchesOf(NAME_THEN_STRING, text).flatMap((match) => compared(match, 1, 4)),
     ...matchesOf(STRING_THEN_NAME, text).flatMap((match) => compared(match, 4, 1)),
-    // A word with no quotes is a variable, unless it looks like a key.
+    // A word with no quotes is a variable, and is hidden only if it looks like a key.
     ...matchesOf(BARE_VALUE, text)
       .flatMap((match) => compared(match, 1, 4))
-      .map((candidate): Candidate => ({ ...candidate, place: 'hint' })),
+      .map((candidate): Candidate => ({ ...candidate, name: '', place: 'hint' })),
   ];
 }
 
@@ -92,6 +99,8 @@ function stringsIn(source: string): Candidate[] {
   return matchesOf(NAME_THEN_STRING, source).flatMap((match): Candidate[] => {
     const { 1: name = '', 2: operator = '' } = match;
     if (!/^(?:!?=+|[:,])$/.test(operator) || !mayNameSecret(name)) return [];
+    // A token in JSON is nearly always a mock's answer.
+    if (operator === ':' && /token$/i.test(name)) return [{ ...groupRange(match, 4), name, place: 'stray' }];
     const isPlain = operator === ':' || SECRET_ELEMENT.test(name) || /authorization$/i.test(name);
     return [{ ...groupRange(match, 4), name, place: isPlain ? 'text' : 'hint' }];
   });

@@ -1,5 +1,6 @@
 import { scriptsOf } from '../../analysis/scripts/scripts';
 import { isRefused } from '../../analysis/structure/defects';
+import { accessesOf } from '../../analysis/variables/accesses';
 import type { Bundle, SourceFile } from '../../bundle/model';
 import { secretsIn } from '../../bundle/secrets/find-secrets';
 import { unique } from '../../collections';
@@ -41,17 +42,18 @@ function reportsFor(bundle: Bundle, file: SourceFile): Report[] {
     // Text in these is matched, not sent.
     if (around.some(({ name }) => name === 'Remove' || name === 'Copy')) continue;
     if (isRefused(bundle, file, around.at(-1) ?? range)) continue;
-    // One secret may be found both by its name and by its form, and a baseline may hold either range.
-    const last = reports.at(-1);
-    if (last && start < last.range.end) last.formerly?.push({ range });
-    else
-      reports.push({
-        file,
-        range,
-        value: file.text.slice(start, end),
-        formerly: [],
-        message: `This ${label} is written into the bundle, where everyone who can read it has it. Keep it in an encrypted key value map, read it into a private.* variable, and have a new one issued.`,
-      });
+    const value = file.text.slice(start, end);
+    // Some elements, such as OAuthV2's PassWord, name the variable that holds the secret.
+    if (accessesOf(bundle).reads.some((read) => read.name === value && read.file === file)) continue;
+    // Of a secret found both by its name and by its form, the inner range is reported. A baseline may hold either.
+    const outer = start < (reports.at(-1)?.range.end ?? 0) ? reports.pop() : undefined;
+    reports.push({
+      file,
+      range,
+      value,
+      formerly: outer && [{ range: outer.range }],
+      message: `This ${label} is written into the bundle, where everyone who can read it has it. Keep it in an encrypted key value map, read it into a private.* variable, and have a new one issued.`,
+    });
   }
   return reports;
 }
