@@ -3,7 +3,7 @@ import { isFlowVariableName } from '../../apigee/flow-variables';
 import { matchesOf } from '../../text/match-at';
 import type { Range } from '../../text/range';
 import { groupRange, type Candidate } from './candidate';
-import { AMBIGUOUS_NAME, isDottedName, isPlainWord, SECRET_ELEMENT, SECRET_NAME } from './spelling';
+import { isDottedName, isPlainWord, mayNameSecret, SECRET_ELEMENT, SECRET_NAME } from './spelling';
 
 const TAG = /<(\/?)([A-Za-z_][\w:.-]{0,100})(?=[\s/>])((?:"[^"\n]{0,4000}"|'[^'\n]{0,4000}'|[^<>]){0,2000})>?/g;
 const ATTRIBUTE = /(?<![\w:-])([\w:-]{1,100})\s{0,9}=\s{0,9}(?:"([^"\n]*)|'([^'\n]*)|[“”]?((?:[^\s“”/]|\/(?!$))+))/dg;
@@ -26,7 +26,7 @@ export function candidatesInTags(source: string): Candidate[] {
   const textAt = ({ start, end }: Range): string => source.slice(start, end).trim();
   const nameAfter = (element: OpenElement | undefined, range: Range): void => {
     const name = textAt(range).slice(-MAX_NAME_LENGTH);
-    if (element && (SECRET_NAME.test(name) || AMBIGUOUS_NAME.test(name))) element.name ??= name;
+    if (element && mayNameSecret(name)) element.name ??= name;
   };
   const close = (): void => {
     const element = open.pop();

@@ -3,9 +3,10 @@ import { meaningOf } from '../../languages/condition/operators';
 import { matchesOf } from '../../text/match-at';
 import { span } from '../../text/range';
 import { groupRange, type Candidate } from './candidate';
-import { AMBIGUOUS_NAME, SECRET_ELEMENT, SECRET_NAME } from './spelling';
+import { mayNameSecret, NAME_WORDS, SECRET_ELEMENT, SECRET_NAME } from './spelling';
 
-const NAME = String.raw`(?<![\w.-])([A-Za-z_][\w.-]{0,200})`;
+/** A name with a telling word in it. The word is looked for first, since most names have none. */
+const NAME = String.raw`(?:${NAME_WORDS})[\w.-]{0,40}(?![\w.-])(?<=(?<![\w.-])([A-Za-z_][\w.-]{0,200}))`;
 const QUOTE = String.raw`(?:\\?["']|&quot;|&apos;|[“”])`;
 const STRING = String.raw`(?:"([^"\n]{0,4000})|'([^'\n]{0,4000})|(?:&quot;|\\"|[“”])((?:(?!&quot;|\\"|</)[^"“”\n]){0,4000}))`;
 const OPERATOR = String.raw`(?:\s{0,200}([!=:~|/]{1,3}|,)\s{0,200}|\s{1,200}([A-Za-z]{2,25})\s{0,200})`;
@@ -17,14 +18,14 @@ const URL_PASSWORD = /<URL>\s{0,200}https?:\/\/[^\s/:@<]{1,200}:([^\s/@<]{1,500}
 /** The value is only looked at, since a value such as a redirect's URL may hold more parameters. */
 const PARAMETER = new RegExp(
   String.raw`${NAME}=(?=([^\s&<>"'(=][^\s&<>"'(]{0,2000}?)(?:\]\]>|\\["']|(?![^\s&<>"'])))`,
-  'dg',
+  'dgi',
 );
-const NAME_THEN_STRING = new RegExp(String.raw`${NAME}(?=${QUOTE}?[)\]]?${OPERATOR}${STRING})`, 'dg');
+const NAME_THEN_STRING = new RegExp(String.raw`${NAME}(?=${QUOTE}?[)\]]?${OPERATOR}${STRING})`, 'dgi');
 const STRING_THEN_NAME = new RegExp(
   String.raw`(?:"|&quot;)(?=([^"\n&]{1,500})(?:"|&quot;)${OPERATOR}'?([A-Za-z_][\w.-]{0,200}))`,
   'dg',
 );
-const BARE_VALUE = new RegExp(String.raw`${NAME}(?=${OPERATOR}([\w+/-]{4,2000}=*)(?![^\s)<]))`, 'dg');
+const BARE_VALUE = new RegExp(String.raw`${NAME}(?=${OPERATOR}([\w+/-]{4,2000}=*)(?![^\s)<]))`, 'dgi');
 const CONDITION = /<Condition>((?:(?!<\/?[A-Za-z])[^]){1,100000})/dg;
 const PHRASE = /^(?:Bearer )?[A-Za-z][a-z]+(?:(?:[A-Z]|[_-][A-Za-z])[a-z]+)+$/;
 const XPATH = /\bxpath["']?\s{0,200}:\s{0,200}(?:"((?:[^"\\\n]|\\.){1,10000})|'([^'\n]{1,10000}))/dg;
@@ -43,8 +44,6 @@ export function candidatesInText(source: string): Candidate[] {
     ...xpathLiteralsIn(source),
   ];
 }
-
-const mayNameSecret = (name: string): boolean => SECRET_NAME.test(name) || AMBIGUOUS_NAME.test(name);
 
 /** The literals that a Condition compares with a secret. It is not parsed, so that a broken one is covered. */
 export function candidatesInCondition(text: string, offset = 0): Candidate[] {
@@ -86,8 +85,9 @@ function parametersIn(source: string): Candidate[] {
     const name = match[1] ?? '';
     if (!mayNameSecret(name)) return [];
     const range = groupRange(match, 2);
-    const isInQuery = /^[?&;](?:key|pass|sig|auth|code)$/i.test(source.charAt(match.index - 1) + name);
-    const isAssignment = !/[?&;>[]/.test(source.charAt(match.index - 1));
+    const before = source.charAt(groupRange(match).start - 1);
+    const isInQuery = /^[?&;](?:key|pass|sig|auth|code)$/i.test(before + name);
+    const isAssignment = !/[?&;>[]/.test(before);
     if (isAssignment) return SECRET_NAME.test(name) ? [{ ...range, name, place: 'stray' }] : [];
     const candidate: Candidate = { ...range, name, place: 'text' };
     return isInQuery ? [candidate, { ...candidate, place: 'stray' }] : [candidate];

@@ -8,6 +8,9 @@ const API_KEY = '(?:api|access|subscription|license)[._-]?key';
 const TOKEN = 'token|credentials?';
 const AUTHORIZATION = 'authori[sz]ation';
 const SECRET_WORDS = [PASSWORD, SECRET_KEY, API_KEY, TOKEN, AUTHORIZATION, 'signature'].join('|');
+const AMBIGUOUS_WORDS = 'key(?<!public[._-]?key)|pass|auth|sig|code';
+/** Each name that may stand for a secret holds one of these. */
+export const NAME_WORDS = `${SECRET_WORDS}|${AMBIGUOUS_WORDS}`;
 
 const endingIn = (words: string): RegExp => new RegExp(`(?:${words})$`, 'i');
 
@@ -16,7 +19,11 @@ export const SECRET_ELEMENT = endingIn(`${PASSWORD}|${SECRET_KEY}|^api[._-]?key`
 /** Names of headers, parameters, variables and map entries whose value is hidden, whatever it looks like. */
 export const SECRET_NAME = endingIn(`${SECRET_WORDS}|(?:secret|private\\..{0,60}key).{0,40}`);
 /** Names that often stand for something else, such as a cache's key or an error's code. */
-export const AMBIGUOUS_NAME = endingIn('(?<!public[._-]?)key|pass|auth|sig|code');
+const AMBIGUOUS_NAME = endingIn(AMBIGUOUS_WORDS);
+
+export function mayNameSecret(name: string): boolean {
+  return SECRET_NAME.test(name) || AMBIGUOUS_NAME.test(name);
+}
 
 export interface SecretKind {
   label: string;
