@@ -214,3 +214,12 @@ test.each([
   const files = running(write, inlineScript('JS', code), assign('B', 'request.header.a', '<Ref>req_scope</Ref>'));
   expect((await lint(files)).filter(({ rule }) => rule === 'unknown-variable')).toHaveLength(amount);
 });
+
+test('the built command fails on an ill-formed regex, and lists one that is too deep as unchecked', () => {
+  expect(runJson(project(program('/(a/;')))).toMatchObject({ status: 1, findings: [{ rule: 'script-syntax' }] });
+  const deep = `/${'('.repeat(50_000)}a${')'.repeat(50_000)}/;`;
+  expect(runJson(project(program(deep)))).toMatchObject({
+    findings: [],
+    unchecked: [{ reason: expect.stringContaining('too deeply') }],
+  });
+});

@@ -1,4 +1,4 @@
-import { parseExpressionAt } from 'acorn';
+import { Parser } from 'acorn';
 import { hasPlaceholder } from '../../text/placeholders';
 
 /** Why no JavaScript engine reads the regex. acorn is asked, so that every version of Node.js gives the same answer. */
@@ -14,10 +14,10 @@ export function regexProblemIn(pattern: string): string | undefined {
 
 function problemIn(pattern: string): string | undefined {
   try {
-    parseExpressionAt(`/${pattern}/`, 0, { ecmaVersion: 2018 });
+    Parser.parseExpressionAt(`/${pattern}/`, 0, { ecmaVersion: 2018 });
     return undefined;
   } catch (error) {
-    // Anything else is a regex that is nested too deeply to judge.
-    return error instanceof SyntaxError ? /\/: ([^/]+) \(\d+:\d+\)$/.exec(error.message)?.[1] : undefined;
+    if (!(error instanceof SyntaxError)) throw error;
+    return /\/: ([^/]+) \(\d+:\d+\)$/.exec(error.message)?.[1];
   }
 }
