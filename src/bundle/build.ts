@@ -9,13 +9,13 @@ import { holdsFile, pomChainOf, proxyRefsOf, siblingBundles } from '../sources/m
 import { childPath, foldersUpFrom, nameOf, parentOf, relativePath } from '../sources/paths';
 import { concernsBundle, repositoryAround, submodulesOf, type Repository } from '../sources/repository';
 import { hasTemplateFor } from '../sources/templates';
-import type { External } from './model';
+import type { External } from './external';
 
 /** What the configuration declares, and what the files around a bundle prove. */
 export class Build {
   /** Whether an answer of "no" rested on a search that hit a limit. */
   wasCutShort = false;
-  private scripts: BuildScript[] | undefined;
+  private scripts: ScriptFile[] | undefined;
   private dependencies: string[] | undefined;
 
   /** A loose file has no `root`, so only the configuration speaks for it. */
@@ -131,17 +131,24 @@ export class Build {
     this.scripts ??= (this.repository()?.buildFiles ?? [])
       .filter((path) => this.concerns(path))
       .map(scriptsIn(this.tree));
+
+    this.wasCutShort ||= this.scripts.some(({ isTooLarge }) => isTooLarge);
     return this.scripts;
   }
 }
+
+type ScriptFile = BuildScript & { isTooLarge: boolean };
 
 const JVM_EXTENSIONS = ['java', 'groovy', 'kt', 'scala'];
 const MAX_PATH_LENGTH = 500;
 
 /** Many bundles share one set of scripts. */
 const scriptsIn = perObject((tree: FileTree) =>
-  perText((path): BuildScript => {
-    const read = (): BuildScript => readBuildScript(readOrNothing(tree, path, limits.buildFileBytes));
+  perText((path): ScriptFile => {
+    const read = (): ScriptFile => {
+      const text = readOrNothing(tree, path, limits.buildFileBytes);
+      return { ...readBuildScript(text), isTooLarge: text === '' && holdsBytes(tree, path) };
+    };
     return tree.remember?.(path, 'build script', read) ?? read();
   }),
 );
@@ -149,4 +156,12 @@ const scriptsIn = perObject((tree: FileTree) =>
 /** Any other path is no file of the bundle, and looking for it could lead anywhere. */
 function staysInside(innerPath: string): boolean {
   return innerPath.length <= MAX_PATH_LENGTH && !/\.\.|\0/.test(innerPath);
+}
+
+function holdsBytes(tree: FileTree, path: string): boolean {
+  try {
+    return tree.head(path).length > 0;
+  } catch {
+    return false;
+  }
 }

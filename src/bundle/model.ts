@@ -1,9 +1,9 @@
 // The typed model that analyses and rules read. It uses Apigee's own terms, and keeps Apigee's order.
 import type { ParsedCondition } from '../languages/condition/ast';
-import type { Profile } from '../types';
 import type { MappedText } from '../xml/text';
 import type { XmlAttribute, XmlElement } from '../xml/tree';
 import { Build } from './build';
+import type { External } from './external';
 import { Project } from './project/project';
 import type { SourceFile } from './source-file';
 
@@ -119,15 +119,6 @@ export interface Endpoint extends FlowFile {
   defaultRule: FaultRule | undefined;
   eventFlow: Flow | undefined;
   postClientFlow: Flow | undefined;
-}
-
-/** What the configuration says of the world outside the bundle. */
-export interface External {
-  profile: Profile | undefined;
-  hasPolicy: (name: string) => boolean;
-  hasResource: (urlOrName: string) => boolean;
-  hasVariable: (name: string) => boolean;
-  hasValue: (value: string) => boolean;
 }
 
 /** A bundle, or one loose file with `root` undefined. */

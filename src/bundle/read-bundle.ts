@@ -10,13 +10,14 @@ import { attributeOf, nameRange } from '../xml/tree';
 import { Build } from './build';
 import { classify, FLOW_HOMES, type FileKind } from './classify';
 import { isEndpoint } from './endpoint';
-import type { Bundle, External, FlowFile, SourceFile } from './model';
+import type { Bundle, FlowFile, SourceFile } from './model';
 import { policiesNamed, resolveName } from './policy-lookup';
 import { Project } from './project/project';
 import { doubtWhatIsReplaced } from './replaced';
 import { blankFile, readFile, readPlainFile } from './read-file';
 import { readFlowFile } from './read-flow-file';
 import { likelyNamesOf, policiesIn } from './read-policy';
+import type { External } from './external';
 
 // Turns a group of files into the model of a bundle.
 

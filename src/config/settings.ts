@@ -1,5 +1,5 @@
 import { KnownNames } from '../analysis/faults/known-names';
-import type { External } from '../bundle/model';
+import type { External } from '../bundle/external';
 import { rules } from '../rules/index';
 import type { RuleSettings } from '../rules/rule';
 import { ignoreLayer, type IgnoreLayer } from '../sources/ignore-patterns';

@@ -106,7 +106,7 @@ export function runRules(bundle: Bundle, settings: Settings, run: RuleRun, onRul
   if (bundle.build.wasCutShort)
     run.unchecked.push({
       file: relativePath(run.cwd, bundle.root ?? run.cwd),
-      reason: 'its repository is too large to search in full for what the build supplies',
+      reason: 'its repository or a build script is too large to search for what the build supplies',
     });
 }
 

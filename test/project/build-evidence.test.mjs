@@ -41,6 +41,16 @@ describe('a route to a missing target', () => {
     expect(await levels({ ...routingTo('BACKEND'), ...other })).toEqual(['error missing-target']);
   });
 
+  test('says so when a script is too large to search', () => {
+    const { findings, unchecked } = runJson(
+      project({ ...routingTo('BACKEND'), 'deploy.sh': SED['deploy.sh'].padEnd(300_000) }),
+    );
+    expect([findings.length, unchecked]).toEqual([
+      1,
+      [{ file: 'apiproxy', reason: expect.stringContaining('too large') }],
+    ]);
+  });
+
   test('is excused under --tracked only by a tracked script', () => {
     const cwd = project({ ...routingTo('BACKEND'), ...SED });
     const git = (...args) => spawnSync('git', args, { cwd });
@@ -54,9 +64,7 @@ describe('a route to a missing target', () => {
   test('is excused in the editor too', async () => {
     const codesWith = async (more) => {
       const editor = await editorOn({ ...routingTo('BACKEND'), ...more });
-      return codesOf(
-        await editor.check('apiproxy/proxies/default.xml'),
-      );
+      return codesOf(await editor.check('apiproxy/proxies/default.xml'));
     };
     expect([await codesWith({}), await codesWith(SED)]).toEqual([['missing-target'], []]);
   });
