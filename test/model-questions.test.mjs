@@ -57,7 +57,7 @@ describe('unknown-variable', () => {
       'Check',
       '<Algorithm>RS256</Algorithm><PublicKey><Value ref="a"/></PublicKey><Issuer ref="jwt.issuer"/>',
     );
-    expect(await found('unknown-variable', running(check))).toEqual([]);
+    expect(await found('unknown-variable', running(check))).toEqual(['jwt.issuer']);
   });
 
   test('a message speaks of shared flows only if they were read', async () => {

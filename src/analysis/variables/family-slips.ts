@@ -95,14 +95,14 @@ function wrongPolicy(bundle: Bundle, read: VariableRead): FamilySlip | undefined
     ({ policy }) => policy !== read.policy && (moments.length === 0 || writeReaches(bundle, policy, read)),
   );
   const whole = [written, ...rest].join('.');
-  const lacking = earlier.flatMap(({ policy, family }) => {
+  const withPolicyName = ({ policy, family }: (typeof owners)[number]): string[] => {
     const member = [whole, ...(rest.length === 0 ? [`claim.${whole}`] : [])].find((each) => hasMember(family, each));
-    return member === undefined ? [] : nameIn(family, policy, member);
-  });
+    return member === undefined ? [] : [nameIn(family, policy, member)];
+  };
   // `jwt.token` may be the name that an unseen shared flow gives a variable of its own.
   const isSure = (NAMED_FAMILIES.get(namespace) ?? []).some((family) => hasMember(family, whole));
-  if (isSure || (lacking.length > 0 && variableScopeOf(bundle).isClosed))
-    return { kind: 'lacks-policy', rights: lacking };
+  if (isSure || (owners.flatMap(withPolicyName).length > 0 && variableScopeOf(bundle).isClosed))
+    return { kind: 'lacks-policy', rights: earlier.flatMap(withPolicyName) };
 
   if (rest.length === 0 || /^(?:ChildNodes|request|response)$/.test(written)) return undefined;
   const names = namesAbove(whole);
