@@ -2,7 +2,8 @@
 import * as lsp from 'vscode-languageserver/node';
 import { printable } from '../text/words';
 import { version } from '../version';
-import { codeActions, type ActionContext } from './actions/code-actions';
+import { codeActions } from './actions/code-actions';
+import type { ActionContext } from './actions/context';
 import { askAndCreatePolicy, CREATE_POLICY } from './actions/create-policy';
 import { FIX_ALL } from './actions/fix-all';
 import { pathOfUri } from './buffers';

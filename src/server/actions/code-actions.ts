@@ -6,16 +6,11 @@ import type { Finding } from '../../types';
 import { pathOfUri } from '../buffers';
 import { DiagnosticsPublisher, toLspDiagnostic } from '../diagnostics';
 import { rangeInFile, rangeOfLocation } from '../places';
-import { EditorSession } from '../session';
 import { toWorkspaceEdit } from '../workspace-edit';
+import type { ActionContext } from './context';
 import { policyCreations } from './create-policy';
 import { disablingEdits } from './disabling';
 import { FIX_ALL, fixAllAction } from './fix-all';
-
-export interface ActionContext {
-  session: EditorSession;
-  client: lsp.ClientCapabilities;
-}
 
 const MOST_FINDINGS = 20;
 

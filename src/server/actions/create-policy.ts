@@ -10,7 +10,7 @@ import { normaliseName } from '../../text/similar';
 import { pathOfUri } from '../buffers';
 import type { FileInBundle } from '../session';
 import { toWorkspaceEdit } from '../workspace-edit';
-import type { ActionContext } from './code-actions';
+import type { ActionContext } from './context';
 
 import { existsSync } from 'node:fs';
 

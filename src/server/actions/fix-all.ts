@@ -6,7 +6,7 @@ import { bytesOfText, decode } from '../../sources/decode';
 import { span, type Edit } from '../../text/range';
 import { rangeInFile } from '../places';
 import { toWorkspaceEdit } from '../workspace-edit';
-import type { ActionContext } from './code-actions';
+import type { ActionContext } from './context';
 
 export const FIX_ALL = 'source.fixAll.policy-lint';
 

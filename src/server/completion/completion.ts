@@ -9,34 +9,9 @@ import { matchAt } from '../../text/match-at';
 import { healXml, typingAt } from '../../xml/loose-scan';
 import { pathOfUri } from '../buffers';
 import { offsetIn } from '../places';
-import { EditorSession, type FileInBundle } from '../session';
+import { EditorSession } from '../session';
 import { offerMarkup } from './markup';
 import { offerInScript, offerNames } from './names';
-
-export interface Choice {
-  label: string;
-  kind: lsp.CompletionItemKind;
-  detail?: string;
-  documentation?: string;
-  /** What to insert in place of the label. `$0` marks where the cursor goes. */
-  snippet?: string;
-}
-
-/** The choices, in order of likelihood, each of which replaces the text that was `typed`. */
-export interface Offer {
-  typed: string;
-  choices: Choice[];
-  /** The characters that a name here is made of. Those after the cursor are replaced too. */
-  rest?: RegExp;
-}
-
-export interface CompletionSite extends FileInBundle {
-  session: EditorSession;
-  /** The text after the cursor. */
-  after: string;
-  /** The character that opened the list unasked. */
-  trigger: string | undefined;
-}
 
 export async function complete(
   session: EditorSession,

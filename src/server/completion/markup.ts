@@ -10,7 +10,7 @@ import { stemOf } from '../../bundle/read-policy';
 import { matchAt } from '../../text/match-at';
 import { attributeIn, wordBefore, type Typing } from '../../xml/loose-scan';
 import { declarationAlong, documentationOf } from '../declarations';
-import type { Choice, CompletionSite, Offer } from './completion';
+import type { Choice, CompletionSite, Offer } from './candidates';
 
 const { Property, Field, EnumMember } = lsp.CompletionItemKind;
 const MARKUP_NAME = /[\w:.-]*/y;

@@ -14,7 +14,7 @@ import { shapeOf } from '../../apigee/vocabulary';
 import { scopeOf } from '../../bundle/policy-lookup';
 import { attributeIn, wordBefore, type Typing } from '../../xml/loose-scan';
 import { declarationAlong } from '../declarations';
-import type { Choice, CompletionSite, Offer } from './completion';
+import type { Choice, CompletionSite, Offer } from './candidates';
 
 const { Function: PolicyIcon, Interface, File: FileIcon, Module, Event: FaultIcon, Variable } = lsp.CompletionItemKind;
 const VARIABLE_CHARACTER = /[\w.-]/;
