@@ -23,7 +23,7 @@ export function pathOfUri(uri: string): string | undefined {
 
 export class Buffers {
   readonly byPath = new Map<string, OpenBuffer>();
-  /** How the client spells what stands before the first folder, by our own spelling. */
+  /** The client's spelling of each Windows drive, such as `file:///c%3A` for `file:///c:`. */
   private readonly drives = new Map<string, string>();
 
   set(document: TextDocument): string | undefined {
@@ -50,7 +50,7 @@ export class Buffers {
   }
 
   /** The engine reads a text without its byte-order mark, but a client that sends the mark counts it. */
-  markLength(path: string): number {
+  bomLength(path: string): number {
     return this.byPath.get(path)?.text.startsWith('\ufeff') ? 1 : 0;
   }
 }

@@ -17,7 +17,7 @@ export interface BundleIndex {
   problems: string[];
 }
 
-const MOST_FOLDERS = 50_000;
+const MAX_FOLDERS = 50_000;
 
 export function indexBundles(folders: readonly string[], disk: EditorDisk, options: LintOptions): BundleIndex {
   const withFiles = new Set<string>();
@@ -32,7 +32,7 @@ export function indexBundles(folders: readonly string[], disk: EditorDisk, optio
       wantsName: isLintableName,
       file: (path) => withFiles.add(parentOf(path)),
       ignoresIn: (folder) => {
-        if (++visited > MOST_FOLDERS) throw new RangeError('too many folders');
+        if (++visited > MAX_FOLDERS) throw new RangeError('too many folders');
         if (disk.holds(folder, '.gitignore')) disk.note(childPath(folder, '.gitignore'));
         try {
           return configs.ignoresIn(folder);
@@ -45,9 +45,9 @@ export function indexBundles(folders: readonly string[], disk: EditorDisk, optio
       unreadable: () => undefined,
     });
     for (const file of configs.files) disk.note(file);
-    if (visited > MOST_FOLDERS)
+    if (visited > MAX_FOLDERS)
       problems.push(
-        `only the first ${count(MOST_FOLDERS, 'folder')} of ${start} were searched for shared flows and their callers`,
+        `only the first ${count(MAX_FOLDERS, 'folder')} of ${start} were searched for shared flows and their callers`,
       );
   }
   const rootsOf = (places: string[]): string[] => unique(places.flatMap((folder) => bundleRootOf(disk, folder) ?? []));

@@ -6,13 +6,11 @@ import { UsageError } from '../errors';
 import { crashMessage } from '../findings/run-rules';
 import type { LintRun } from '../run/lint';
 import { absolutePath, relativePath } from '../sources/paths';
-import type { Finding } from '../types';
+import type { Finding, Location } from '../types';
 import { Buffers } from './buffers';
 import { hasChanged } from './editor-disk';
-import { rangeOfLocation } from './places';
+import { rangeOfLocation } from './positions';
 import { EditorSession } from './session';
-
-import type { Location } from '../types';
 
 interface Checked {
   stamps: ReadonlyMap<string, string>;
@@ -22,9 +20,9 @@ interface Checked {
 
 /** Long enough for the edits that have already arrived, and the completion that follows one, to go first. */
 const SETTLE_MS = 3;
-/** Editors that watch no files, or miss a folder's rename, are caught up with this often. */
+/** How often the disk is polled, since some editors watch no files or miss a folder's rename. */
 const POLL_MS = 1000;
-/** In a large workspace the polls are spaced out, to take no more of the time than one part in this many. */
+/** The pause after a poll is this many times its duration, so that a large workspace costs little CPU. */
 const POLL_SHARE = 30;
 
 export class DiagnosticsPublisher {
@@ -53,7 +51,7 @@ export class DiagnosticsPublisher {
   }
 
   /** Puts the next update off until the answer has gone out, since a user is waiting for it. */
-  giveWayTo<T>(answer: Promise<T>): Promise<T> {
+  postponeUpdateFor<T>(answer: Promise<T>): Promise<T> {
     this.urgent = Promise.allSettled([answer]).then(() => delay(SETTLE_MS));
     return answer;
   }
@@ -117,7 +115,7 @@ export class DiagnosticsPublisher {
       );
     };
     for (const unit of units.keys()) if (!open.has(unit)) units.delete(unit);
-    session.forgetAllBut(open);
+    session.keepCachesOf(open);
     const versions = new Map(Array.from(session.buffers.byPath, ([path, { version }]) => [path, version]));
     // The edited bundle comes first, since the user is looking at it.
     for (const unit of unique([...unitsOf(edited).filter((each) => open.has(each)), ...[...open].filter(isDue)])) {

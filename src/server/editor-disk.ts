@@ -5,7 +5,7 @@ import { bytesOfText } from '../sources/decode';
 import { DiskTree, HEAD_BYTES, MemoryTree, type Listing } from '../sources/file-tree';
 import { Buffers } from './buffers';
 
-export type FileMemory = Map<string, { version: unknown; value: unknown }>;
+export type FileCache = Map<string, { version: unknown; value: unknown }>;
 
 /** Changes whenever the file or the folder's list of entries does. */
 export function stampOf(path: string): string {
@@ -23,10 +23,10 @@ export function hasChanged(stamps: ReadonlyMap<string, string>): boolean {
 }
 
 export class EditorDisk extends DiskTree {
-  /** All that the run looked at, as it was just before. */
+  /** The stamp of each file and folder that the run read, taken before it was read. */
   readonly stamps = new Map<string, string>();
-  /** What the next run may use again. */
-  readonly memory: FileMemory = new Map();
+  /** The parsed files, for the next run to reuse. */
+  readonly cache: FileCache = new Map();
   private readonly texts = new Map<string, string>();
   private readonly unsaved: MemoryTree;
   private readonly merged = new Map<string, Listing>();
@@ -34,7 +34,7 @@ export class EditorDisk extends DiskTree {
   /** `replaced` gives texts to use in place of both buffer and file. */
   constructor(
     buffers: Buffers,
-    private readonly earlier: FileMemory = new Map(),
+    private readonly earlier: FileCache = new Map(),
     replaced: ReadonlyMap<string, string> = new Map(),
   ) {
     super();
@@ -71,9 +71,9 @@ export class EditorDisk extends DiskTree {
     const stamp = this.note(file);
     const version = this.texts.get(file) ?? stamp;
     const key = `${purpose} ${file}`;
-    const known = this.memory.get(key) ?? this.earlier.get(key);
+    const known = this.cache.get(key) ?? this.earlier.get(key);
     const entry = known?.version === version ? known : { version, value: make() };
-    this.memory.set(key, entry);
+    this.cache.set(key, entry);
     return entry.value as T;
   }
 

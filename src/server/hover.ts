@@ -1,4 +1,4 @@
-// Says what stands under the pointer.
+// Describes the fault, name or element under the pointer.
 import type * as lsp from 'vscode-languageserver/node';
 import { FaultRouter, faultsReaching, type Handling } from '../analysis/faults/handling';
 import { nameTestsOf } from '../analysis/faults/name-tests';
@@ -23,18 +23,18 @@ import { list } from '../text/words';
 import { renaming } from '../xml/edits';
 import { elementsAt } from '../xml/tree';
 import { declarationAlong, documentationOf } from './declarations';
-import { cursorAt, rangeInFile, type Cursor } from './places';
+import { cursorAt, rangeInFile, type Cursor } from './positions';
 import { EditorSession } from './session';
 
 /** Paragraphs of plain text, and perhaps a piece of XML. */
-interface Note {
+interface HoverText {
   range: Range;
   paragraphs: (string | undefined)[];
   xml?: string;
 }
 
-const MOST_LINES_SHOWN = 20;
-const LONGEST_XML_SHOWN = 2000;
+const MAX_LINES_SHOWN = 20;
+const MAX_XML_SHOWN = 2000;
 
 export async function hover(
   session: EditorSession,
@@ -42,7 +42,7 @@ export async function hover(
   params: lsp.HoverParams,
 ): Promise<lsp.Hover | null> {
   const cursor = await cursorAt(session, params);
-  const found = cursor && (aboutFault(cursor) ?? aboutName(cursor) ?? aboutMarkup(cursor));
+  const found = cursor && (hoverOnFault(cursor) ?? hoverOnName(cursor) ?? hoverOnMarkup(cursor));
   if (!found) return null;
   const paragraphs = found.paragraphs.flatMap((text) => (text ? redactionOf(cursor.file).apply(text) : []));
   const takesMarkdown = client.textDocument?.hover?.contentFormat?.includes('markdown') === true;
@@ -59,7 +59,7 @@ function asMarkdown(text: string): string {
   return text.replace(/[\\`*<[\]&]|\b_|_\b/g, '\\$&');
 }
 
-function aboutFault({ bundle, file, offset }: Cursor): Note | undefined {
+function hoverOnFault({ bundle, file, offset }: Cursor): HoverText | undefined {
   for (const condition of bundle.conditions.filter(({ owner }) => owner.file === file)) {
     for (const { variable, other } of nameTestsOf(condition)) {
       const range = condition.text.sourceRange(other);
@@ -73,7 +73,12 @@ function aboutFault({ bundle, file, offset }: Cursor): Note | undefined {
   return undefined;
 }
 
-function describeFault(bundle: Bundle, owner: FlowFile, name: string, raiser: Policy | undefined): Note['paragraphs'] {
+function describeFault(
+  bundle: Bundle,
+  owner: FlowFile,
+  name: string,
+  raiser: Policy | undefined,
+): HoverText['paragraphs'] {
   const reaching = isEndpoint(owner) ? faultsReaching(bundle, owner) : [];
   const here = reaching.filter(({ fault, policy }) => fault.name === name && (!raiser || policy === raiser));
   const sources = here.length > 0 ? here : raisersOf(name);
@@ -85,7 +90,7 @@ function describeFault(bundle: Bundle, owner: FlowFile, name: string, raiser: Po
   return [
     `${name} is a fault${statuses.length > 0 ? ` with status ${list(statuses, 'or')}` : ''}. ${causeOfFault(name) ?? ''}`,
     here.length === 0 ? `It is raised by ${list(raisers, 'or')}.` : undefined,
-    ...here.slice(0, MOST_LINES_SHOWN).map((occurrence) => {
+    ...here.slice(0, MAX_LINES_SHOWN).map((occurrence) => {
       const { policy } = occurrence;
       return `Raised by ${policy ? `${policy.name} (${policy.type})` : 'Apigee itself'}. ${router ? describeHandler(router.route(occurrence)) : ''}`;
     }),
@@ -101,7 +106,7 @@ function describeHandler({ outcome, rules: handlers }: Handling): string {
     : `May be handled by ${names ? `the FaultRule ${names}` : 'the DefaultFaultRule'}.`;
 }
 
-function aboutName({ bundle, file, offset }: Cursor): Note | undefined {
+function hoverOnName({ bundle, file, offset }: Cursor): HoverText | undefined {
   const [symbol] = mentionsAt(bundle, file.path, offset);
   if (!symbol) return undefined;
   const { kind, name, range } = symbol;
@@ -127,11 +132,11 @@ function aboutName({ bundle, file, offset }: Cursor): Note | undefined {
 
 function excerptOfFile(file: SourceFile): string {
   const whole = redactionOf(file).text.slice(file.roots[0]?.start, file.roots[0]?.end);
-  const shown = whole.slice(0, LONGEST_XML_SHOWN).split('\n', MOST_LINES_SHOWN).join('\n');
+  const shown = whole.slice(0, MAX_XML_SHOWN).split('\n', MAX_LINES_SHOWN).join('\n');
   return shown === whole ? whole : `${shown}\n...`;
 }
 
-function describeVariable(bundle: Bundle, name: string): Note['paragraphs'] {
+function describeVariable(bundle: Bundle, name: string): HoverText['paragraphs'] {
   const scope = variableScopeOf(bundle);
   const setters = unique([
     ...scope.settersOf(name).map((policy) => policy.name),
@@ -148,7 +153,7 @@ function describeVariable(bundle: Bundle, name: string): Note['paragraphs'] {
   ];
 }
 
-function aboutMarkup({ file, offset }: Cursor): Note | undefined {
+function hoverOnMarkup({ file, offset }: Cursor): HoverText | undefined {
   const path = elementsAt(file.roots, offset);
   const element = path.at(-1);
   const declaration = declarationAlong(path.map(({ name }) => name));

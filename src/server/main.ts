@@ -1,5 +1,6 @@
 // Connects the protocol's messages to the features.
 import * as lsp from 'vscode-languageserver/node';
+import { TextDocument } from 'vscode-languageserver-textdocument';
 import { printable } from '../text/words';
 import { version } from '../version';
 import { codeActions } from './actions/code-actions';
@@ -15,8 +16,6 @@ import { flattenOutline, outlineOf, searchSymbols } from './outline';
 import { prepareRename, rename } from './rename';
 import { EditorSession, type ServerOptions } from './session';
 
-import { TextDocument } from 'vscode-languageserver-textdocument';
-
 const CAPABILITIES: lsp.ServerCapabilities = {
   textDocumentSync: { openClose: true, change: lsp.TextDocumentSyncKind.Incremental, save: true },
   completionProvider: { triggerCharacters: ['<', '>', '"', "'", '{', '.', '/'] },
@@ -31,7 +30,7 @@ const CAPABILITIES: lsp.ServerCapabilities = {
   workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
 };
 
-const MOST_WARNINGS_KEPT = 100;
+const MAX_WARNINGS_KEPT = 100;
 
 export function serve(options: ServerOptions): void {
   const connection = lsp.createConnection(process.stdin, process.stdout);
@@ -39,7 +38,7 @@ export function serve(options: ServerOptions): void {
   const warn = (problem: string): void => {
     // Each keystroke would raise the same problem again.
     if (shown.has(problem)) return;
-    if (shown.size > MOST_WARNINGS_KEPT) shown.clear();
+    if (shown.size > MAX_WARNINGS_KEPT) shown.clear();
     shown.add(problem);
     void connection.sendNotification(lsp.ShowMessageNotification.type, {
       type: lsp.MessageType.Warning,
@@ -85,7 +84,7 @@ export function serve(options: ServerOptions): void {
   });
   documents.onDidSave(({ document }) => {
     session.buffers.markSaved(pathOfUri(document.uri) ?? '');
-    // A save may have been an attempt to mend the problem, so it is worth saying again.
+    // A save may have been an attempt to fix the problem, so a warning may be shown again.
     shown.clear();
     publisher.diskMayHaveChanged();
   });
@@ -95,7 +94,7 @@ export function serve(options: ServerOptions): void {
   });
   documents.listen(connection);
 
-  connection.onCompletion((params) => publisher.giveWayTo(complete(session, context.client, params)));
+  connection.onCompletion((params) => publisher.postponeUpdateFor(complete(session, context.client, params)));
   connection.onHover((params) => hover(session, context.client, params));
   connection.onDefinition((params) => findDefinition(session, params));
   connection.onReferences((params) => findReferences(session, params));

@@ -9,7 +9,7 @@ import { scopeOf } from '../bundle/policy-lookup';
 import type { FileRange } from '../rules/rule';
 import { nameRange } from '../xml/tree';
 import { pathOfUri } from './buffers';
-import { cursorAt, locationOf, type Cursor } from './places';
+import { cursorAt, locationOf, type Cursor } from './positions';
 import { EditorSession } from './session';
 
 export async function findDefinition(session: EditorSession, params: lsp.DefinitionParams): Promise<lsp.Location[]> {

@@ -9,7 +9,7 @@ import { withoutSecrets } from '../findings/diagnostic';
 import type { Range } from '../text/range';
 import { attributeOf, elementsAt, nameRange, type XmlElement } from '../xml/tree';
 import { pathOfUri } from './buffers';
-import { locationOf, rangeInFile } from './places';
+import { locationOf, rangeInFile } from './positions';
 import { EditorSession } from './session';
 
 const ICONS: Record<SymbolKind, lsp.SymbolKind> = {

@@ -1,12 +1,12 @@
 import * as lsp from 'vscode-languageserver/node';
-import { obstacleTo, planRename } from '../analysis/symbols/renaming';
+import { reasonToRefuse, planRename } from '../analysis/symbols/renaming';
 import { groupBy } from '../collections';
 import { withoutSecrets } from '../findings/diagnostic';
 import { nameOf } from '../sources/paths';
 import { usesAt, type SymbolUses } from './navigation';
-import { rangeInFile } from './places';
+import { rangeInFile } from './positions';
 import { EditorSession } from './session';
-import { canDo, toWorkspaceEdit } from './workspace-edit';
+import { supportsFileOperation, toWorkspaceEdit } from './workspace-edit';
 
 const refuse = (reason: string): lsp.ResponseError => new lsp.ResponseError(lsp.LSPErrorCodes.RequestFailed, reason);
 
@@ -15,8 +15,8 @@ async function renameableAt(
   params: lsp.TextDocumentPositionParams,
 ): Promise<SymbolUses | undefined> {
   const found = await usesAt(session, params);
-  const obstacle = found && obstacleTo(found.symbol, found.uses, found.all);
-  if (found && obstacle !== undefined) throw refuse(withoutSecrets(found.symbol.file, obstacle));
+  const reason = found && reasonToRefuse(found.symbol, found.uses, found.all);
+  if (found && reason !== undefined) throw refuse(withoutSecrets(found.symbol.file, reason));
   return found;
 }
 
@@ -38,7 +38,7 @@ export async function rename(
   const plan = planRename(found.symbol, found.uses, params.newName);
   if (typeof plan === 'string') throw refuse(plan);
   const { move } = plan;
-  if (move && !canDo(client, 'rename'))
+  if (move && !supportsFileOperation(client, 'rename'))
     session.warn(`this editor cannot rename files. Rename ${nameOf(move.from)} to ${nameOf(move.to)} yourself.`);
   const edits = new Map(
     Array.from(

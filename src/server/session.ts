@@ -14,7 +14,7 @@ import { isProjectFileName } from '../sources/project-files';
 import type { LintOptions } from '../types';
 import { Buffers } from './buffers';
 import { indexBundles, type BundleIndex } from './bundle-index';
-import { EditorDisk, hasChanged, type FileMemory } from './editor-disk';
+import { EditorDisk, hasChanged, type FileCache } from './editor-disk';
 
 export interface ServerOptions extends Pick<LintOptions, 'profile' | 'rules'> {
   config?: string;
@@ -25,7 +25,7 @@ export class EditorSession {
   readonly buffers = new Buffers();
   private folders: readonly string[] = [];
   private index: BundleIndex | undefined;
-  private readonly memories = new Map<string, FileMemory>();
+  private readonly caches = new Map<string, FileCache>();
   private readonly options: ServerOptions;
 
   constructor(
@@ -64,21 +64,21 @@ export class EditorSession {
     );
   }
 
-  forgetAllBut(units: ReadonlySet<string>): void {
-    for (const unit of this.memories.keys()) if (!units.has(unit)) this.memories.delete(unit);
+  keepCachesOf(units: ReadonlySet<string>): void {
+    for (const unit of this.caches.keys()) if (!units.has(unit)) this.caches.delete(unit);
   }
 
   /** The findings before any baseline. Rejects when the configuration is wrong. */
   lint(unit: string, replaced?: ReadonlyMap<string, string>): Promise<LintRun> {
-    const disk = new EditorDisk(this.buffers, this.memories.get(unit), replaced);
+    const disk = new EditorDisk(this.buffers, this.caches.get(unit), replaced);
     return lint(this.open(unit, disk), this.filesOf(unit, disk));
   }
 
-  /** What the command line would report, or what stops it; and all that this depends on. */
+  /** The findings or the error that the command line would give, with a stamp for each file that was read. */
   async check(
     unit: string,
   ): Promise<{ outcome: BaselinedRun | Error; stamps: ReadonlyMap<string, string>; cwd: string }> {
-    const disk = new EditorDisk(this.buffers, this.memories.get(unit));
+    const disk = new EditorDisk(this.buffers, this.caches.get(unit));
     const workspace = this.open(unit, disk);
     const noteAndLoad = (cwd: string, given: string): Baseline => {
       disk.note(absolutePath(cwd, given));
@@ -87,7 +87,7 @@ export class EditorSession {
     let outcome: BaselinedRun | Error;
     try {
       outcome = applyBaselines(await lint(workspace, this.filesOf(unit, disk)), this.options.baseline, noteAndLoad);
-      this.memories.set(unit, disk.memory);
+      this.caches.set(unit, disk.cache);
     } catch (error) {
       outcome = error instanceof Error ? error : new Error(reasonOf(error));
     }
@@ -103,11 +103,7 @@ export class EditorSession {
     const unit = this.unitOf(path);
     if (unit === undefined) return undefined;
     if (everywhere) this.refreshIndex();
-    const disk = new EditorDisk(
-      this.buffers,
-      this.memories.get(unit),
-      new Map(text === undefined ? [] : [[path, text]]),
-    );
+    const disk = new EditorDisk(this.buffers, this.caches.get(unit), new Map(text === undefined ? [] : [[path, text]]));
     const files = unique([unit, ...(everywhere ? this.indexed().roots : [])]).flatMap((each) =>
       this.filesOf(each, disk),
     );

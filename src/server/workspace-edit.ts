@@ -8,7 +8,7 @@ export interface FileEdits {
   move?: { from: string; to: string };
 }
 
-export function canDo(client: lsp.ClientCapabilities, operation: lsp.ResourceOperationKind): boolean {
+export function supportsFileOperation(client: lsp.ClientCapabilities, operation: lsp.ResourceOperationKind): boolean {
   return client.workspace?.workspaceEdit?.resourceOperations?.includes(operation) === true;
 }
 
@@ -17,9 +17,14 @@ export function toWorkspaceEdit(
   client: lsp.ClientCapabilities,
   { edits, create, move }: FileEdits,
 ): lsp.WorkspaceEdit {
-  const before = create !== undefined && canDo(client, 'create') ? [lsp.CreateFile.create(buffers.uriOf(create))] : [];
+  const before =
+    create !== undefined && supportsFileOperation(client, 'create')
+      ? [lsp.CreateFile.create(buffers.uriOf(create))]
+      : [];
   const after =
-    move && canDo(client, 'rename') ? [lsp.RenameFile.create(buffers.uriOf(move.from), buffers.uriOf(move.to))] : [];
+    move && supportsFileOperation(client, 'rename')
+      ? [lsp.RenameFile.create(buffers.uriOf(move.from), buffers.uriOf(move.to))]
+      : [];
   if (before.length + after.length === 0)
     return { changes: Object.fromEntries(Array.from(edits, ([path, inFile]) => [buffers.uriOf(path), inFile])) };
   const inFiles = Array.from(edits, ([path, inFile]) => ({

@@ -10,8 +10,8 @@ export interface Mention {
   file: SourceFile;
   /** Empty for a definition that is a file and has no name in it. */
   range: Range;
-  /** A label repeats the name for people or for Apigee's editor. An embedded name is part of a variable's. */
+  /** A label repeats the name, as a DisplayName does; an embedded name is part of a variable's, as in `jwt.<policy>.valid`. */
   role: 'definition' | 'reference' | 'label' | 'embedded';
-  /** The start of the name, where another element gives it and the range lacks it. */
-  unwritten?: string;
+  /** The start of the name that another element supplies, as a VariablePrefix does. */
+  impliedPrefix?: string;
 }

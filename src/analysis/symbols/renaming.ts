@@ -21,7 +21,7 @@ export interface RenamePlan {
 }
 
 /** Why this name cannot be changed, whatever to. */
-export function obstacleTo(
+export function reasonToRefuse(
   symbol: Mention,
   { mentions, bundles }: NameUses,
   all: readonly Bundle[],
@@ -51,7 +51,7 @@ export function obstacleTo(
       computed && `${nameOf(computed.file.path)} may set ${quote(name)} under a computed name, which cannot be renamed.`
     );
   }
-  const rival = all.find(
+  const otherCaller = all.find(
     (other) =>
       kind === 'policy' &&
       !bundles.includes(other) &&
@@ -59,7 +59,7 @@ export function obstacleTo(
       scopeOf(other).bundles.some((called) => bundles.includes(called) && policiesNamed(called, name).length === 0),
   );
   return (
-    rival &&
+    otherCaller &&
     `A shared flow reads the variables of ${quote(name)}, and another of its callers has a policy of that name too.`
   );
 }
@@ -70,16 +70,16 @@ export function planRename(
   { mentions, bundles }: NameUses,
   newName: string,
 ): RenamePlan | string {
-  const objection =
+  const problem =
     kind === 'variable'
-      ? againstVariable(name, newName, mentions, bundles)
-      : againstPart(kind, name, newName, mentions, bundles);
-  if (objection !== undefined) return objection;
+      ? checkNewVariableName(name, newName, mentions, bundles)
+      : checkNewFileName(kind, name, newName, mentions, bundles);
+  if (problem !== undefined) return problem;
   const edits = mentions
     .filter(({ range }) => range.end > range.start)
-    .map(({ file, range, unwritten = '' }) => ({
+    .map(({ file, range, impliedPrefix = '' }) => ({
       file,
-      edit: { start: range.start, end: range.end, text: newName.slice(unwritten.length) },
+      edit: { start: range.start, end: range.end, text: newName.slice(impliedPrefix.length) },
     }));
   const file = kind === 'variable' ? undefined : mentions.find(({ role }) => role === 'definition')?.file;
   const followsName = file && sameIgnoringCase(stemOf(file), name) && stemOf(file) !== newName;
@@ -90,24 +90,24 @@ export function planRename(
 }
 
 const VARIABLE_NAME = /^[A-Za-z_][\w-]*(?:\.[\w-]+)*$/;
-const LONGEST_STEM = POLICY_NAME.maxLength - '.xml'.length;
+const MAX_STEM_LENGTH = POLICY_NAME.maxLength - '.xml'.length;
 
-export function againstPolicyName(name: string): string | undefined {
+export function checkPolicyName(name: string): string | undefined {
   if (name.search(POLICY_NAME.forbiddenCharacter) !== -1 || !/^[^ .](?:.*[^ .])?$/.test(name))
     return 'A name holds only ASCII letters, digits, spaces, "-", "_" and ".", and neither starts nor ends with a space or dot.';
-  return name.length > LONGEST_STEM
-    ? `A name can have at most ${LONGEST_STEM} characters, since its file is named after it.`
+  return name.length > MAX_STEM_LENGTH
+    ? `A name can have at most ${MAX_STEM_LENGTH} characters, since its file is named after it.`
     : undefined;
 }
 
-function againstPart(
+function checkNewFileName(
   kind: SymbolKind,
   name: string,
   newName: string,
   mentions: Mention[],
   bundles: Bundle[],
 ): string | undefined {
-  const invalid = againstPolicyName(newName);
+  const invalid = checkPolicyName(newName);
   if (invalid !== undefined) return invalid;
   if (mentions.some(({ role }) => role === 'embedded') && !name.includes(' ') && newName.includes(' '))
     return 'Variables are named after this policy, and a condition or template cannot read a name with a space.';
@@ -123,7 +123,12 @@ function againstPart(
   return holder && `The name ${quote(newName)} is taken by ${nameOf(holder.file.path)}.`;
 }
 
-function againstVariable(name: string, newName: string, mentions: Mention[], bundles: Bundle[]): string | undefined {
+function checkNewVariableName(
+  name: string,
+  newName: string,
+  mentions: Mention[],
+  bundles: Bundle[],
+): string | undefined {
   if (!VARIABLE_NAME.test(newName) || parseCondition(`${newName} = 1`).error || /^(?:true|false|null)$/i.test(newName))
     return 'A variable\'s name starts with a letter or "_", holds only letters, digits, "_", "-" and ".", and is no word of the condition language.';
   const isReserved =
@@ -136,9 +141,9 @@ function againstVariable(name: string, newName: string, mentions: Mention[], bun
     return `The name ${quote(newName)} is in use already.`;
   if (name.startsWith('private.') && !newName.startsWith('private.'))
     return 'The new name must keep "private.", which hides the value from debug sessions.';
-  const prefixed = mentions.find(({ unwritten = '' }) => !newName.startsWith(unwritten));
+  const prefixed = mentions.find(({ impliedPrefix = '' }) => !newName.startsWith(impliedPrefix));
   return (
     prefixed &&
-    `${nameOf(prefixed.file.path)} puts ${quote(prefixed.unwritten ?? '')} before each name that it sets, so the new name must start with that.`
+    `${nameOf(prefixed.file.path)} puts ${quote(prefixed.impliedPrefix ?? '')} before each name that it sets, so the new name must start with that.`
   );
 }

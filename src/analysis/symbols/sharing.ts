@@ -54,11 +54,11 @@ const MENTIONS: Record<SymbolKind, (symbol: Mention, bundle: Bundle, home: Bundl
     ].filter(({ name }) => name === symbol.name);
   },
   'shared-flow': (symbol, bundle, home) => {
-    const meant = symbol.role === 'reference' ? home.findSharedFlow(symbol.name) : home;
+    const callee = symbol.role === 'reference' ? home.findSharedFlow(symbol.name) : home;
     return mentionsIn(bundle).filter(({ kind, role, name }) => {
       if (kind !== 'shared-flow') return false;
-      if (role !== 'reference') return bundle === meant;
-      return meant ? bundle.findSharedFlow(name) === meant : name === symbol.name;
+      if (role !== 'reference') return bundle === callee;
+      return callee ? bundle.findSharedFlow(name) === callee : name === symbol.name;
     });
   },
 };

@@ -50,23 +50,23 @@ export function variableMentions(bundle: Bundle): Mention[] {
   const { reads, writes } = accessesOf(bundle);
   const own = new Set(variableScopeOf(bundle).writes.map(({ name }) => name));
   /** A part of a message is a mention of the message. */
-  const holderOf = (name: string): string =>
+  const messageOf = (name: string): string =>
     namesAbove(name).find(
       (above) => own.has(above) && !builtInNamed(above) && MESSAGE_MEMBER.exec(name)?.index === above.length,
     ) ?? name;
   const mention = (access: Access, role: Mention['role']): Mention => {
-    const name = holderOf(access.name);
+    const name = messageOf(access.name);
     const prefixElement = role === 'definition' && access.policy && variableFactsOf(access.policy.type).prefixFrom;
     const prefix = prefixElement && access.policy && childText(access.policy, prefixElement);
-    const unwritten = prefix ? `${prefix}.` : '';
-    const range = access.locate(span(0, name.length - unwritten.length));
+    const impliedPrefix = prefix ? `${prefix}.` : '';
+    const range = access.locate(span(0, name.length - impliedPrefix.length));
     return {
       kind: 'variable',
       role: name === access.name ? role : 'reference',
       name,
       file: access.file,
       range,
-      unwritten,
+      impliedPrefix,
     };
   };
   const inOtherCalls = textsOf(bundle).flatMap((file) =>

@@ -5,14 +5,14 @@ import { shorten } from '../../text/words';
 import type { Finding } from '../../types';
 import { pathOfUri } from '../buffers';
 import { DiagnosticsPublisher, toLspDiagnostic } from '../diagnostics';
-import { rangeInFile, rangeOfLocation } from '../places';
+import { rangeInFile, rangeOfLocation } from '../positions';
 import { toWorkspaceEdit } from '../workspace-edit';
 import type { ActionContext } from './context';
-import { policyCreations } from './create-policy';
-import { disablingEdits } from './disabling';
+import { createPolicyActions } from './create-policy';
+import { suppressionEdits } from './suppression';
 import { FIX_ALL, fixAllAction } from './fix-all';
 
-const MOST_FINDINGS = 20;
+const MAX_FINDINGS = 20;
 
 export async function codeActions(
   context: ActionContext,
@@ -31,11 +31,11 @@ export async function codeActions(
       ({ finding }) =>
         wants(lsp.CodeActionKind.QuickFix) && overlap(rangeOfLocation(session.buffers, path, finding), params.range),
     )
-    .slice(0, MOST_FINDINGS);
+    .slice(0, MAX_FINDINGS);
   const found = here.length > 0 ? await session.read(path) : undefined;
 
-  const mends: lsp.CodeAction[] = [];
-  const silencers: lsp.CodeAction[] = [];
+  const fixes: lsp.CodeAction[] = [];
+  const suppressions: lsp.CodeAction[] = [];
   for (const { finding } of here) {
     const about = {
       kind: lsp.CodeActionKind.QuickFix,
@@ -46,9 +46,9 @@ export async function codeActions(
     const { suggestion, rule, line, column } = finding;
     const advice = finding.edits ?? (suggestion === undefined ? [] : [{ ...finding, text: suggestion }]);
     if (advice.length > 0)
-      mends.push({
+      fixes.push({
         ...about,
-        title: titleOfAdvice(finding),
+        title: titleOfFix(finding),
         isPreferred: true,
         edit: editing(
           advice.map((edit) => ({ range: rangeOfLocation(session.buffers, path, edit), newText: edit.text })),
@@ -56,9 +56,9 @@ export async function codeActions(
       });
     if (!found) continue;
     const offset = linesOf(found.file).rangeOfLine(line).start + column - 1;
-    for (const action of policyCreations(context, found, offset)) mends.push({ ...about, ...action });
-    for (const { title, edit } of disablingEdits(found.file, offset, rule))
-      silencers.push({
+    for (const action of createPolicyActions(context, found, offset)) fixes.push({ ...about, ...action });
+    for (const { title, edit } of suppressionEdits(found.file, offset, rule))
+      suppressions.push({
         ...about,
         title,
         edit: editing([{ range: rangeInFile(session.buffers, found.file, edit), newText: edit.text }]),
@@ -68,7 +68,7 @@ export async function codeActions(
   const offersFixAll =
     wants(FIX_ALL) &&
     (only !== undefined || (triggerKind !== lsp.CodeActionTriggerKind.Automatic && inFile.some(({ fix }) => fix)));
-  return [...mends, ...silencers, ...(offersFixAll ? await fixAllAction(context, path) : [])];
+  return [...fixes, ...suppressions, ...(offersFixAll ? await fixAllAction(context, path) : [])];
 }
 
 function overlap(a: lsp.Range, b: lsp.Range): boolean {
@@ -77,7 +77,7 @@ function overlap(a: lsp.Range, b: lsp.Range): boolean {
   return !isAfter(a.start, b.end) && !isAfter(b.start, a.end);
 }
 
-function titleOfAdvice({ suggestion, edits = [], rule }: Finding): string {
+function titleOfFix({ suggestion, edits = [], rule }: Finding): string {
   if (suggestion) return `Change to ${shorten(suggestion)}`;
   return edits.every(({ text }) => text === '') ? 'Delete this' : `Mend as ${rule} advises`;
 }

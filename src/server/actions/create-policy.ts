@@ -1,6 +1,6 @@
 // Creates the policy that a Step names and the bundle lacks.
 import * as lsp from 'vscode-languageserver/node';
-import { againstPolicyName } from '../../analysis/symbols/renaming';
+import { checkPolicyName } from '../../analysis/symbols/renaming';
 import { policyTypes } from '../../apigee/faults';
 import { COMMON_POLICY_TYPES, skeletonOf } from '../../apigee/skeletons';
 import { rootDeclarations } from '../../apigee/vocabulary';
@@ -16,23 +16,18 @@ import { existsSync } from 'node:fs';
 
 export const CREATE_POLICY = 'policy-lint.createPolicy';
 
-export function policyCreations(
+export function createPolicyActions(
   context: ActionContext,
   { bundle, file }: FileInBundle,
   offset: number,
 ): lsp.CodeAction[] {
   const step = bundle.steps.find(({ owner, name }) => owner.file === file && name?.sourceRange().start === offset);
   const name = step?.name?.value;
-  if (
-    bundle.root === undefined ||
-    name === undefined ||
-    step?.reference.policy ||
-    againstPolicyName(name) !== undefined
-  )
+  if (bundle.root === undefined || name === undefined || step?.reference.policy || checkPolicyName(name) !== undefined)
     return [];
   const path = childPath(bundle.root, `policies/${name}.xml`);
   if (existsSync(path)) return [];
-  const types = unique([...typesSuggestedBy(name), ...COMMON_POLICY_TYPES.slice(0, TYPES_LISTED)]);
+  const types = unique([...typesSuggestedBy(name), ...COMMON_POLICY_TYPES.slice(0, MAX_COMMON_TYPES)]);
   const title = `Create ${name} with another type...`;
   return [
     ...types.map((type) => ({ title: `Create ${name} as ${type}`, edit: creationOf(context, path, type) })),
@@ -40,8 +35,8 @@ export function policyCreations(
   ];
 }
 
-const TYPES_GUESSED = 3;
-const TYPES_LISTED = 6;
+const MAX_GUESSED_TYPES = 3;
+const MAX_COMMON_TYPES = 6;
 
 /** People start a name with its type, or with the type's initials: AM-Reply, Verify-API-Key. */
 function typesSuggestedBy(name: string): string[] {
@@ -52,7 +47,9 @@ function typesSuggestedBy(name: string): string[] {
   const types = unique([...COMMON_POLICY_TYPES, ...policyTypes.keys()]);
   const isExact = (type: string): boolean => letters.startsWith(type.toLowerCase()) || initialsOf(type) === first;
   const isClose = (type: string): boolean => initialsOf(type).startsWith(first) || type.toLowerCase().startsWith(first);
-  return first.length < 2 ? [] : unique([...types.filter(isExact), ...types.filter(isClose)]).slice(0, TYPES_GUESSED);
+  return first.length < 2
+    ? []
+    : unique([...types.filter(isExact), ...types.filter(isClose)]).slice(0, MAX_GUESSED_TYPES);
 }
 
 function creationOf({ session, client }: ActionContext, path: string, type: string): lsp.WorkspaceEdit {

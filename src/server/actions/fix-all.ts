@@ -4,7 +4,7 @@ import { fixInMemory } from '../../run/fixes';
 import type { LintRun } from '../../run/lint';
 import { bytesOfText, decode } from '../../sources/decode';
 import { span, type Edit } from '../../text/range';
-import { rangeInFile } from '../places';
+import { rangeInFile } from '../positions';
 import { toWorkspaceEdit } from '../workspace-edit';
 import type { ActionContext } from './context';
 
@@ -38,12 +38,12 @@ export async function fixAllAction({ session, client }: ActionContext, path: str
   ];
 }
 
-const MOST_CHANGED_WORDS = 2000;
+const MAX_CHANGED_WORDS = 2000;
 
 /** Small edits keep the cursor where it is, and repeat nothing else of the file. */
 async function editsBetween(before: string, after: string): Promise<Edit[]> {
   const { diffWordsWithSpace } = await import('diff');
-  const parts = diffWordsWithSpace(before, after, { maxEditLength: MOST_CHANGED_WORDS });
+  const parts = diffWordsWithSpace(before, after, { maxEditLength: MAX_CHANGED_WORDS });
   if (!parts) return [{ ...span(0, before.length), text: after }];
   const edits: Edit[] = [];
   let offset = 0;

@@ -2,7 +2,7 @@
 import type * as lsp from 'vscode-languageserver/node';
 import type { EditorSession, FileInBundle } from '../session';
 
-export interface Choice {
+export interface Candidate {
   label: string;
   kind: lsp.CompletionItemKind;
   detail?: string;
@@ -11,10 +11,10 @@ export interface Choice {
   snippet?: string;
 }
 
-/** The choices, in order of likelihood, each of which replaces the text that was `typed`. */
-export interface Offer {
+/** The candidates, in order of likelihood, each of which replaces the text that was `typed`. */
+export interface Completions {
   typed: string;
-  choices: Choice[];
+  candidates: Candidate[];
   /** The characters that a name here is made of. Those after the cursor are replaced too. */
   rest?: RegExp;
 }

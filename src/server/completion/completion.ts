@@ -8,10 +8,10 @@ import { LineIndex } from '../../text/lines';
 import { matchAt } from '../../text/match-at';
 import { healXml, typingAt } from '../../xml/loose-scan';
 import { pathOfUri } from '../buffers';
-import { offsetIn } from '../places';
+import { offsetIn } from '../positions';
 import { EditorSession } from '../session';
-import { offerMarkup } from './markup';
-import { offerInScript, offerNames } from './names';
+import { completeMarkup } from './markup';
+import { completeInScript, completeNames } from './names';
 
 export async function complete(
   session: EditorSession,
@@ -21,23 +21,23 @@ export async function complete(
   const path = pathOfUri(textDocument.uri) ?? '';
   const text = session.buffers.byPath.get(path)?.text.replace(/^\ufeff/, '');
   if (text === undefined || text.length > limits.templateFileLength) return [];
-  const offset = offsetIn(new LineIndex(text), session.buffers.markLength(path), position);
+  const offset = offsetIn(new LineIndex(text), session.buffers.bomLength(path), position);
   const isXml = isLintableName(nameOf(path));
   const found = await session.read(path, { text: isXml ? healXml(text) : undefined });
   if (!found) return [];
   const site = { ...found, session, after: text.slice(offset), trigger: context?.triggerCharacter };
   const typing = isXml ? typingAt(text, offset) : undefined;
   const offer = isXml
-    ? typing && (offerNames(site, typing) ?? offerMarkup(site, typing))
-    : offerInScript(site, text.slice(0, offset));
+    ? typing && (completeNames(site, typing) ?? completeMarkup(site, typing))
+    : completeInScript(site, text.slice(0, offset));
   if (!offer) return [];
 
   const { line, character } = position;
   const rest = offer.rest ? (matchAt(offer.rest, text, offset)?.length ?? 0) : 0;
   const range = lsp.Range.create(line, Math.max(0, character - offer.typed.length), line, character + rest);
   const takesSnippets = client.textDocument?.completion?.completionItem?.snippetSupport === true;
-  const choices = firstOfEach(offer.choices, ({ label }) => label);
-  return choices.map(({ snippet, ...item }, index) => {
+  const candidates = firstOfEach(offer.candidates, ({ label }) => label);
+  return candidates.map(({ snippet, ...item }, index) => {
     const isSnippet = takesSnippets && snippet?.includes('$0') === true;
     // Without a cursor to place, stop where the user goes on typing.
     const newText = isSnippet ? snippet : (snippet?.replace(/\$\d[^]*/, '') ?? item.label);

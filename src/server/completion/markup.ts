@@ -10,12 +10,12 @@ import { stemOf } from '../../bundle/read-policy';
 import { matchAt } from '../../text/match-at';
 import { attributeIn, wordBefore, type Typing } from '../../xml/loose-scan';
 import { declarationAlong, documentationOf } from '../declarations';
-import type { Choice, CompletionSite, Offer } from './candidates';
+import type { Candidate, CompletionSite, Completions } from './candidates';
 
 const { Property, Field, EnumMember } = lsp.CompletionItemKind;
 const MARKUP_NAME = /[\w:.-]*/y;
 
-export function offerMarkup(site: CompletionSite, typing: Typing): Offer | undefined {
+export function completeMarkup(site: CompletionSite, typing: Typing): Completions | undefined {
   const { around, typed } = typing;
   const path = around.map(({ name }) => name);
   switch (typing.kind) {
@@ -23,10 +23,10 @@ export function offerMarkup(site: CompletionSite, typing: Typing): Offer | undef
       return {
         typed,
         rest: /[\w:.-]*>?/y,
-        choices: path.slice(-1).map((label) => ({ label, kind: Property, snippet: `${label}>` })),
+        candidates: path.slice(-1).map((label) => ({ label, kind: Property, snippet: `${label}>` })),
       };
     case 'element':
-      return offerElements(site, typing);
+      return completeElements(site, typing);
     case 'attribute': {
       // A list after the closing quote would take the next Enter.
       if (site.trigger !== undefined) return undefined;
@@ -41,7 +41,7 @@ export function offerMarkup(site: CompletionSite, typing: Typing): Offer | undef
       return {
         typed,
         rest: MARKUP_NAME,
-        choices: attributes.map(([label, declared]) => ({
+        candidates: attributes.map(([label, declared]) => ({
           label,
           kind: Field,
           documentation: documentationOf(declared),
@@ -51,28 +51,31 @@ export function offerMarkup(site: CompletionSite, typing: Typing): Offer | undef
     }
     case 'value': {
       const declaration = declarationAlong([...path, typing.element]);
-      return offerValues(declaration && shapeOf(declaration).attributes.get(typing.attribute), typed);
+      return completeValues(declaration && shapeOf(declaration).attributes.get(typing.attribute), typed);
     }
     case 'text':
       return (
-        offerValues(declarationAlong(path), typed) ??
-        (site.trigger === undefined ? offerElements(site, typing) : undefined)
+        completeValues(declarationAlong(path), typed) ??
+        (site.trigger === undefined ? completeElements(site, typing) : undefined)
       );
   }
 }
 
-function offerValues(declaration: Declaration | undefined, typed: string): Offer | undefined {
+function completeValues(declaration: Declaration | undefined, typed: string): Completions | undefined {
   const values = declaration && shapeOf(declaration).values;
   return (
     values && {
       typed: wordBefore(typed, /[^\s,]/),
       rest: MARKUP_NAME,
-      choices: values.filter(Boolean).map((label) => ({ label, kind: EnumMember })),
+      candidates: values.filter(Boolean).map((label) => ({ label, kind: EnumMember })),
     }
   );
 }
 
-function offerElements({ bundle, file, after }: CompletionSite, { around, kind, typed: written }: Typing): Offer {
+function completeElements(
+  { bundle, file, after }: CompletionSite,
+  { around, kind, typed: written }: Typing,
+): Completions {
   const typed = kind === 'text' ? wordBefore(written, /\w/) : written;
   const parent = declarationAlong(around.map(({ name }) => name));
   const declared = around.length === 0 ? rootsFor(file) : [...(parent ? shapeOf(parent).children : [])];
@@ -82,7 +85,7 @@ function offerElements({ bundle, file, after }: CompletionSite, { around, kind, 
   const own = isInTag ? typed + (matchAt(MARKUP_NAME, after, 0) ?? '') : undefined;
   const otherPlatform =
     reasonForX(bundle) === undefined ? (bundle.external.profile === 'edge' ? 'x' : undefined) : 'edge';
-  const choices = declared
+  const candidates = declared
     .filter(
       ([name, each]) =>
         !each.retired &&
@@ -90,7 +93,7 @@ function offerElements({ bundle, file, after }: CompletionSite, { around, kind, 
         (name === own || !isSingle(each) || !around.at(-1)?.children.includes(name)),
     )
     .sort(([, a], [, b]) => Number(isNeeded(b)) - Number(isNeeded(a)))
-    .map(([label, each]): Choice => {
+    .map(([label, each]): Candidate => {
       const whole =
         (kind === 'text' ? '<' : '') + wholeElement(label, each, around.length === 0 ? stemOf(file) : undefined);
       return {
@@ -100,7 +103,7 @@ function offerElements({ bundle, file, after }: CompletionSite, { around, kind, 
         snippet: isInTag && !isBareBrackets ? undefined : whole,
       };
     });
-  return { typed, choices, rest: isBareBrackets ? />/y : MARKUP_NAME };
+  return { typed, candidates, rest: isBareBrackets ? />/y : MARKUP_NAME };
 }
 
 function rootsFor({ place }: SourceFile): [string, Declaration][] {

@@ -14,17 +14,17 @@ import { shapeOf } from '../../apigee/vocabulary';
 import { scopeOf } from '../../bundle/policy-lookup';
 import { attributeIn, wordBefore, type Typing } from '../../xml/loose-scan';
 import { declarationAlong } from '../declarations';
-import type { Choice, CompletionSite, Offer } from './candidates';
+import type { Candidate, CompletionSite, Completions } from './candidates';
 
 const { Function: PolicyIcon, Interface, File: FileIcon, Module, Event: FaultIcon, Variable } = lsp.CompletionItemKind;
 const VARIABLE_CHARACTER = /[\w.-]/;
 const VARIABLE_REST = /[\w.-]*/y;
 const VARIABLE_KINDS = new Set<string | undefined>(['VariableName', 'MessageName', 'OutputVariable', 'OutputMessage']);
 
-const resourceChoices = ({ bundle }: CompletionSite): Choice[] =>
+const resourceCandidates = ({ bundle }: CompletionSite): Candidate[] =>
   bundle.resources.map(({ type, name }) => ({ label: `${type}://${name}`, kind: FileIcon }));
 
-function policyChoices({ bundle }: CompletionSite): Choice[] {
+function policyCandidates({ bundle }: CompletionSite): Candidate[] {
   const used = new Set(bundle.steps.map(({ reference }) => reference.policy));
   // A policy that no Step runs yet is the likeliest.
   return bundle.policies
@@ -33,30 +33,31 @@ function policyChoices({ bundle }: CompletionSite): Choice[] {
 }
 
 /** By the end of the path to the element or attribute whose whole text is a name. */
-const WHOLE_NAMES: [RegExp, (site: CompletionSite) => Choice[]][] = [
-  [/Step\/Name$|@stepName$/, policyChoices],
+const WHOLE_NAMES: [RegExp, (site: CompletionSite) => Candidate[]][] = [
+  [/Step\/Name$|@stepName$/, policyCandidates],
   [/RouteRule\/TargetEndpoint$/, ({ bundle }) => bundle.targets.map(({ name }) => ({ label: name, kind: Interface }))],
   [/.\/SharedFlowBundle$/, ({ session }) => session.sharedFlowNames().map((label) => ({ label, kind: Module }))],
-  [/\/(?:ResourceURL|IncludeURL|OASResource)$/, resourceChoices],
-  [new RegExp(`^${STRICT_TYPE}/Attributes/Attribute/@name$`), tokenAttributeChoices],
+  [/\/(?:ResourceURL|IncludeURL|OASResource)$/, resourceCandidates],
+  [new RegExp(`^${STRICT_TYPE}/Attributes/Attribute/@name$`), tokenAttributeCandidates],
 ];
 
-export function offerNames(site: CompletionSite, typing: Typing): Offer | undefined {
+export function completeNames(site: CompletionSite, typing: Typing): Completions | undefined {
   if (typing.kind !== 'text' && typing.kind !== 'value') return undefined;
   const { around, typed } = typing;
   const attribute = typing.kind === 'value' ? typing.attribute : undefined;
   const elements = [...around.map(({ name }) => name), ...(typing.kind === 'value' ? [typing.element] : [])];
   const path = elements.join('/') + (attribute === undefined ? '' : `/@${attribute}`);
   const choose = WHOLE_NAMES.find(([place]) => place.test(path))?.[1];
-  if (choose) return { typed: wordBefore(typed, /[^\r\n]/).trimStart(), rest: /[^<>"'\r\n]*/y, choices: choose(site) };
-  if (path.endsWith('/Condition')) return offerInCondition(site, typed);
-  if (path.endsWith('/Source') && variableFactsOf(elements[0] ?? '').runs) return offerInScript(site, typed);
+  if (choose)
+    return { typed: wordBefore(typed, /[^\r\n]/).trimStart(), rest: /[^<>"'\r\n]*/y, candidates: choose(site) };
+  if (path.endsWith('/Condition')) return completeInCondition(site, typed);
+  if (path.endsWith('/Source') && variableFactsOf(elements[0] ?? '').runs) return completeInScript(site, typed);
 
   const declaration = declarationAlong(elements);
   const declared =
     declaration && attribute !== undefined ? shapeOf(declaration).attributes.get(attribute) : declaration;
   const kind = declared && shapeOf(declared).kind;
-  if (attribute === 'ref' || VARIABLE_KINDS.has(kind)) return offerVariables(site, typed);
+  if (attribute === 'ref' || VARIABLE_KINDS.has(kind)) return completeVariables(site, typed);
   const body = around.find((_, depth) => {
     const each = declarationAlong(elements.slice(0, depth + 1));
     return each && shapeOf(each).kind === 'TemplateBody';
@@ -65,31 +66,31 @@ export function offerNames(site: CompletionSite, typing: Typing): Offer | undefi
   const prefix = (body && attributeIn(body.tag, 'variablePrefix')) || '{';
   const isInReference =
     typed.includes(prefix) && /^(?:\w+\([^()]*)?[\w.-]*$/.test(typed.slice(typed.lastIndexOf(prefix) + prefix.length));
-  return isInReference ? offerVariables(site, typed) : { typed: '', choices: [] };
+  return isInReference ? completeVariables(site, typed) : { typed: '', candidates: [] };
 }
 
-export function offerInScript(site: CompletionSite, before: string): Offer | undefined {
+export function completeInScript(site: CompletionSite, before: string): Completions | undefined {
   return /\b(?:get|set|remove)Variable\s*\(\s*["'][\w.-]*$/.test(before.slice(-500))
-    ? offerVariables(site, before)
+    ? completeVariables(site, before)
     : undefined;
 }
 
-function offerInCondition(site: CompletionSite, before: string): Offer {
+function completeInCondition(site: CompletionSite, before: string): Completions {
   const [test, variable = '', quoted, typed = ''] =
     /((?:\w+\.[\w.-]+\.)?\bfault\.name)\s*(?:[!:=]?=|~~?|[a-z]+\s)\s*("?)([\w-]*)$/i.exec(before.slice(-500)) ?? [];
   if (test === undefined)
     return before.split('"').length % 2 === 0 || /[")'>]$/.test(before)
-      ? { typed: '', choices: [] }
-      : offerVariables(site, before);
+      ? { typed: '', candidates: [] }
+      : completeVariables(site, before);
   const closing = quoted && /^[\w-]*"/.test(site.after) ? '' : '"';
-  const choices = faultChoices(site, variable).map((choice) => ({
-    ...choice,
-    snippet: (quoted ? '' : '"') + choice.label + closing,
+  const candidates = faultCandidates(site, variable).map((candidate) => ({
+    ...candidate,
+    snippet: (quoted ? '' : '"') + candidate.label + closing,
   }));
-  return { typed, rest: /[\w-]*/y, choices };
+  return { typed, rest: /[\w-]*/y, candidates };
 }
 
-function faultChoices({ bundle, file }: CompletionSite, variable: string): Choice[] {
+function faultCandidates({ bundle, file }: CompletionSite, variable: string): Candidate[] {
   const own = policyFaultNamesOf(bundle, variable);
   if (own)
     return own.names.map((label) => ({
@@ -111,30 +112,30 @@ function faultChoices({ bundle, file }: CompletionSite, variable: string): Choic
   }));
 }
 
-function offerVariables({ bundle }: CompletionSite, before: string): Offer {
-  const choice = (pattern: string, detail: string | undefined): Choice => ({
+function completeVariables({ bundle }: CompletionSite, before: string): Completions {
+  const candidate = (pattern: string, detail: string | undefined): Candidate => ({
     label: pattern.replace(/<.*/, ''),
     kind: Variable,
     detail,
   });
   const own = variableScopeOf(bundle)
     .writes.filter(({ name }) => !builtInNamed(name))
-    .map(({ name, policy }) => choice(name, policy && `set by ${policy.name}`));
+    .map(({ name, policy }) => candidate(name, policy && `set by ${policy.name}`));
   const ofPolicies = scopeOf(bundle).policies.flatMap((policy) => {
     const names = familiesOf(policy).flatMap(({ prefix, members }) =>
       (members.length > 0 ? members : ['']).map((member) => prefix.replace('<policy>', () => policy.name) + member),
     );
     return [...names, ...failedVariablesOf(policy.type, policy.name)].map((name) =>
-      choice(name, `set by ${policy.name}`),
+      candidate(name, `set by ${policy.name}`),
     );
   });
-  const builtIn = builtInPatterns().map((pattern) => choice(pattern, builtInNamed(pattern)?.holds));
-  const choices = [...own, ...builtIn, ...ofPolicies].filter(({ label }) => label !== '');
-  return { typed: wordBefore(before, VARIABLE_CHARACTER), rest: VARIABLE_REST, choices };
+  const builtIn = builtInPatterns().map((pattern) => candidate(pattern, builtInNamed(pattern)?.holds));
+  const candidates = [...own, ...builtIn, ...ofPolicies].filter(({ label }) => label !== '');
+  return { typed: wordBefore(before, VARIABLE_CHARACTER), rest: VARIABLE_REST, candidates };
 }
 
 /** The custom attributes that the bundle sets or reads elsewhere. */
-function tokenAttributeChoices({ bundle, file, session }: CompletionSite): Choice[] {
+function tokenAttributeCandidates({ bundle, file, session }: CompletionSite): Candidate[] {
   const barred = new Set(
     [...RESERVED_ATTRIBUTES, ...BUILT_IN_FIELDS, ...session.reservedAttributesAt(file.path)].map((name) =>
       name.toLowerCase(),

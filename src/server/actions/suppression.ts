@@ -7,12 +7,12 @@ import { span, type Edit, type Range } from '../../text/range';
 import { elementsAt } from '../../xml/tree';
 import { declarationAlong } from '../declarations';
 
-interface Disabling {
+interface Suppression {
   title: string;
   edit: Edit;
 }
 
-export function disablingEdits(file: SourceFile, offset: number, rule: string): Disabling[] {
+export function suppressionEdits(file: SourceFile, offset: number, rule: string): Suppression[] {
   const isScript = /\/resources\/jsc?\//.test(file.path);
   const [root] = file.roots;
   if (rule === 'unused-suppression' || (isScript ? rule === 'script-syntax' || rule === 'unused-resource' : !root))

@@ -1,4 +1,4 @@
-// Between the engine's places and the protocol's. Both count UTF-16 code units.
+// Converts between the engine's offsets and the protocol's positions, which both count UTF-16 code units.
 import type * as lsp from 'vscode-languageserver/node';
 import { linesOf } from '../bundle/files';
 import type { SourceFile } from '../bundle/model';
@@ -10,7 +10,7 @@ import { Buffers, pathOfUri } from './buffers';
 import { EditorSession, type FileInBundle } from './session';
 
 export function positionFor(buffers: Buffers, path: string, line: number, column: number): lsp.Position {
-  return { line: line - 1, character: column - 1 + (line === 1 ? buffers.markLength(path) : 0) };
+  return { line: line - 1, character: column - 1 + (line === 1 ? buffers.bomLength(path) : 0) };
 }
 
 export function rangeOfLocation(
@@ -33,9 +33,9 @@ export function locationOf(buffers: Buffers, { file, range }: FileRange): lsp.Lo
   return { uri: buffers.uriOf(file.path), range: rangeInFile(buffers, file, range) };
 }
 
-export function offsetIn(lines: LineIndex, markLength: number, { line, character }: lsp.Position): number {
+export function offsetIn(lines: LineIndex, bomLength: number, { line, character }: lsp.Position): number {
   const { start, end } = lines.rangeOfLine(line + 1);
-  return Math.min(end, start + Math.max(0, character - (line === 0 ? markLength : 0)));
+  return Math.min(end, start + Math.max(0, character - (line === 0 ? bomLength : 0)));
 }
 
 export interface Cursor extends FileInBundle {
@@ -51,6 +51,6 @@ export async function cursorAt(
   const path = pathOfUri(textDocument.uri);
   const found = path === undefined ? undefined : await session.read(path, { everywhere });
   return (
-    found && { ...found, offset: offsetIn(linesOf(found.file), session.buffers.markLength(found.file.path), position) }
+    found && { ...found, offset: offsetIn(linesOf(found.file), session.buffers.bomLength(found.file.path), position) }
   );
 }
