@@ -16,7 +16,7 @@ export function mendNameCase(element: XmlElement, text: string | undefined): Edi
 
 /** With the line, where the range has one to itself. */
 export function removal(source: string, { start, end }: Range): Edit {
-  const indent = /\r?\n[ \t]*$/.exec(source.slice(Math.max(0, start - LONGEST_INDENT), start))?.[0].length ?? 0;
+  const indent = lineStartAt(source, start).length;
   const endsLine = /^[ \t]*[\r\n]/.test(source.slice(end, end + LONGEST_INDENT));
   return { start: endsLine ? start - indent : start, end, text: '' };
 }
@@ -32,12 +32,35 @@ export function addingAttribute({ start, name }: XmlElement, attribute: string, 
   return { ...span(start + '<'.length + name.length, 0), text: ` ${attribute}="${escapeXml(value)}"` };
 }
 
-/** Puts the markup into `parent`, as near to the offset as its children allow. */
-export function insertion(parent: XmlElement, near: number, markup: string): Edit {
+/** Puts the markup into `parent`, as near to the offset as its children allow, and on a line of its own where they have one. */
+export function insertion(source: string, parent: XmlElement, near: number, markup: (layout: Layout) => string): Edit {
+  const { outer, ...layout } = layoutInside(source, parent);
+  const text = layout.lineStart + markup(layout);
   if (parent.contentStart === parent.end)
-    return { ...span(parent.end - '/>'.length, 2), text: `>${markup}</${parent.name}>` };
+    return { ...span(parent.end - '/>'.length, 2), text: `>${text}${outer}</${parent.name}>` };
   const before = parent.children.findLast(({ start }) => start < near);
-  return { ...span(before?.end ?? parent.contentStart, 0), text: markup };
+  const isBlank = parent.contentStart === parent.contentEnd;
+  return { ...span(before?.end ?? parent.contentStart, 0), text: isBlank ? text + outer : text };
+}
+
+export interface Layout {
+  /** The line break and indent before a child; empty where the children share a line. */
+  lineStart: string;
+  /** What one more level adds to that. */
+  step: string;
+}
+
+/** The line break and indent before the offset; empty unless it is the first on its line. */
+export function lineStartAt(source: string, offset: number): string {
+  return /\r?\n[ \t]*$/.exec(source.slice(Math.max(0, offset - LONGEST_INDENT), offset))?.[0] ?? '';
+}
+
+function layoutInside(source: string, element: XmlElement): Layout & { outer: string } {
+  const [child] = element.children;
+  const outer = lineStartAt(source, element.start);
+  const step = /\n([ \t]+)</.exec(source)?.[1] ?? '  ';
+  const lineStart = child ? lineStartAt(source, child.start) : outer && outer + step;
+  return { outer, lineStart, step: lineStart && step };
 }
 
 export function inOrder(...edits: Edit[]): Edit[] {

@@ -5,7 +5,7 @@ import { findBelow, isNeeded, isSingle, shapeOf, type FoundDeclaration, type Sha
 import { isStub, type DeclaredDocument } from '../../bundle/documents';
 import { declarationOf } from '../../schema/document';
 import type { Edit } from '../../text/range';
-import { inOrder, insertion, removal } from '../../xml/edits';
+import { inOrder, insertion, lineStartAt, removal, type Layout } from '../../xml/edits';
 import { plainTextOf } from '../../xml/text';
 import { childOf, childrenOf, visitElements, type XmlElement } from '../../xml/tree';
 import type { Mismatch } from './defect';
@@ -90,11 +90,19 @@ export function adviseMove(document: DeclaredDocument, element: XmlElement, home
 }
 
 function moving(source: string, element: XmlElement, container: XmlElement, wrappers: readonly string[] = []): Edit[] {
-  const markup = wrappers.reduceRight(
-    (inner, name) => `<${name}>${inner}</${name}>`,
-    source.slice(element.start, element.end),
-  );
-  return inOrder(removal(source, element), insertion(container, element.start, markup));
+  const markup = ({ lineStart, step }: Layout, [name, ...rest] = wrappers): string => {
+    if (name === undefined) return reindented(source, element, lineStart);
+    const inner = lineStart + step;
+    return `<${name}>${inner}${markup({ lineStart: inner, step }, rest)}${lineStart}</${name}>`;
+  };
+  return inOrder(removal(source, element), insertion(source, container, element.start, markup));
+}
+
+/** Only the lines between tags are shifted, and none in a payload, since white space there is sent. */
+function reindented(source: string, { start, end }: XmlElement, lineStart: string): string {
+  const [text, old] = [source.slice(start, end), lineStartAt(source, start)];
+  if (old === '' || lineStart === '' || /<Payload|<!\[CDATA\[/.test(text)) return text;
+  return text.replace(/(?<=>[ \t]*)(?:\r?\n[ \t]*)+(?=<)/g, (space) => space.replaceAll(old, lineStart));
 }
 
 /** The last element of the home's path that the file has, and the names of those below it that it lacks. */
