@@ -9,12 +9,21 @@ import { TextDocument } from 'vscode-languageserver-textdocument';
 const BIN = fileURLToPath(new URL('../bin/policy-lint.js', import.meta.url));
 const PATIENCE_MS = 20_000;
 
-const FULL_CLIENT = {
-  workspace: { workspaceEdit: { documentChanges: true, resourceOperations: ['create', 'rename'] } },
+/** What VS Code declares, as far as the server asks. */
+export const FULL_CLIENT = {
+  workspace: {
+    applyEdit: true,
+    workspaceEdit: { documentChanges: true, resourceOperations: ['create', 'rename'], changeAnnotationSupport: {} },
+    fileOperations: { willRename: true },
+  },
+  window: { showDocument: { support: true } },
   textDocument: {
-    completion: { completionItem: { snippetSupport: true } },
+    codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: [] } }, isPreferredSupport: true },
+    completion: { completionItem: { snippetSupport: true }, completionItemKind: { valueSet: [] } },
     hover: { contentFormat: ['markdown'] },
     documentSymbol: { hierarchicalDocumentSymbolSupport: true },
+    publishDiagnostics: { relatedInformation: true, codeDescriptionSupport: true },
+    rename: { prepareSupport: true, honorsChangeAnnotations: true },
   },
 };
 
@@ -22,15 +31,24 @@ export class Editor {
   buffers = new Map();
   diagnostics = new Map();
   messages = [];
+  /** The documents that the server has asked to show. */
+  shown = [];
   /** Everything that the server has written. */
   traffic = '';
   #waiters = new Set();
   #version = 0;
 
-  static async start(
-    root,
-    { capabilities = FULL_CLIENT, nodeArgs = [], args = [], hasRoot = true, keepsTraffic = true } = {},
-  ) {
+  static async start(root, { capabilities = FULL_CLIENT, hasRoot = true, ...options } = {}) {
+    const editor = Editor.spawn(root, options);
+    const rootUri = hasRoot ? pathToFileURL(root).href : null;
+    const answer = await editor.connection.sendRequest('initialize', { processId: null, rootUri, capabilities });
+    editor.capabilities = answer.capabilities;
+    await editor.connection.sendNotification('initialized', {});
+    return editor;
+  }
+
+  /** Runs the server, and sends it nothing. */
+  static spawn(root, { nodeArgs = [], args = [], keepsTraffic = true } = {}) {
     const editor = new Editor();
     editor.root = root;
     editor.process = spawn(process.execPath, [...nodeArgs, BIN, '--lsp', '--stdio', ...args], {
@@ -43,13 +61,9 @@ export class Editor {
       if (method === 'window/showMessage') editor.messages.push(params.message);
       for (const waiter of editor.#waiters) waiter();
     });
+    connection.onRequest('workspace/applyEdit', ({ edit }) => editor.apply(edit).then(() => ({ applied: true })));
+    connection.onRequest('window/showDocument', (params) => ({ success: editor.shown.push(params) > 0 }));
     connection.listen();
-    await connection.sendRequest('initialize', {
-      processId: null,
-      rootUri: hasRoot ? pathToFileURL(root).href : null,
-      capabilities,
-    });
-    await connection.sendNotification('initialized', {});
     return editor;
   }
 

@@ -27,6 +27,7 @@ export interface Diagnostic {
   /** What an older baseline may know the finding as. These anchors hide no secret, so they are never for output. */
   aliases: { rule: string; anchor: string }[];
   fix?: { edits: Edit[]; source: DecodedText; origin: Origin; summary: string };
+  choices?: Report['choices'];
 }
 
 const CONTEXT_WIDTH = 60;
@@ -62,6 +63,7 @@ export function toDiagnostic(cwd: string, rule: string, severity: Severity, repo
       anchor: anchorOf({ file, range: former.range ?? range }, { text, apply: (name) => name }),
     })),
     fix: fix && { edits: fix, source: { text, encoding, bomLength }, origin, summary: summariseFix(file, fix) },
+    choices: report.choices,
   };
 }
 

@@ -19,6 +19,8 @@ export interface Report extends FileRange {
   suggestion?: string;
   /** The edits that carry the advice out, where that takes more than the suggestion. */
   edits?: Edit[];
+  /** What an editor offers where the message leaves the choice to the user. */
+  choices?: { title: string; edits: Edit[] }[];
   /** Edits for `--fix`. Only for a mistake with one right answer, whose mend changes nothing that a caller may rely on. */
   fix?: Edit[];
   related?: (FileRange & { message: string })[];

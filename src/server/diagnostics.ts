@@ -7,10 +7,13 @@ import { crashMessage } from '../findings/run-rules';
 import type { LintRun } from '../run/lint';
 import { absolutePath, relativePath } from '../sources/paths';
 import type { Finding, Location } from '../types';
-import { Buffers } from './buffers';
 import { hasChanged } from './editor-disk';
 import { rangeOfLocation } from './positions';
 import { EditorSession } from './session';
+import { printable } from '../text/words';
+import { locateConfigError } from './config-error';
+import type { ServerContext } from './context';
+import { headingOfRule } from './rule-docs';
 
 interface Checked {
   stamps: ReadonlyMap<string, string>;
@@ -34,10 +37,16 @@ export class DiagnosticsPublisher {
   private urgent: Promise<void> | undefined;
   private work: Promise<void> | undefined;
 
-  constructor(
-    private readonly session: EditorSession,
-    private readonly send: (params: lsp.PublishDiagnosticsParams) => void,
-  ) {}
+  private isStopped = false;
+  private readonly session: EditorSession;
+
+  constructor(private readonly context: ServerContext) {
+    this.session = context.session;
+  }
+
+  stop(): void {
+    this.isStopped = true;
+  }
 
   /** A buffer was opened, edited or closed. */
   bufferChanged(path: string): void {
@@ -81,7 +90,12 @@ export class DiagnosticsPublisher {
     while (this.work) await this.work;
   }
 
+  private send(params: lsp.PublishDiagnosticsParams): void {
+    if (!this.isStopped) void this.context.connection.sendDiagnostics(params);
+  }
+
   private schedule(): void {
+    if (this.isStopped) return;
     this.work ??= delay(SETTLE_MS)
       .then(() => this.urgent)
       .then(() => this.update())
@@ -129,20 +143,31 @@ export class DiagnosticsPublisher {
   }
 
   private async check(unit: string): Promise<Checked> {
-    const { outcome, stamps, cwd } = await this.session.check(unit);
+    const { outcome, stamps, cwd, settingsFiles } = await this.session.check(unit);
     if (outcome instanceof Error) {
-      this.session.warn(
-        outcome instanceof UsageError
-          ? `${outcome.message} Nothing is checked until this is mended.`
-          : crashMessage('linting', relativePath(cwd, unit), outcome),
-      );
-      return { stamps, run: undefined, byPath: new Map() };
+      const isUsage = outcome instanceof UsageError;
+      const message = isUsage
+        ? `${outcome.message} Nothing is checked until this is fixed.`
+        : crashMessage('linting', relativePath(cwd, unit), outcome);
+      this.session.warn(message);
+      // A message fades, and an empty list of problems would then say that all is well.
+      const openFiles = [...this.session.buffers.byPath.keys()].filter((path) => this.session.unitOf(path) === unit);
+      const located = isUsage ? locateConfigError(outcome.message, settingsFiles) : undefined;
+      const diagnostic = {
+        range: located?.range ?? lsp.Range.create(0, 0, 0, 0),
+        severity: lsp.DiagnosticSeverity.Error,
+        source: 'policy-lint',
+        code: isUsage ? 'configuration' : 'unchecked',
+        message: printable(message),
+      };
+      const paths = located ? [located.path] : openFiles;
+      return { stamps, run: undefined, byPath: new Map(paths.map((path) => [path, [diagnostic]])) };
     }
     outcome.problems.forEach(this.session.warn);
     const byPath = new Map<string, lsp.Diagnostic[]>();
     const add = (path: string, diagnostic: lsp.Diagnostic): void =>
       void getOrCreate(byPath, path, (): lsp.Diagnostic[] => []).push(diagnostic);
-    for (const { path, finding } of outcome.diagnostics) add(path, toLspDiagnostic(this.session.buffers, cwd, finding));
+    for (const { path, finding } of outcome.diagnostics) add(path, toLspDiagnostic(this.context, cwd, finding));
     for (const { file, reason } of outcome.unchecked)
       add(absolutePath(cwd, file), {
         range: lsp.Range.create(0, 0, 0, 0),
@@ -177,7 +202,14 @@ export class DiagnosticsPublisher {
   }
 }
 
-export function toLspDiagnostic(buffers: Buffers, cwd: string, finding: Finding): lsp.Diagnostic {
+export function toLspDiagnostic(
+  { session: { buffers }, client }: ServerContext,
+  cwd: string,
+  finding: Finding,
+): lsp.Diagnostic {
+  const { codeDescriptionSupport, relatedInformation } = client.textDocument?.publishDiagnostics ?? {};
+  const heading = codeDescriptionSupport ? headingOfRule(finding.rule) : undefined;
+  const related = relatedInformation ? finding.related : undefined;
   const locate = (place: Location): lsp.Location => {
     const path = absolutePath(cwd, place.file);
     return { uri: buffers.uriOf(path), range: rangeOfLocation(buffers, path, place) };
@@ -187,7 +219,8 @@ export function toLspDiagnostic(buffers: Buffers, cwd: string, finding: Finding)
     severity: finding.severity === 'error' ? lsp.DiagnosticSeverity.Error : lsp.DiagnosticSeverity.Warning,
     source: 'policy-lint',
     code: finding.rule,
+    codeDescription: heading && { href: `${heading.uri}#L${heading.line + 1}` },
     message: finding.message,
-    relatedInformation: finding.related?.map((other) => ({ location: locate(other), message: other.message })),
+    relatedInformation: related?.map((other) => ({ location: locate(other), message: other.message })),
   };
 }

@@ -45,7 +45,7 @@ export async function hover(
   const found = cursor && (hoverOnFault(cursor) ?? hoverOnName(cursor) ?? hoverOnMarkup(cursor));
   if (!found) return null;
   const paragraphs = found.paragraphs.flatMap((text) => (text ? redactionOf(cursor.file).apply(text) : []));
-  const takesMarkdown = client.textDocument?.hover?.contentFormat?.includes('markdown') === true;
+  const takesMarkdown = client.textDocument?.hover?.contentFormat?.[0] === 'markdown';
   const parts = takesMarkdown
     ? [...paragraphs.map(asMarkdown), found.xml && `\`\`\`\`xml\n${found.xml.replaceAll('````', '')}\n\`\`\`\``]
     : [...paragraphs, found.xml];

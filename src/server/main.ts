@@ -1,11 +1,11 @@
 // Connects the protocol's messages to the features.
 import * as lsp from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import { printable } from '../text/words';
 import { version } from '../version';
+import { createConnection } from './lifecycle';
+import { COMMANDS, executeCommand } from './actions/commands';
 import { codeActions } from './actions/code-actions';
-import type { ActionContext } from './actions/context';
-import { askAndCreatePolicy, CREATE_POLICY } from './actions/create-policy';
+import { showMessage, type ServerContext } from './context';
 import { FIX_ALL } from './actions/fix-all';
 import { pathOfUri } from './buffers';
 import { complete } from './completion/completion';
@@ -15,46 +15,47 @@ import { findDefinition, findReferences } from './navigation';
 import { flattenOutline, outlineOf, searchSymbols } from './outline';
 import { prepareRename, rename } from './rename';
 import { EditorSession, type ServerOptions } from './session';
+import { unlessModified } from './workspace-edit';
 
-const CAPABILITIES: lsp.ServerCapabilities = {
-  textDocumentSync: { openClose: true, change: lsp.TextDocumentSyncKind.Incremental, save: true },
-  completionProvider: { triggerCharacters: ['<', '>', '"', "'", '{', '.', '/'] },
-  hoverProvider: true,
-  definitionProvider: true,
-  referencesProvider: true,
-  documentSymbolProvider: true,
-  workspaceSymbolProvider: true,
-  renameProvider: { prepareProvider: true },
-  codeActionProvider: { codeActionKinds: [lsp.CodeActionKind.QuickFix, lsp.CodeActionKind.SourceFixAll, FIX_ALL] },
-  executeCommandProvider: { commands: [CREATE_POLICY] },
-  workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
-};
+function capabilitiesFor({ textDocument }: lsp.ClientCapabilities): lsp.ServerCapabilities {
+  const codeActionKinds = [lsp.CodeActionKind.QuickFix, lsp.CodeActionKind.SourceFixAll, FIX_ALL];
+  return {
+    textDocumentSync: { openClose: true, change: lsp.TextDocumentSyncKind.Incremental, save: true },
+    completionProvider: { triggerCharacters: ['<', '>', '"', "'", '{', '.', '/'] },
+    hoverProvider: true,
+    definitionProvider: true,
+    referencesProvider: true,
+    documentSymbolProvider: true,
+    workspaceSymbolProvider: true,
+    renameProvider: textDocument?.rename?.prepareSupport ? { prepareProvider: true } : true,
+    codeActionProvider: textDocument?.codeAction?.codeActionLiteralSupport ? { codeActionKinds } : true,
+    executeCommandProvider: { commands: COMMANDS },
+    workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
+  };
+}
 
 const MAX_WARNINGS_KEPT = 100;
 
 export function serve(options: ServerOptions): void {
-  const connection = lsp.createConnection(process.stdin, process.stdout);
+  const connection = createConnection();
   const shown = new Set<string>();
   const warn = (problem: string): void => {
     // Each keystroke would raise the same problem again.
     if (shown.has(problem)) return;
     if (shown.size > MAX_WARNINGS_KEPT) shown.clear();
     shown.add(problem);
-    void connection.sendNotification(lsp.ShowMessageNotification.type, {
-      type: lsp.MessageType.Warning,
-      message: `policy-lint: ${printable(problem)}`,
-    });
+    showMessage(connection, problem);
   };
   const session = new EditorSession(options, warn);
-  const publisher = new DiagnosticsPublisher(session, (params) => void connection.sendDiagnostics(params));
-  const context: ActionContext = { session, client: {} };
+  const context: ServerContext = { session, client: {}, connection };
+  const publisher = new DiagnosticsPublisher(context);
   const pathsOf = (folders: readonly { uri: string }[]): string[] => folders.flatMap(({ uri }) => pathOfUri(uri) ?? []);
 
   // eslint-disable-next-line @typescript-eslint/no-deprecated -- older clients send only rootUri
   connection.onInitialize(({ capabilities, workspaceFolders, rootUri }) => {
     context.client = capabilities;
     session.setFolders(pathsOf(workspaceFolders ?? (rootUri ? [{ uri: rootUri }] : [])));
-    return { capabilities: CAPABILITIES, serverInfo: { name: 'policy-lint', version } };
+    return { capabilities: capabilitiesFor(capabilities), serverInfo: { name: 'policy-lint', version } };
   });
   connection.onInitialized(() => {
     const { workspace } = context.client;
@@ -74,6 +75,7 @@ export function serve(options: ServerOptions): void {
       });
     publisher.startPolling();
   });
+  connection.onShutdown(() => publisher.stop());
   connection.onDidChangeWatchedFiles(() => publisher.diskMayHaveChanged());
 
   const documents = new lsp.TextDocuments(TextDocument);
@@ -106,8 +108,8 @@ export function serve(options: ServerOptions): void {
   });
   connection.onWorkspaceSymbol(({ query }) => searchSymbols(session, query));
   connection.onPrepareRename((params) => prepareRename(session, params));
-  connection.onRenameRequest((params) => rename(session, context.client, params));
-  connection.onCodeAction((params) => codeActions(context, publisher, params));
-  connection.onExecuteCommand((params) => askAndCreatePolicy(context, connection, params.arguments?.[0]));
+  connection.onRenameRequest((params) => unlessModified(session.buffers, () => rename(context, params)));
+  connection.onCodeAction((params) => unlessModified(session.buffers, () => codeActions(context, publisher, params)));
+  connection.onExecuteCommand((params) => executeCommand(context, params));
   connection.listen();
 }

@@ -7,6 +7,7 @@ import { usesAt, type SymbolUses } from './navigation';
 import { rangeInFile } from './positions';
 import { EditorSession } from './session';
 import { supportsFileOperation, toWorkspaceEdit } from './workspace-edit';
+import type { ServerContext } from './context';
 
 const refuse = (reason: string): lsp.ResponseError => new lsp.ResponseError(lsp.LSPErrorCodes.RequestFailed, reason);
 
@@ -28,11 +29,8 @@ export async function prepareRename(
   return symbol ? { range: rangeInFile(session.buffers, symbol.file, symbol.range), placeholder: symbol.name } : null;
 }
 
-export async function rename(
-  session: EditorSession,
-  client: lsp.ClientCapabilities,
-  params: lsp.RenameParams,
-): Promise<lsp.WorkspaceEdit | null> {
+export async function rename(context: ServerContext, params: lsp.RenameParams): Promise<lsp.WorkspaceEdit | null> {
+  const { session, client } = context;
   const found = await renameableAt(session, params);
   if (!found) return null;
   const plan = planRename(found.symbol, found.uses, params.newName);
@@ -49,5 +47,5 @@ export async function rename(
       ],
     ),
   );
-  return toWorkspaceEdit(session.buffers, client, { edits, move });
+  return toWorkspaceEdit(context, { edits, move: supportsFileOperation(client, 'rename') ? move : undefined });
 }

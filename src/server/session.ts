@@ -2,6 +2,8 @@
 import type { Bundle, SourceFile } from '../bundle/model';
 import { sharedFlowNamesIn } from '../bundle/read-bundle';
 import { unique } from '../collections';
+import { CONFIG_FILE } from '../config/lookup';
+import type { Settings } from '../config/settings';
 import { reasonOf } from '../errors';
 import type { Baseline } from '../findings/baseline';
 import { applyBaselines, loadBaseline, type BaselinedRun } from '../run/baselines';
@@ -58,6 +60,7 @@ export class EditorSession {
 
   /** Undefined for a file that cannot be Apigee's. */
   unitOf(path: string): string | undefined {
+    if (nameOf(path) === CONFIG_FILE) return path;
     return (
       bundleRootOf(new EditorDisk(this.buffers), parentOf(path)) ??
       (isLintableName(nameOf(path)) || isProjectFileName(nameOf(path)) ? path : undefined)
@@ -75,24 +78,30 @@ export class EditorSession {
   }
 
   /** The findings or the error that the command line would give, with a stamp for each file that was read. */
-  async check(
-    unit: string,
-  ): Promise<{ outcome: BaselinedRun | Error; stamps: ReadonlyMap<string, string>; cwd: string }> {
+  async check(unit: string): Promise<CheckResult> {
     const disk = new EditorDisk(this.buffers, this.caches.get(unit));
     const workspace = this.open(unit, disk);
+    const baselines: string[] = [];
     const noteAndLoad = (cwd: string, given: string): Baseline => {
+      baselines.push(absolutePath(cwd, given));
       disk.note(absolutePath(cwd, given));
       return loadBaseline(cwd, given);
     };
     let outcome: BaselinedRun | Error;
     try {
+      if (nameOf(unit) === CONFIG_FILE) workspace.configs.forFolder(parentOf(unit));
       outcome = applyBaselines(await lint(workspace, this.filesOf(unit, disk)), this.options.baseline, noteAndLoad);
       this.caches.set(unit, disk.cache);
     } catch (error) {
       outcome = error instanceof Error ? error : new Error(reasonOf(error));
     }
     for (const file of workspace.configs.files) disk.note(file);
-    return { outcome, stamps: disk.stamps, cwd: workspace.cwd };
+    return {
+      outcome,
+      stamps: disk.stamps,
+      cwd: workspace.cwd,
+      settingsFiles: [...workspace.configs.files, ...baselines],
+    };
   }
 
   /** The model of the bundle that holds the file; undefined when the file is not Apigee's. With `everywhere`, of all the workspace's too. */
@@ -126,13 +135,21 @@ export class EditorSession {
     );
   }
 
-  /** The configuration's own reserved names; none while it is wrong. */
-  reservedAttributesAt(path: string): readonly string[] {
+  /** Undefined while the configuration is wrong. */
+  settingsIn(folder: string): { settings: Settings; files: string[] } | undefined {
+    const { configs } = this.open(folder, new EditorDisk(this.buffers));
     try {
-      return this.open(path, new EditorDisk(this.buffers)).configs.forFolder(parentOf(path)).reservedAttributes;
+      const settings = configs.forFolder(folder);
+      const { baseline = settings.baseline } = this.options;
+      return { settings: { ...settings, baseline: baseline === false ? undefined : baseline }, files: configs.files };
     } catch {
-      return [];
+      return undefined;
     }
+  }
+
+  /** The folder in which the command line would be run for the unit. */
+  cwdOf(unit: string): string {
+    return foldersUpFrom(unit).find((folder) => this.folders.includes(folder)) ?? parentOf(unit);
   }
 
   private indexed(): BundleIndex {
@@ -144,11 +161,10 @@ export class EditorSession {
   }
 
   private open(unit: string, disk: EditorDisk, overrides?: LintOptions): Workspace {
-    const cwd = foldersUpFrom(unit).find((folder) => this.folders.includes(folder)) ?? parentOf(unit);
     return new Workspace({
       ...this.options,
       ...overrides,
-      cwd,
+      cwd: this.cwdOf(unit),
       disk,
       areFound: true,
       otherSharedFlows: () => this.indexed().sharedFlows,
@@ -157,7 +173,7 @@ export class EditorSession {
 
   private filesOf(unit: string, disk: EditorDisk): string[] {
     const kind = listOrNothing(disk, parentOf(unit)).get(nameOf(unit));
-    if (kind === undefined || kind === 'file') return kind ? [unit] : [];
+    if (kind === undefined || kind === 'file') return kind && nameOf(unit) !== CONFIG_FILE ? [unit] : [];
     const { files, otherFiles } = listBundle(disk, unit);
     return [...files.map(({ path }) => path), ...otherFiles];
   }
@@ -167,4 +183,12 @@ export interface FileInBundle {
   bundle: Bundle;
   file: SourceFile;
   all: Bundle[];
+}
+
+interface CheckResult {
+  outcome: BaselinedRun | Error;
+  stamps: ReadonlyMap<string, string>;
+  cwd: string;
+  /** The configurations and baselines, in the order read. */
+  settingsFiles: string[];
 }

@@ -1,7 +1,8 @@
+import fs from 'node:fs';
 import { COMMON_POLICY_TYPES, skeletonOf } from '../../src/apigee/skeletons';
-import { changed, codesOf, editorOn, policyFile, PROXY, SCRIPT, SHOP } from '../support/editor.mjs';
+import { changed, codesOf, editorOn, policyFile, PROXY, SCRIPT, SHOP, withExtras } from '../support/editor.mjs';
 import { briefs } from '../support/lint.mjs';
-import { rule, step } from '../support/xml.mjs';
+import { RESERVED, rule, step, withAttributes } from '../support/xml.mjs';
 
 async function take(editor, name, place, title, more) {
   await editor.check(name);
@@ -12,8 +13,8 @@ async function take(editor, name, place, title, more) {
 }
 
 test('a suggestion is a quick fix', async () => {
-  const editor = await editorOn(changed(PROXY, '>Pick<', '>Pik<'));
-  expect(await take(editor, PROXY, '>P|ik', 'Change to Pick')).toEqual([]);
+  const editor = await editorOn(changed(PROXY, '>Pick<', '>Pikc<'));
+  expect(await take(editor, PROXY, '>P|ikc', 'Change to Pick')).toEqual([]);
   expect(editor.text(PROXY)).toBe(SHOP[PROXY]);
 });
 
@@ -24,7 +25,7 @@ test('so is advice that takes several edits', async () => {
 });
 
 test('source.fixAll does what --fix does, and follows no suggestion', async () => {
-  const unsafe = SHOP[PROXY].replace('>Pick<', '>Pik<');
+  const unsafe = SHOP[PROXY].replace('>Pick<', '>Pikc<');
   const editor = await editorOn({
     ...SHOP,
     [PROXY]: unsafe
@@ -90,16 +91,95 @@ test.each([
   expect(await take(editor, PROXY, `|${name}`, title)).toEqual([]);
 });
 
-test('any other type is chosen from a list', async () => {
-  const editor = await editorOn(changed(PROXY, '>Pick<', '>Share<'));
-  editor.connection.onRequest('window/showMessageRequest', ({ actions }) =>
-    actions.find(({ title }) => title === 'CORS'),
-  );
-  editor.connection.onRequest('workspace/applyEdit', async ({ edit }) => ({ applied: !(await editor.apply(edit)) }));
-  await editor.check(PROXY);
-  const { command } = (await editor.ask('codeAction', PROXY, '|Share')).find((action) => action.command);
-  await editor.connection.sendRequest('workspace/executeCommand', command);
-  expect(editor.text(policyFile('Share'))).toContain('<CORS name="Share">\n  <AllowOrigins>');
+const titled = async (editor, name, place, title) => {
+  await editor.check(name);
+  return (await editor.ask('codeAction', name, place)).find((action) => action.title.includes(title));
+};
+const execute = (editor, command) => editor.connection.sendRequest('workspace/executeCommand', command);
+
+describe('a new policy', () => {
+  const files = changed(PROXY, '>Pick<', '>Share<');
+
+  test('is opened once it is created', async () => {
+    const editor = await editorOn(files);
+    await execute(editor, (await titled(editor, PROXY, '|Share', 'as OAuthV2')).command);
+    expect(editor.shown).toMatchObject([{ uri: editor.uri(policyFile('Share')) }]);
+  });
+
+  test('may have any type, from one list where the client can search it', async () => {
+    const editor = await editorOn(files, withExtras({ pick: true }));
+    editor.connection.onRequest(
+      'policy-lint/pick',
+      ({ items }) => items.find(({ label, detail }) => label === 'CORS' && detail).label,
+    );
+    await execute(editor, (await titled(editor, PROXY, '|Share', 'another type')).command);
+    expect(editor.text(policyFile('Share'))).toContain('<CORS name="Share">\n  <AllowOrigins>');
+    expect(editor.shown).toMatchObject([{ uri: editor.uri(policyFile('Share')) }]);
+  });
+
+  test('and else from a few buttons at a time', async () => {
+    const editor = await editorOn(files);
+    const counts = [];
+    editor.connection.onRequest('window/showMessageRequest', ({ actions }) => {
+      counts.push(actions.length);
+      return actions.findLast(({ title }) => title.split(' ')[0].localeCompare('SetOAuthV2Info', 'en') <= 0);
+    });
+    await execute(editor, (await titled(editor, PROXY, '|Share', 'another type')).command);
+    expect(editor.text(policyFile('Share'))).toContain('<SetOAuthV2Info name="Share">');
+    expect(counts.map((count) => count < 10)).toEqual([true, true]);
+  });
+});
+
+describe('a reserved attribute', () => {
+  const tag = (...names) =>
+    withAttributes(names.map((name) => `\n  <Attribute name="${name}">1</Attribute>`).join('') + '\n');
+
+  test.each([
+    ['Rename to custom.scope', tag('custom.scope', 'tier')],
+    ['Remove the attribute scope', tag('tier')],
+  ])('has the action "%s"', async (title, expected) => {
+    const editor = await editorOn({ 'tag.xml': tag('scope', 'tier') });
+    expect(await take(editor, 'tag.xml', '"|scope', title)).toEqual([]);
+    expect(editor.text('tag.xml')).toBe(expected);
+  });
+
+  test('is not renamed to a name that is taken', async () => {
+    const editor = await editorOn({ 'tag.xml': tag('scope', 'custom.scope') });
+    expect(await titled(editor, 'tag.xml', '"|scope', 'Rename')).toBeUndefined();
+  });
+});
+
+test.each([
+  [
+    'Move <AssignTo> into <AssignMessage>',
+    ['\t<Set>', '\t\t<Verb>PUT</Verb>', '\t\t<|AssignTo>request</AssignTo>', '\t</Set>'],
+    ['\t<Set>', '\t\t<Verb>PUT</Verb>', '\t</Set>', '\t<AssignTo>request</AssignTo>'],
+  ],
+  [
+    'Move <Headers> into <AssignMessage><Add>',
+    ['  <|Headers>', '    <Header name="a">1</Header>', '  </Headers>'],
+    ['  <Add>', '    <Headers>', '      <Header name="a">1</Header>', '    </Headers>', '  </Add>'],
+  ],
+  [
+    'Move <Payload> into <Set>',
+    ['  <Set/>', '  <|Payload contentType="text/xml">', '    <a/>', '  </Payload>'],
+    ['  <Set>', '    <Payload contentType="text/xml">', '    <a/>', '  </Payload>', '  </Set>'],
+  ],
+  ['Delete the text', ['  <Set><Verb>PUT</Verb></Set>', '  |oops'], ['  <Set><Verb>PUT</Verb></Set>']],
+])('"%s" does that, and keeps the layout', async (title, before, after) => {
+  const text = (lines) => ['<AssignMessage name="A">', ...lines, '</AssignMessage>'].join('\r\n');
+  const editor = await editorOn({ 'a.xml': text(before).replace('|', '') });
+  await take(editor, 'a.xml', text(before), title);
+  expect(editor.text('a.xml')).toBe(text(after));
+});
+
+test('a finding leads to the explanation of its rule, on disk', async () => {
+  const editor = await editorOn({ 'tag.xml': RESERVED });
+  const link = new URL((await editor.check('tag.xml'))[0].codeDescription.href);
+  const line = Number(link.hash.slice('#L'.length)) - 1;
+  expect(fs.readFileSync(link, 'utf8').split('\n')[line]).toBe('## reserved-attribute');
+  await execute(editor, (await titled(editor, 'tag.xml', '"|scope', 'Explain reserved-attribute')).command);
+  expect(editor.shown).toMatchObject([{ uri: link.href.replace(link.hash, ''), selection: { start: { line } } }]);
 });
 
 test.each(COMMON_POLICY_TYPES)('the skeleton of %s has no finding', async (type) => {

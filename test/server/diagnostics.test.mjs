@@ -132,6 +132,43 @@ describe('with no file watching, none goes stale after', () => {
   });
 });
 
+describe('a wrong configuration', () => {
+  const CONFIG = 'policy-lint.config.json';
+
+  test.each([
+    [CONFIG, 'unused-polcy', { [CONFIG]: '{\n "rules": { "unused-polcy": "off" } }' }],
+    [CONFIG, 'profile', { [CONFIG]: '{ "ignore": [], "profile": "y" }' }],
+    [CONFIG, '?', { [CONFIG]: '{\n "profile": ? }' }],
+    [CONFIG, 'gone.json', { [CONFIG]: '{ "baseline": "gone.json" }' }],
+    ['old.json', '[', { [CONFIG]: '{ "baseline": "old.json" }', 'old.json': '[]' }],
+    ['package.json', 'rulez', { 'package.json': '{ "rulez": 1, "policy-lint": { "rulez": {} } }' }],
+  ])('has a diagnostic in %s on %s, until it is fixed', async (name, covered, files) => {
+    const editor = await editorOn({ ...BROKEN, ...files });
+    await editor.type(PROXY);
+    await has(editor, name, 'configuration');
+    expect(editor.documentOf(name).getText(editor.findings(name)[0].range)).toBe(covered);
+    write(editor.root, { [CONFIG]: '{}' });
+    await has(editor, PROXY, 'missing-policy');
+    await lacks(editor, name, 'configuration');
+  });
+
+  test('has one when it is the only open file', async () => {
+    const editor = await editorOn({ [`sub/${CONFIG}`]: '{ "rulez": {} }' });
+    await editor.type(`sub/${CONFIG}`);
+    await has(editor, `sub/${CONFIG}`, 'configuration');
+    write(editor.root, { [`sub/${CONFIG}`]: '{}' });
+    await lacks(editor, `sub/${CONFIG}`, 'configuration');
+    expect(editor.messages).toHaveLength(1);
+  });
+
+  test('that has no file is reported in the open one', async () => {
+    const editor = await editorOn(SHOP, { args: ['--config', 'no-such.json'] });
+    await editor.type(PROXY);
+    await has(editor, PROXY, 'configuration');
+    expect(editor.findings(PROXY)[0].message).toContain('no-such.json');
+  });
+});
+
 test('closing the last file of a bundle clears its findings', async () => {
   const editor = await editorOn(BROKEN);
   await editor.check(PROXY);

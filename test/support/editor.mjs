@@ -1,4 +1,4 @@
-import { Editor } from '../../scripts/lsp-client.mjs';
+import { Editor, FULL_CLIENT } from '../../scripts/lsp-client.mjs';
 import { project } from './project.mjs';
 import { callout, policy, sharedFlow, step, target } from './xml.mjs';
 
@@ -10,6 +10,8 @@ export async function editorOn(files, options) {
   running.push(editor);
   return editor;
 }
+
+export const withExtras = (policyLint) => ({ capabilities: { ...FULL_CLIENT, experimental: { policyLint } } });
 
 export const PROXY = 'shop/apiproxy/proxies/default.xml';
 export const SCRIPT = 'shop/apiproxy/resources/jsc/price.js';

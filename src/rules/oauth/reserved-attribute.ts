@@ -1,6 +1,8 @@
 import { RESERVED_ATTRIBUTES } from '../../apigee/token-fields';
 import { setOAuthV2InfoPolicies } from '../../bundle/token-policy';
+import { span } from '../../text/range';
 import { list, quote } from '../../text/words';
+import { removal } from '../../xml/edits';
 import { tagTokenWith } from '../examples';
 import type { Rule } from '../rule';
 
@@ -22,12 +24,25 @@ export const reservedAttribute: Rule = {
     right: tagTokenWith('<Attribute name="idp.scope">admin</Attribute>'),
   },
   check({ bundle, settings, report }) {
-    for (const { file, name } of setOAuthV2InfoPolicies(bundle).flatMap(({ attributes }) => attributes)) {
-      if (!name) continue;
-      const message = RESERVED_ATTRIBUTES.includes(name.value)
-        ? messages.reserved
-        : settings.reservedAttributes.includes(name.value) && messages.configured;
-      if (message) report({ file, range: name.sourceRange(), message: message(name.value) });
+    for (const { attributes } of setOAuthV2InfoPolicies(bundle)) {
+      const taken = new Set([...settings.reservedAttributes, ...attributes.map(({ name }) => name?.value)]);
+      for (const { file, element, name } of attributes) {
+        if (!name) continue;
+        const message = RESERVED_ATTRIBUTES.includes(name.value)
+          ? messages.reserved
+          : settings.reservedAttributes.includes(name.value) && messages.configured;
+        if (!message) continue;
+        const range = name.sourceRange();
+        const ownName = `custom.${name.value}`;
+        const rename = { title: `Rename to ${ownName}`, edits: [{ ...span(range.start, 0), text: 'custom.' }] };
+        const remove = { title: `Remove the attribute ${name.value}`, edits: [removal(file.text, element)] };
+        report({
+          file,
+          range,
+          message: message(name.value),
+          choices: taken.has(ownName) ? [remove] : [rename, remove],
+        });
+      }
     }
   },
 };

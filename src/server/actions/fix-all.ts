@@ -4,13 +4,13 @@ import { fixInMemory } from '../../run/fixes';
 import type { LintRun } from '../../run/lint';
 import { bytesOfText, decode } from '../../sources/decode';
 import { span, type Edit } from '../../text/range';
-import { rangeInFile } from '../positions';
-import { toWorkspaceEdit } from '../workspace-edit';
-import type { ActionContext } from './context';
+import { toTextEdit, toWorkspaceEdit } from '../workspace-edit';
+import type { ServerContext } from '../context';
 
 export const FIX_ALL = 'source.fixAll.policy-lint';
 
-export async function fixAllAction({ session, client }: ActionContext, path: string): Promise<lsp.CodeAction[]> {
+export async function fixAllAction(context: ServerContext, path: string): Promise<lsp.CodeAction[]> {
+  const { session } = context;
   const unit = session.unitOf(path);
   const file = (await session.read(path))?.file;
   if (unit === undefined || !file) return [];
@@ -25,15 +25,14 @@ export async function fixAllAction({ session, client }: ActionContext, path: str
   const { changes } = await fixInMemory(await lintWith(new Map([[path, bytes]])), () => bytes, lintWith);
   const fixed = changes.get(path);
   if (!fixed) return [];
-  const edits = (await editsBetween(file.text, decode(fixed.after).text)).map((edit) => ({
-    range: rangeInFile(session.buffers, file, edit),
-    newText: edit.text,
-  }));
+  const edits = (await editsBetween(file.text, decode(fixed.after).text)).map((edit) =>
+    toTextEdit(session.buffers, file, edit),
+  );
   return [
     {
       title: 'Apply all safe fixes of policy-lint',
       kind: FIX_ALL,
-      edit: toWorkspaceEdit(session.buffers, client, { edits: new Map([[path, edits]]) }),
+      edit: toWorkspaceEdit(context, { edits: new Map([[path, edits]]) }),
     },
   ];
 }

@@ -15,6 +15,7 @@ import { scopeOf } from '../../bundle/policy-lookup';
 import { attributeIn, wordBefore, type Typing } from '../../xml/loose-scan';
 import { declarationAlong } from '../declarations';
 import type { Candidate, CompletionSite, Completions } from './candidates';
+import { parentOf } from '../../sources/paths';
 
 const { Function: PolicyIcon, Interface, File: FileIcon, Module, Event: FaultIcon, Variable } = lsp.CompletionItemKind;
 const VARIABLE_CHARACTER = /[\w.-]/;
@@ -137,9 +138,11 @@ function completeVariables({ bundle }: CompletionSite, before: string): Completi
 /** The custom attributes that the bundle sets or reads elsewhere. */
 function tokenAttributeCandidates({ bundle, file, session }: CompletionSite): Candidate[] {
   const barred = new Set(
-    [...RESERVED_ATTRIBUTES, ...BUILT_IN_FIELDS, ...session.reservedAttributesAt(file.path)].map((name) =>
-      name.toLowerCase(),
-    ),
+    [
+      ...RESERVED_ATTRIBUTES,
+      ...BUILT_IN_FIELDS,
+      ...(session.settingsIn(parentOf(file.path))?.settings.reservedAttributes ?? []),
+    ].map((name) => name.toLowerCase()),
   );
   const written = bundle.policies
     .filter(({ type }) => TOKEN_POLICY_TYPES.includes(type))
