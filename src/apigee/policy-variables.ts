@@ -2,7 +2,7 @@
 import { groupBy, unique } from '../collections';
 import { builtInPatterns, namespaceOf } from './built-in-variables';
 import type { Constraint, Tests } from './constraint';
-import { knownPrefixes } from './failure-variables';
+import { prefixesOf } from './failure-variables';
 import data from './policy-variables.json' with { type: 'json' };
 
 /** Variables that a policy sets unasked. `<policy>` in the prefix stands for its name. */
@@ -70,12 +70,12 @@ export const BARE_NAMES: ReadonlySet<string> = new Set(
   ),
 );
 
-/** What stands before a policy's name in the variables that are named after it, such as `jwt.`. */
-export function prefixesBeforePolicyNames(): string[] {
-  const families = [...BY_TYPE.values()].flatMap(({ sets = [] }) => sets.map(({ prefix }) => prefix));
+/** The variables that are named after a policy of the type, as what stands before its name, such as `jwt.`. */
+export function prefixesBeforePolicyName(type: string): string[] {
+  const families = (variableFactsOf(type).sets ?? []).map(({ prefix }) => prefix);
   const patterns = [...families, ...builtInPatterns()].filter((pattern) => pattern.includes('<policy>'));
   return unique([
     ...patterns.map((pattern) => pattern.slice(0, pattern.indexOf('<policy>'))),
-    ...knownPrefixes().map((prefix) => `${prefix}.`),
+    ...prefixesOf(type).map((prefix) => `${prefix}.`),
   ]);
 }

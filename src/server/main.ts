@@ -13,7 +13,7 @@ import { DiagnosticsPublisher } from './diagnostics';
 import { hover } from './hover';
 import { findDefinition, findReferences } from './navigation';
 import { flattenOutline, outlineOf, searchSymbols } from './outline';
-import { prepareRename, rename } from './rename';
+import { prepareRename, rename, willRenameFiles } from './rename/rename';
 import { EditorSession, type ServerOptions } from './session';
 import { unlessModified } from './workspace-edit';
 
@@ -30,7 +30,10 @@ function capabilitiesFor({ textDocument }: lsp.ClientCapabilities): lsp.ServerCa
     renameProvider: textDocument?.rename?.prepareSupport ? { prepareProvider: true } : true,
     codeActionProvider: textDocument?.codeAction?.codeActionLiteralSupport ? { codeActionKinds } : true,
     executeCommandProvider: { commands: COMMANDS },
-    workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
+    workspace: {
+      workspaceFolders: { supported: true, changeNotifications: true },
+      fileOperations: { willRename: { filters: [{ scheme: 'file', pattern: { glob: '**/*.xml', matches: 'file' } }] } },
+    },
   };
 }
 
@@ -109,6 +112,7 @@ export function serve(options: ServerOptions): void {
   connection.onWorkspaceSymbol(({ query }) => searchSymbols(session, query));
   connection.onPrepareRename((params) => prepareRename(session, params));
   connection.onRenameRequest((params) => unlessModified(session.buffers, () => rename(context, params)));
+  connection.workspace.onWillRenameFiles((params) => willRenameFiles(context, params));
   connection.onCodeAction((params) => unlessModified(session.buffers, () => codeActions(context, publisher, params)));
   connection.onExecuteCommand((params) => executeCommand(context, params));
   connection.listen();

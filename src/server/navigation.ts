@@ -2,7 +2,7 @@
 import * as lsp from 'vscode-languageserver/node';
 import type { Mention } from '../analysis/symbols/mention';
 import { mentionsAt, mentionsIn, mentionsOfName } from '../analysis/symbols/mentions';
-import { definingBundle, usesOf, type NameUses } from '../analysis/symbols/sharing';
+import { definingBundle, mayShareNames, usesOf, type NameUses } from '../analysis/symbols/sharing';
 import { variableScopeOf } from '../analysis/variables/scope';
 import type { Bundle } from '../bundle/model';
 import { scopeOf } from '../bundle/policy-lookup';
@@ -55,9 +55,7 @@ export async function usesAt(
     cursor && mentionsAt(cursor.bundle, cursor.file.path, cursor.offset)[0];
   const near = await cursorAt(session, params);
   if (!near || !symbolAt(near)) return undefined;
-  const isAlone =
-    near.bundle.sharedFlowNames.length === 0 && !near.bundle.policies.some(({ type }) => type === 'FlowCallout');
-  const cursor = isAlone ? near : await cursorAt(session, params, true);
+  const cursor = mayShareNames(near.bundle) ? await cursorAt(session, params, true) : near;
   const symbol = symbolAt(cursor);
   return (
     cursor &&

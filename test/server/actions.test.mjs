@@ -162,8 +162,8 @@ test.each([
   ],
   [
     'Move <Payload> into <Set>',
-    ['  <Set/>', '  <|Payload contentType="text/xml">', '    <a/>', '  </Payload>'],
-    ['  <Set>', '    <Payload contentType="text/xml">', '    <a/>', '  </Payload>', '  </Set>'],
+    ['  <Set/>', '  <|Payload contentType="text/xml">', '    <a>1</a>', '  </Payload>'],
+    ['  <Set>', '    <Payload contentType="text/xml">', '    <a>1</a>', '  </Payload>', '  </Set>'],
   ],
   ['Delete the text', ['  <Set><Verb>PUT</Verb></Set>', '  |oops'], ['  <Set><Verb>PUT</Verb></Set>']],
 ])('"%s" does that, and keeps the layout', async (title, before, after) => {

@@ -2,8 +2,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
 import { lintPaths } from '../../src/index';
-import { changed, editorOn, policyFile, PROXY, SCRIPT, SHOP } from '../support/editor.mjs';
-import { policy } from '../support/xml.mjs';
+import { changed, editorOn, placesOf, policyFile, PROXY, SCRIPT, SHOP, withExtras } from '../support/editor.mjs';
+import { run } from '../support/project.mjs';
+import { bundle, callout, policy, preFlow, proxy, RESERVED, rule, rules, sharedFlow, step } from '../support/xml.mjs';
 
 const rename = async (editor, name, place, newName) =>
   editor.apply(await editor.ask('rename', name, place, { newName }));
@@ -104,4 +105,226 @@ test('a rename changes no finding but by the name', async () => {
     );
     expect(restored.sort()).toEqual(before);
   }
+});
+
+const nameIn = (text) => /name="([^"]*)"/.exec(text)[1];
+/** A proxy or a shared flow that runs the policies in order. */
+const proxyOf = (policies, root = 'apiproxy', ...parts) =>
+  bundle({ root, policies, proxy: proxy(preFlow(...policies.map(nameIn).map((name) => step(name))), ...parts) });
+const flowOf = (name, policies, folder) =>
+  sharedFlow(
+    name,
+    policies,
+    policies.map(nameIn).map((each) => step(each)),
+    folder,
+  );
+const at = (name, root = 'apiproxy') => `${root}/policies/${name}.xml`;
+const setter = (variable) =>
+  policy('AssignMessage', 'Put', '', `<AssignVariable><Name>${variable}</Name><Value>1</Value></AssignVariable>`);
+const reader = (template) =>
+  policy('AssignMessage', 'Show', '', `<Set><Headers><Header name="x-out">${template}</Header></Headers></Set>`);
+const script = (code) => policy('Javascript', 'Code', '', `<Source>${code}</Source>`);
+
+function markedIn({ documentChanges }) {
+  return documentChanges
+    .flatMap(({ textDocument, edits = [] }) => edits.map((edit) => ({ ...edit, uri: textDocument.uri })))
+    .filter(({ annotationId }) => annotationId);
+}
+
+describe('a variable is followed', () => {
+  test("into OAuthV2's Scope", async () => {
+    const mint = policy('OAuthV2', 'Mint', '', '<Operation>GenerateAccessToken</Operation><Scope>allowed</Scope>');
+    const editor = await editorOn(proxyOf([setter('allowed'), mint]));
+    await rename(editor, at('Put'), '|allowed', 'rights');
+    expect(editor.text(at('Mint'))).toContain('<Scope>rights</Scope>');
+  });
+
+  test('into every member of a message, in a shared flow and under a computed name too', async () => {
+    const reads = ['"out.url"', '"out.formstring"', '"out.unlisted"', '"out.header." + h'];
+    const code = reads.map((name) => `context.getVariable(${name});`).join('');
+    const editor = await editorOn({
+      ...proxyOf([
+        policy('ServiceCallout', 'Ask', '', '<Request variable="out"/>'),
+        script(code),
+        setter('out.tries'),
+        callout('Log', 'log'),
+      ]),
+      ...flowOf('log', [reader('{out.verb}')]),
+    });
+    await rename(editor, at('Ask'), '"|out', 'probe');
+    expect(editor.text(at('Code'))).toContain(code.replaceAll('out.', 'probe.'));
+    expect(editor.text(at('Show', 'log/sharedflowbundle'))).toContain('{probe.verb}');
+    expect(editor.text(at('Put'))).toContain('out.tries');
+  });
+
+  test('from a flow hook into the proxies, and back', async () => {
+    const top = 'src/main/apigee';
+    const [hook, shop] = [`${top}/sharedflows/gate/sharedflowbundle`, `${top}/apiproxies/shop/apiproxy`];
+    const editor = await editorOn({
+      ...flowOf('gate', [setter('region')], path.dirname(hook)),
+      ...proxyOf([reader('{region}')], shop),
+      [`${top}/environments/test/flowhooks.json`]: '{ "PreProxyFlowHook": { "sharedFlow": "gate" } }',
+    });
+    await rename(editor, at('Put', hook), '|region', 'zone');
+    expect(editor.text(at('Show', shop))).toContain('{zone}');
+    await rename(editor, at('Show', shop), '|zone', 'area');
+    expect(editor.text(at('Put', hook))).toContain('>area<');
+    expect(editor.messages).toEqual([]);
+  });
+});
+
+test('config.json follows a file, and an XPath that names the policy', async () => {
+  const entry = (name, ...xpaths) => ({ name, tokens: xpaths.map((xpath) => ({ xpath, value: 'live' })) });
+  const config = (policyName, targetName) =>
+    JSON.stringify({
+      configurations: ['test', 'live'].map((name) => ({
+        name,
+        policies: [entry(`${policyName}.xml`, `/*[@name='${policyName}']/VariablePrefix`)],
+        proxies: [entry('default.xml', `//Step[Name='${policyName}']/Name`, "/*[@name='default']//BasePath")],
+        targets: [entry(`${targetName}.xml`, `/*[@name='${targetName}']//URL`)],
+      })),
+    });
+  const editor = await editorOn({ ...SHOP, 'shop/config.json': config('Pick', 'default') });
+  await rename(editor, PROXY, '>|default</Target', 'stock');
+  await rename(editor, PROXY, '>|Pick<', 'Take');
+  expect(editor.text('shop/config.json')).toBe(config('Take', 'stock'));
+});
+
+test('the baseline follows a file, and a finding on the name', async () => {
+  const editor = await editorOn({
+    ...SHOP,
+    [policyFile('Tag')]: RESERVED,
+    'policy-lint.config.json': '{ "baseline": "known.json" }',
+  });
+  run(editor.root, ['--write-baseline']);
+  const known = editor.text('known.json');
+  expect(known).toMatch(/"anchor": "[^"]*Tag/);
+  await rename(editor, policyFile('Tag'), '"|Tag', 'Stamp');
+  expect(editor.text('known.json')).toBe(known.replaceAll('Tag', 'Stamp'));
+  expect(run(editor.root, ['--max-warnings', '0']).status).toBe(0);
+});
+
+test.each([
+  ['of another type', 'VerifyAPIKey', '{jwt.pass.valid}', 'var a = "jwt.pass.valid";'],
+  ['in prose and code', 'DecodeJWT', 'see jwt.pass.claim', 'var jwt = {}; jwt.pass.trim();'],
+  ['that the bundle sets itself', 'DecodeJWT', '{jwt.pass.raw}', 'context.setVariable("jwt.pass.raw", 1);'],
+])('text that only looks like a variable of the policy stays: %s', async (_name, type, template, code) => {
+  const files = proxyOf([policy(type, 'pass'), reader(template).replace('x-out', 'jwt.pass.a'), script(code)]);
+  const editor = await editorOn(files);
+  await rename(editor, at('pass'), '"|pass', 'ticket');
+  expect(editor.text(at('ticket'))).toContain('name="ticket"');
+  for (const name of [at('Show'), at('Code')]) expect(editor.text(name)).toBe(files[name]);
+});
+
+describe('what is left of the name is shown', () => {
+  const files = {
+    ...proxyOf(
+      [policy('Quota', 'Quota'), script('var q = "Quota"; context.getVariable("ratelimit." + q + ".used.count");')],
+      'apiproxy',
+      rules(rule('over', 'error.message ~ "*(Quota)*"')),
+    ),
+    'deploy.sh': 'echo Quota-2\nsed -i s/1/9/ apiproxy/policies/Quota.xml',
+  };
+  const renameQuota = (editor) => editor.ask('rename', at('Quota'), '"|Quota', { newName: 'Cap' });
+
+  test('by marks that need confirmation and change nothing', async () => {
+    const editor = await editorOn(files);
+    const edit = await renameQuota(editor);
+    const marks = markedIn(edit);
+    expect(placesOf(editor, marks)).toEqual(['Code.xml: Quota', 'default.xml: Quota', 'deploy.sh: Quota']);
+    for (const { newText, annotationId } of marks)
+      expect([newText, edit.changeAnnotations[annotationId].needsConfirmation]).toEqual(['Quota', true]);
+    expect(editor.messages).toEqual([]);
+  });
+
+  test('as changes to tick, where the client confirms each by itself', async () => {
+    const editor = await editorOn(files, withExtras({ confirmsEachEdit: true }));
+    expect(markedIn(await renameQuota(editor)).map(({ newText }) => newText)).toEqual(['Cap', 'Cap', 'Cap']);
+  });
+
+  test('in a message, each time, where the client has no annotations', async () => {
+    const editor = await editorOn(files, {
+      capabilities: { workspace: { workspaceEdit: { resourceOperations: ['rename'] } } },
+    });
+    expect(JSON.stringify([await renameQuota(editor), await renameQuota(editor)])).not.toContain('nnotation');
+    const places = 'apiproxy/policies/Code.xml:1, apiproxy/proxies/default.xml:3 and deploy.sh:2';
+    expect(editor.messages).toEqual([expect.stringContaining(places), expect.stringContaining(places)]);
+  });
+
+  test('and so is a computed name that may come to it', async () => {
+    const editor = await editorOn(proxyOf([setter('plan.gold'), script('context.getVariable("plan." + tier);')]));
+    const edit = await editor.ask('rename', at('Put'), '|plan', { newName: 'offer.gold' });
+    expect(placesOf(editor, markedIn(edit))).toEqual(['Code.xml: plan.']);
+  });
+
+  test('and what could not be searched', async () => {
+    const editor = await editorOn({
+      ...proxyOf([setter('plan'), reader('{plan}'), callout('Log', 'elsewhere')]),
+      'apiproxy/resources/java/a.jar': 'plan',
+    });
+    await rename(editor, at('Put'), '|plan', 'offer');
+    expect(editor.messages).toEqual([expect.stringContaining('the shared flow "elsewhere" or the Java code')]);
+  });
+});
+
+describe('a reader that is out of view', () => {
+  const withParameter = callout('Put', 'elsewhere').replace(
+    '><',
+    '><Parameters><Parameter name="plan">1</Parameter></Parameters><',
+  );
+  const gate = flowOf('gate', [setter('plan')]);
+  const caller = proxyOf([callout('Gate', 'gate'), reader('{plan}')], 'shop/apiproxy');
+  const cut = (name) => ({ ...gate, ...caller, [policyFile(name)]: caller[policyFile(name)].slice(0, -3) });
+
+  test.each([
+    ['a Parameter for the shared flow "elsewhere"', proxyOf([withParameter, reader('{plan}')])],
+    ['in the shared flow "elsewhere"', proxyOf([setter('plan'), callout('Log', 'elsewhere')])],
+    ['in the proxies that call "gate"', gate],
+    ['shop/apiproxy/policies/Show.xml cannot be read', cut('Show')],
+    ['shop/apiproxy/policies/Gate.xml cannot be read', cut('Gate')],
+    [
+      '"external"',
+      { ...proxyOf([setter('plan')]), 'policy-lint.config.json': '{ "external": { "variables": ["pl*"] } }' },
+    ],
+  ])('refuses the rename: %s', async (reason, files) => {
+    const editor = await editorOn(files);
+    const name = Object.keys(files).find((each) => each.endsWith('/Put.xml'));
+    await expect(editor.ask('rename', name, '|plan', { newName: 'offer' })).rejects.toThrow(reason);
+  });
+
+  test.each(['', '<?xml version="1.0"?>\n<!-- later -->\n'])('is not to be feared in the file %j', async (text) => {
+    const editor = await editorOn({ ...SHOP, 'shop/apiproxy/targets/spare.xml': text });
+    await rename(editor, PROXY, '>|Pick<', 'Take');
+    expect(editor.text(PROXY)).toContain('>Take<');
+  });
+});
+
+describe('renaming a file', () => {
+  const willRename = (editor, from, to) =>
+    editor.connection.sendRequest('workspace/willRenameFiles', {
+      files: [{ oldUri: editor.uri(from), newUri: editor.uri(to) }],
+    });
+
+  test('renames its policy, and leaves the move to the client', async () => {
+    const editor = await editorOn(SHOP);
+    await editor.apply(await willRename(editor, policyFile('Key'), policyFile('Badge')));
+    for (const [name, text] of Object.entries(SHOP)) expect(editor.text(name)).toBe(text.replace(/\bKey\b/g, 'Badge'));
+    // A client also asks when it carries out the move that ends a rename.
+    expect(await willRename(editor, policyFile('Key'), policyFile('Badge'))).toBeNull();
+  });
+
+  test('says why a policy keeps its name', async () => {
+    const editor = await editorOn(SHOP);
+    expect(await willRename(editor, policyFile('Key'), policyFile('Key (old)'))).toBeNull();
+    expect(editor.messages).toEqual([expect.stringContaining('keeps the name "Key". A name holds only')]);
+  });
+
+  test.each([
+    ['to another folder', policyFile('Key'), 'attic/Badge.xml'],
+    ['to another extension', policyFile('Key'), 'shop/apiproxy/policies/Key.off'],
+    ['of a policy with a name of its own', policyFile('other'), policyFile('Badge')],
+  ])('changes nothing when it is %s', async (_name, from, to) => {
+    const editor = await editorOn({ ...SHOP, [policyFile('other')]: policy('Quota', 'Cap') });
+    expect(await willRename(editor, from, to)).toBeNull();
+  });
 });

@@ -1,5 +1,5 @@
 import type { SourceFile } from '../../bundle/model';
-import type { Range } from '../../text/range';
+import type { Edit, Range } from '../../text/range';
 
 export type SymbolKind = 'policy' | 'target' | 'resource' | 'shared-flow' | 'variable';
 
@@ -14,4 +14,14 @@ export interface Mention {
   role: 'definition' | 'reference' | 'label' | 'embedded';
   /** The start of the name that another element supplies, as a VariablePrefix does. */
   impliedPrefix?: string;
+}
+
+export interface FileEdit {
+  file: SourceFile;
+  edit: Edit;
+}
+
+export interface FileMove {
+  from: string;
+  to: string;
 }

@@ -8,8 +8,9 @@ import { span, type Range } from '../../text/range';
 import { nameRange } from '../../xml/tree';
 import { resourceUsesOf } from '../resources';
 import { select, valueAt, valueRangeOf, type XmlNode } from '../structure/nodes';
+import { embeddedPolicyNames } from './embedded-names';
 import type { Mention, SymbolKind } from './mention';
-import { embeddedPolicyNames, variableMentions } from './variable-mentions';
+import { variableMentions } from './variable-mentions';
 
 export const mentionsIn = perObject((bundle: Bundle): Mention[] => {
   const all = [

@@ -2,31 +2,27 @@
 import { builtInNamed, isInApigeeNamespace, namespaceOf } from '../../apigee/built-in-variables';
 import { POLICY_NAME } from '../../apigee/policy-names';
 import type { Bundle, SourceFile } from '../../bundle/model';
-import { policiesNamed, scopeOf } from '../../bundle/policy-lookup';
+import { childText, calledSharedFlow, policiesNamed } from '../../bundle/policy-lookup';
 import { stemOf } from '../../bundle/read-policy';
 import { parseCondition } from '../../languages/condition/parse';
 import { childPath, nameOf, parentOf } from '../../sources/paths';
 import { hasPlaceholder } from '../../text/placeholders';
-import type { Edit } from '../../text/range';
 import { sameIgnoringCase } from '../../text/similar';
-import { quote } from '../../text/words';
-import { scriptsOf } from '../scripts/scripts';
+import { list, quote } from '../../text/words';
 import { variableScopeOf } from '../variables/scope';
-import type { Mention, SymbolKind } from './mention';
-import type { NameUses } from './sharing';
+import { buildEditsForName } from './build-edits';
+import type { FileEdit, FileMove, Mention, SymbolKind } from './mention';
+import { bundlesInReach, unreadableFilesOf, absentBundles } from './reach';
+import { bundlesRunWith, bundlesRunBy, type NameUses } from './sharing';
 
 export interface RenamePlan {
-  edits: { file: SourceFile; edit: Edit }[];
-  move?: { from: string; to: string };
+  edits: FileEdit[];
+  move?: FileMove;
 }
 
 /** Why this name cannot be changed, whatever to. */
-export function reasonToRefuse(
-  symbol: Mention,
-  { mentions, bundles }: NameUses,
-  all: readonly Bundle[],
-): string | undefined {
-  const { kind, name } = symbol;
+export function reasonToRefuse({ kind, name }: Mention, uses: NameUses, all: readonly Bundle[]): string | undefined {
+  const { mentions, bundles } = uses;
   if (kind === 'resource' || kind === 'shared-flow') return 'Only policies, targets and variables can be renamed.';
   const definitions = mentions.filter(({ role }) => role === 'definition');
   if (
@@ -35,33 +31,41 @@ export function reasonToRefuse(
   )
     return `${quote(name)} is one of Apigee's own variables.`;
   if (definitions.length === 0) return `Nothing in the bundle defines ${quote(name)}.`;
-  if (kind !== 'variable' && definitions.length > 1)
-    return `${quote(name)} is defined more than once. Mend that first.`;
+  if (kind !== 'variable' && definitions.length > 1) return `${quote(name)} is defined more than once. Fix that first.`;
   if (hasPlaceholder(name)) return `The build fills in a part of ${quote(name)}.`;
-  const unread = bundles.flatMap((bundle) => [
-    ...bundle.files.filter(({ roots, problem }) => problem && roots.length === 0),
-    ...scriptsOf(bundle).flatMap(({ syntaxError, file }) => (syntaxError ? file : [])),
-  ]);
-  if (unread[0]) return `${nameOf(unread[0].path)} cannot be read, and may use the name. Mend it first.`;
-  if (kind === 'variable') {
-    const computed = bundles
-      .flatMap((bundle) => variableScopeOf(bundle).writesOf(name))
-      .find(({ extent }) => extent === 'prefix');
-    return (
-      computed && `${nameOf(computed.file.path)} may set ${quote(name)} under a computed name, which cannot be renamed.`
-    );
+  const inReach = bundlesInReach(uses, all);
+  const [unread] = inReach.flatMap(unreadableFilesOf);
+  if (unread) return `${shortPathOf(unread.path)} cannot be read, and may use the name. Fix it first.`;
+  if (kind === 'variable') return reasonToKeepVariable(name, uses, inReach);
+  const hasOwn = (bundle: Bundle): boolean => policiesNamed(bundle, name).length > 0;
+  const isOtherCaller = (other: Bundle): boolean =>
+    !bundles.includes(other) &&
+    hasOwn(other) &&
+    bundlesRunWith([other], all).some((reader) => bundles.includes(reader) && !hasOwn(reader));
+  return kind === 'policy' && inReach.some(isOtherCaller)
+    ? `A shared flow reads the variables of ${quote(name)}, and another of its callers has a policy of that name too.`
+    : undefined;
+}
+
+/** From the project's folder down, since many bundles have a file of the same name. */
+function shortPathOf(path: string): string {
+  return /[^/]+\/(?:apiproxy|sharedflowbundle)\/.*$/.exec(path)?.[0] ?? nameOf(path);
+}
+
+function reasonToKeepVariable(name: string, uses: NameUses, inReach: readonly Bundle[]): string | undefined {
+  for (const bundle of uses.bundles) {
+    for (const { extent, file, policy, name: written } of variableScopeOf(bundle).writesOf(name)) {
+      if (extent === 'prefix')
+        return `${nameOf(file.path)} may set ${quote(name)} under a computed name, which cannot be renamed.`;
+      const isParameter = written === name && policy?.type === 'FlowCallout' && bundle.policies.includes(policy);
+      if (isParameter && !calledSharedFlow(bundle, policy))
+        return `${quote(name)} is a Parameter for the shared flow ${quote(childText(policy, 'SharedFlowBundle') ?? '')}, which is not in the workspace.`;
+    }
   }
-  const otherCaller = all.find(
-    (other) =>
-      kind === 'policy' &&
-      !bundles.includes(other) &&
-      policiesNamed(other, name).length > 0 &&
-      scopeOf(other).bundles.some((called) => bundles.includes(called) && policiesNamed(called, name).length === 0),
-  );
-  return (
-    otherCaller &&
-    `A shared flow reads the variables of ${quote(name)}, and another of its callers has a policy of that name too.`
-  );
+  const absent = absentBundles(uses, inReach);
+  return absent.length > 0 && uses.mentions.every(({ role }) => role === 'definition')
+    ? `Nothing in the workspace reads ${quote(name)}, so its reader may be out of view, in ${list(absent, 'or')}.`
+    : undefined;
 }
 
 /** The plan, or the reason against the new name. */
@@ -84,7 +88,7 @@ export function planRename(
   const file = kind === 'variable' ? undefined : mentions.find(({ role }) => role === 'definition')?.file;
   const followsName = file && sameIgnoringCase(stemOf(file), name) && stemOf(file) !== newName;
   return {
-    edits,
+    edits: [...edits, ...bundles.flatMap((bundle) => buildEditsForName(bundle, edits, name, newName))],
     move: followsName ? { from: file.path, to: childPath(parentOf(file.path), `${newName}.xml`) } : undefined,
   };
 }
@@ -137,7 +141,13 @@ function checkNewVariableName(
       isInApigeeNamespace(newName) &&
       !/^(?:private|flow)\./.test(newName));
   if (isReserved) return `${quote(newName)} belongs to Apigee's own variables.`;
-  if (newName !== name && bundles.map(variableScopeOf).some((scope) => scope.isKnown(newName) || scope.isRead(newName)))
+  if (
+    newName !== name &&
+    bundles
+      .flatMap(bundlesRunBy)
+      .map(variableScopeOf)
+      .some((scope) => scope.isKnown(newName) || scope.isRead(newName))
+  )
     return `The name ${quote(newName)} is in use already.`;
   if (name.startsWith('private.') && !newName.startsWith('private.'))
     return 'The new name must keep "private.", which hides the value from debug sessions.';

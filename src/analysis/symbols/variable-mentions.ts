@@ -1,71 +1,52 @@
-// The mentions that lie in the names of variables.
+// Finds where a bundle reads and sets variables.
 import { builtInNamed, MESSAGE_MEMBER } from '../../apigee/built-in-variables';
-import { prefixesBeforePolicyNames, variableFactsOf } from '../../apigee/policy-variables';
+import { variableFactsOf } from '../../apigee/policy-variables';
 import type { Bundle, SourceFile } from '../../bundle/model';
-import { childText, scopeOf } from '../../bundle/policy-lookup';
-import { groupBy } from '../../collections';
+import { childText } from '../../bundle/policy-lookup';
 import { matchesOf } from '../../text/match-at';
 import { span } from '../../text/range';
-import { accessesOf, type Access } from '../variables/accesses';
+import { scriptsOf } from '../scripts/scripts';
+import { accessesOf, type Access, type VariableWrite } from '../variables/accesses';
 import { namesAbove, variableScopeOf } from '../variables/scope';
 import type { Mention } from './mention';
 
 /** The files in which a variable's name may stand. */
-function textsOf(bundle: Bundle): SourceFile[] {
+export function textsOf(bundle: Bundle): SourceFile[] {
   const resources = bundle.resources.filter(({ type }) => ['jsc', 'js', 'py', 'properties'].includes(type));
   return [...bundle.files, ...resources.map((resource) => resource.read())];
 }
 
-/** Found in the text itself, since a script may build such a variable's name from pieces. */
-export function embeddedPolicyNames(
-  bundle: Bundle,
-  names = scopeOf(bundle).policies.map(({ name }) => name.trim()),
-): Mention[] {
-  const longestFirst = (texts: string[]): string[] => texts.toSorted((a, b) => b.length - a.length);
-  const policyPrefix = new RegExp(
-    `(?<![\\w./-])(?:private\\.)?(?:${longestFirst(prefixesBeforePolicyNames()).join('|').replaceAll('.', '\\.')})`,
-    'gi',
-  );
-  const candidates = groupBy(longestFirst(names), (name) => name[0]);
-  return textsOf(bundle).flatMap((file) =>
-    matchesOf(policyPrefix, file.text).flatMap(({ 0: prefix, index }): Mention | [] => {
-      const start = index + prefix.length;
-      const name = candidates
-        .get(file.text[start])
-        ?.find((each) => file.text.startsWith(each, start) && !/[\w-]/.test(file.text.charAt(start + each.length)));
-      if (
-        name === undefined ||
-        (file.text[start + name.length] !== '.' && builtInNamed(prefix + name)?.pattern === prefix + name)
-      )
-        return [];
-      return { kind: 'policy', role: 'embedded', name, file, range: span(start, name.length) };
-    }),
+/** The literal starts of the names that scripts compute and read, as in `getVariable("order." + key)`. */
+export function computedReadsOf(bundle: Bundle): Access[] {
+  return scriptsOf(bundle).flatMap(({ reads, file, locate }) =>
+    reads
+      .filter(({ isPrefix }) => isPrefix)
+      .map(({ name, start }) => ({ name, file, locate: ({ end } = span(0, name.length)) => locate(span(start, end)) })),
   );
 }
 
 /** Calls that the analysis has no need of: removals, and reads in Python. */
 const OTHER_CALL = /\b(?:get|remove)Variable\s{0,9}\(\s{0,9}(["'])([\w.-]{1,300})(?=\1\s{0,9}\))/g;
 
-export function variableMentions(bundle: Bundle): Mention[] {
+/** `known` holds the writes that tell which names are messages. */
+export function variableMentions(
+  bundle: Bundle,
+  known: readonly VariableWrite[] = variableScopeOf(bundle).writes,
+): Mention[] {
   const { reads, writes } = accessesOf(bundle);
-  const own = new Set(variableScopeOf(bundle).writes.map(({ name }) => name));
-  /** A part of a message is a mention of the message. */
-  const messageOf = (name: string): string =>
-    namesAbove(name).find(
-      (above) => own.has(above) && !builtInNamed(above) && MESSAGE_MEMBER.exec(name)?.index === above.length,
-    ) ?? name;
-  const mention = (access: Access, role: Mention['role']): Mention => {
-    const name = messageOf(access.name);
+  const messageOf = messageFinder(known);
+  const mention = (access: Access, role: Mention['role']): Mention | [] => {
+    const name = messageOf(access.name) ?? access.name;
     const prefixElement = role === 'definition' && access.policy && variableFactsOf(access.policy.type).prefixFrom;
     const prefix = prefixElement && access.policy && childText(access.policy, prefixElement);
     const impliedPrefix = prefix ? `${prefix}.` : '';
-    const range = access.locate(span(0, name.length - impliedPrefix.length));
+    if (name.length <= impliedPrefix.length) return [];
     return {
       kind: 'variable',
       role: name === access.name ? role : 'reference',
       name,
       file: access.file,
-      range,
+      range: access.locate(span(0, name.length - impliedPrefix.length)),
       impliedPrefix,
     };
   };
@@ -76,8 +57,28 @@ export function variableMentions(bundle: Bundle): Mention[] {
       locate: ({ end } = span(0, name.length)) => span(index + call.length - name.length, end),
     })),
   );
+  const computedMembers = computedReadsOf(bundle).filter(({ name }) => messageOf(name) !== undefined);
   return [
-    ...writes.filter(({ extent }) => extent !== 'prefix').map((write) => mention(write, 'definition')),
-    ...[...reads, ...inOtherCalls].map((read) => mention(read, 'reference')),
+    ...writes
+      .filter(({ name, extent }) => extent !== 'prefix' || messageOf(name) !== undefined)
+      .flatMap((write) => mention(write, 'definition')),
+    ...[...reads, ...inOtherCalls, ...computedMembers].flatMap((read) => mention(read, 'reference')),
   ];
+}
+
+/** Finds the bundle's own message that a name is a member of: `reply` for `reply.status.code`. */
+function messageFinder(writes: readonly VariableWrite[]): (name: string) => string | undefined {
+  const own = new Set(writes.flatMap(({ name, extent }) => (extent === 'prefix' ? [] : name)));
+  const messages = new Set(writes.flatMap(({ name, extent }) => (extent === 'message' ? name : [])));
+  const isMemberOf = (name: string, above: string): boolean => {
+    const member = name.slice(above.length);
+    const isListed =
+      MESSAGE_MEMBER.exec(member)?.index === 0 || ['request', 'response'].some((each) => builtInNamed(each + member));
+    // A plain variable may hold a copy of a message, but `order.path` beside `order` may be a variable of its own.
+    if (!messages.has(above))
+      return isListed && (!own.has(name) || /^\.(?:header|queryparam|formparam)\./.test(member));
+    return isListed || !own.has(name);
+  };
+  return (name) =>
+    namesAbove(name).findLast((above) => own.has(above) && !builtInNamed(above) && isMemberOf(name, above));
 }

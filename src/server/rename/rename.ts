@@ -1,0 +1,150 @@
+// Renames a policy, target or variable, and shows the user what is left of the old name.
+import * as lsp from 'vscode-languageserver/node';
+import type { FileEdit } from '../../analysis/symbols/mention';
+import { mentionsIn } from '../../analysis/symbols/mentions';
+import { planRename } from '../../analysis/symbols/renaming';
+import { mayShareNames, usesOf } from '../../analysis/symbols/sharing';
+import { linesOf } from '../../bundle/files';
+import { stemOf } from '../../bundle/read-policy';
+import { groupBy, unique } from '../../collections';
+import { withoutSecrets } from '../../findings/diagnostic';
+import { isXmlName, nameOf, parentOf, relativePath, withoutXmlExtension } from '../../sources/paths';
+import { sameIgnoringCase } from '../../text/similar';
+import { list, quote } from '../../text/words';
+import { pathOfUri } from '../buffers';
+import { extrasOf, showMessage, type ServerContext } from '../context';
+import { usesAt, type SymbolUses } from '../navigation';
+import { rangeInFile } from '../positions';
+import type { EditorSession } from '../session';
+import { supportsFileOperation, toTextEdit, toWorkspaceEdit } from '../workspace-edit';
+import { outcomeOf, refusalOf, withProjectEdits, type RenameOutcome } from './outcome';
+
+const LEFTOVER = 'leftover';
+
+const refuse = (reason: string): lsp.ResponseError => new lsp.ResponseError(lsp.LSPErrorCodes.RequestFailed, reason);
+
+async function renameableAt(
+  session: EditorSession,
+  params: lsp.TextDocumentPositionParams,
+): Promise<SymbolUses | undefined> {
+  const found = await usesAt(session, params);
+  const reason = found && refusalOf(session, found);
+  if (reason !== undefined) throw refuse(reason);
+  return found;
+}
+
+export async function prepareRename(
+  session: EditorSession,
+  params: lsp.PrepareRenameParams,
+): Promise<{ range: lsp.Range; placeholder: string } | null> {
+  const symbol = (await renameableAt(session, params))?.symbol;
+  return symbol ? { range: rangeInFile(session.buffers, symbol.file, symbol.range), placeholder: symbol.name } : null;
+}
+
+export async function rename(context: ServerContext, params: lsp.RenameParams): Promise<lsp.WorkspaceEdit | null> {
+  const { session, client, connection } = context;
+  const found = await renameableAt(session, params);
+  if (!found || params.newName === found.symbol.name) return null;
+  const plan = planRename(found.symbol, found.uses, params.newName);
+  if (typeof plan === 'string') throw refuse(plan);
+  const outcome = await outcomeOf(session, found, plan);
+  const move = supportsFileOperation(client, 'rename') ? plan.move : undefined;
+  if (plan.move && !move)
+    showMessage(
+      connection,
+      `this editor cannot rename files. Rename ${nameOf(plan.move.from)} to ${nameOf(plan.move.to)} yourself.`,
+    );
+
+  const { documentChanges, changeAnnotationSupport } = client.workspace?.workspaceEdit ?? {};
+  const annotates = documentChanges && changeAnnotationSupport && outcome.leftovers.length > 0;
+  announce(
+    context,
+    annotates && client.textDocument?.rename?.honorsChangeAnnotations ? { ...outcome, leftovers: [] } : outcome,
+  );
+  if (!annotates) return toWorkspaceEdit(context, { edits: textEditsOf(session, outcome.edits), move });
+
+  // Most clients confirm all edits or none, so for them a leftover is marked by an edit that changes nothing.
+  const offersChange = extrasOf(client).confirmsEachEdit === true;
+  const marks = outcome.leftovers.map(({ file, range }) => {
+    const written = file.text.slice(range.start, range.end);
+    const text = offersChange && written === outcome.name ? params.newName : written;
+    return { file, edit: { ...range, text }, annotationId: LEFTOVER };
+  });
+  const annotation = {
+    label: `Still says ${quote(outcome.name)}`,
+    description: offersChange ? `Tick each that means this ${found.symbol.kind}` : 'Not changed; check each yourself',
+    needsConfirmation: true,
+  };
+  const edits = textEditsOf(session, [...outcome.edits, ...marks]);
+  return toWorkspaceEdit(context, { edits, move, changeAnnotations: { [LEFTOVER]: annotation } });
+}
+
+/** A policy or target that is named after its file takes the file's new name. */
+export async function willRenameFiles(
+  context: ServerContext,
+  { files }: lsp.RenameFilesParams,
+): Promise<lsp.WorkspaceEdit | null> {
+  const edits: FileEdit[] = [];
+  for (const { oldUri, newUri } of files) {
+    const [from, to] = [pathOfUri(oldUri), pathOfUri(newUri)];
+    if (from !== undefined && to !== undefined && parentOf(from) === parentOf(to) && isXmlName(to))
+      edits.push(...(await editsForMove(context, from, to)));
+  }
+  return edits.length > 0 ? toWorkspaceEdit(context, { edits: textEditsOf(context.session, edits) }) : null;
+}
+
+async function editsForMove(context: ServerContext, from: string, to: string): Promise<FileEdit[]> {
+  const { session, connection } = context;
+  const near = await session.read(from);
+  const found = near && mayShareNames(near.bundle) ? await session.read(from, { everywhere: true }) : near;
+  if (!found) return [];
+  const { bundle, file, all } = found;
+  const newName = withoutXmlExtension(nameOf(to));
+  const symbol = mentionsIn(bundle).find(
+    ({ kind, role, file: { path } }) =>
+      path === from && role === 'definition' && (kind === 'policy' || kind === 'target'),
+  );
+  // A rename of the policy itself ends by moving its file, and the policy has the new name by then.
+  if (symbol && symbol.name !== newName && sameIgnoringCase(symbol.name, stemOf(file))) {
+    const named = { symbol, uses: usesOf(symbol, bundle, all), all };
+    const plan = refusalOf(session, named) ?? planRename(symbol, named.uses, newName);
+    if (typeof plan !== 'string') {
+      const outcome = await outcomeOf(session, named, { ...plan, move: { from, to } });
+      announce(context, outcome);
+      return outcome.edits;
+    }
+    showMessage(connection, withoutSecrets(file, `the ${symbol.kind} keeps the name ${quote(symbol.name)}. ${plan}`));
+  }
+  return withProjectEdits(session, [bundle], [], { from, to });
+}
+
+function textEditsOf(
+  { buffers }: EditorSession,
+  edits: readonly (FileEdit & { annotationId?: string })[],
+): Map<string, lsp.TextEdit[]> {
+  return new Map(
+    Array.from(
+      groupBy(edits, ({ file }) => file.path),
+      ([path, inFile]) => [
+        path,
+        inFile.map(({ file, edit, annotationId }) => ({ ...toTextEdit(buffers, file, edit), annotationId })),
+      ],
+    ),
+  );
+}
+
+function announce({ session, connection }: ServerContext, { name, leftovers, unsearched }: RenameOutcome): void {
+  const places = Array.from(
+    groupBy(leftovers, ({ file }) => file.path),
+    ([path, inFile]) => {
+      const lines = unique(inFile.map(({ file, range }) => linesOf(file).positionOf(range.start).line));
+      return `${relativePath(session.cwdOf(path), path)}:${lines.join(',')}`;
+    },
+  );
+  const sentences = [
+    places.length > 0 && `${quote(name)} still stands in ${list(places, 'and', Infinity)}. Check each yourself.`,
+    unsearched.length > 0 &&
+      `${quote(name)} may also be used in ${list(unsearched, 'or')}, which could not be searched.`,
+  ].filter(Boolean);
+  if (sentences.length > 0) showMessage(connection, sentences.join(' '));
+}
