@@ -24,7 +24,7 @@ const LAYERS = [
 // The same holds among the folders inside these.
 const INNER_LAYERS = {
   languages: ['patterns', 'condition'],
-  analysis: ['logic', 'structure', 'calls', 'scripts', 'variables', 'faults', 'symbols'],
+  analysis: ['logic', 'structure', 'flow', 'scripts', 'variables', 'faults', 'typos', 'symbols'],
 };
 
 const after = (layers, name) => layers.slice(layers.indexOf(name) + 1);

@@ -49,7 +49,7 @@ const Host = function (host: object): object {
  * Remembers a result for as long as its argument lives. It is kept in a private field of the argument: a WeakMap would
  * hold each bundle's trees through every minor garbage collection, and a property would be copied by a spread.
  */
-export function perObject<K extends object, V>(compute: (key: K) => V): (key: K) => V {
+export function memoizeByObject<K extends object, V>(compute: (key: K) => V): (key: K) => V {
   class Slot extends Host {
     readonly #value: V;
 
@@ -71,7 +71,7 @@ export function detached(text: string): string {
 const MAX_CACHED_TEXTS = 10_000;
 
 /** Remembers results by text, and starts afresh when full so that a long watch cannot grow without end. */
-export function perText<V>(compute: (text: string) => V, most = MAX_CACHED_TEXTS): (text: string) => V {
+export function memoizeByText<V>(compute: (text: string) => V, most = MAX_CACHED_TEXTS): (text: string) => V {
   const cache = new Map<string, V>();
   return (text) => {
     const found = cache.get(text);

@@ -1,4 +1,4 @@
-/** A reason the job cannot be done that the user can mend: shown as one line, with exit code 2. */
+/** A reason the job cannot be done that the user can fix: shown as one line, with exit code 2. */
 export class UsageError extends Error {}
 
 const SYSTEM_REASONS: Record<string, string> = {

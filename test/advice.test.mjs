@@ -53,8 +53,8 @@ test.each([
 ])('following the advice for %s leaves it right', async (xml, expected) => {
   const findings = await lint(xml);
   expect(findings).toHaveLength(1);
-  const mended = follow(findings[0], xml);
-  expect([mended, await lint(mended)]).toEqual([expect.stringContaining(expected), []]);
+  const corrected = follow(findings[0], xml);
+  expect([corrected, await lint(corrected)]).toEqual([expect.stringContaining(expected), []]);
 });
 
 test.each([
@@ -143,6 +143,6 @@ test('among several bare Names, no Condition is paired by guess', async () => {
 test('a Name and a Condition that have lost their Step are wrapped together', async () => {
   const bare = `${condition('a = 1')}<Name>b</Name>`;
   const xml = proxy(preFlow(step('a'), bare));
-  const mended = (await lint(xml)).map((finding) => follow(finding, xml));
-  expect(mended).toEqual(Array(2).fill(proxy(preFlow(step('a'), `<Step>${bare}</Step>`))));
+  const corrected = (await lint(xml)).map((finding) => follow(finding, xml));
+  expect(corrected).toEqual(Array(2).fill(proxy(preFlow(step('a'), `<Step>${bare}</Step>`))));
 });

@@ -1,14 +1,14 @@
 // Which policies never run, because no Step names them or they are disabled.
 import type { Bundle, Policy, SourceFile } from '../bundle/model';
 import { policyGuesser, policyInFileNamed, showsAllSteps } from '../bundle/policy-lookup';
-import { groupBy, perObject } from '../collections';
+import { groupBy, memoizeByObject } from '../collections';
 import { couldExpandTo, hasPlaceholder } from '../text/placeholders';
 import { plainTextOf } from '../xml/text';
 import { childrenOf, visitElements } from '../xml/tree';
 import { scriptsOf } from './scripts/scripts';
 
 /** Empty where the build may add Steps. */
-export const unattachedPoliciesOf = perObject((bundle: Bundle): Policy[] => {
+export const unattachedPoliciesOf = memoizeByObject((bundle: Bundle): Policy[] => {
   const attached = new Set(bundle.steps.map(({ reference }) => reference.policy?.name));
   const unattached = bundle.policies.filter(({ name }) => !attached.has(name));
   if (unattached.length === 0 || !showsAllSteps(bundle)) return [];
@@ -17,7 +17,7 @@ export const unattachedPoliciesOf = perObject((bundle: Bundle): Policy[] => {
 });
 
 /** The files of such policies, and the scripts that only they run, each with the reason as a clause. */
-export const idleFilesOf = perObject((bundle: Bundle): Map<SourceFile, string> => {
+export const idleFilesOf = memoizeByObject((bundle: Bundle): Map<SourceFile, string> => {
   const idle = new Map<SourceFile, string>();
   if (bundle.root === undefined) return idle;
   for (const { file } of unattachedPoliciesOf(bundle)) idle.set(file, 'no Step runs the policy');

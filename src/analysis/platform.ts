@@ -3,11 +3,10 @@ import { RESOURCE_TYPES } from '../apigee/resources';
 import type { Declaration } from '../apigee/vocabulary';
 import { declaredElementsOf, documentsOf, isStub } from '../bundle/documents';
 import type { Bundle, SourceFile } from '../bundle/model';
-import { groupBy, perObject } from '../collections';
+import { groupBy, memoizeByObject } from '../collections';
 import { span, type Range } from '../text/range';
 import type { Profile } from '../types';
 import { childOf, nameRange } from '../xml/tree';
-import type {} from './structure/inertness';
 
 /** A part of the bundle that only one platform has. */
 export interface PlatformPart {
@@ -20,7 +19,7 @@ export interface PlatformPart {
 
 export const PLATFORM_NAMES: Record<Profile, string> = { x: 'Apigee X', edge: 'Apigee Edge' };
 
-export const platformPartsOf = perObject((bundle: Bundle): PlatformPart[] => {
+export const platformPartsOf = memoizeByObject((bundle: Bundle): PlatformPart[] => {
   const parts: PlatformPart[] = [];
   for (const document of documentsOf(bundle)) {
     const { file, root } = document;
@@ -45,7 +44,7 @@ export const platformPartsOf = perObject((bundle: Bundle): PlatformPart[] => {
 });
 
 /** Why the bundle counts as one for X, as a clause; undefined when it does not. */
-export const reasonForX = perObject((bundle: Bundle): string | undefined => {
+export const reasonForX = memoizeByObject((bundle: Bundle): string | undefined => {
   const { profile } = bundle.external;
   if (profile) return profile === 'x' ? 'the profile is x' : undefined;
   const part = platformPartsOf(bundle).find(({ marks }) => marks.platform === 'x' && !marks.secondHand);

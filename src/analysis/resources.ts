@@ -1,7 +1,7 @@
 // Which resources a bundle's files name, and where those are.
 import { RESOURCE_TYPES } from '../apigee/resources';
 import type { Bundle, OtherFile, Resource, SourceFile } from '../bundle/model';
-import { groupBy, perObject } from '../collections';
+import { groupBy, memoizeByObject } from '../collections';
 import { nameOf } from '../sources/paths';
 import { hasPlaceholder } from '../text/placeholders';
 import { plainTextOf } from '../xml/text';
@@ -16,7 +16,7 @@ export interface ResourceUse {
 }
 
 /** Any element whose whole text is a resource URL counts, so that one in a misspelt element or a Property is no "unused" file. */
-export const resourceUsesOf = perObject((bundle: Bundle): ResourceUse[] => {
+export const resourceUsesOf = memoizeByObject((bundle: Bundle): ResourceUse[] => {
   const uses: ResourceUse[] = [];
   const holders = [...bundle.policies, ...bundle.targets]
     .map(({ file }) => file)
@@ -35,7 +35,7 @@ export const resourceUsesOf = perObject((bundle: Bundle): ResourceUse[] => {
 
 const RESOURCE_SCHEME = new RegExp(`(?:${[...RESOURCE_TYPES.keys()].join('|')})://`);
 
-const indexOf = perObject(({ resources, strays }: Bundle) => ({
+const indexOf = memoizeByObject(({ resources, strays }: Bundle) => ({
   byUrl: new Map(resources.map((resource) => [`${resource.type}://${resource.name}`, resource])),
   byFoldedName: groupBy<OtherFile, string>([...resources, ...strays], ({ path }) => nameOf(path).toLowerCase()),
 }));
@@ -53,13 +53,13 @@ const VERSIONED_JAR = /^(.+?)[-_]\d[\w.-]*\.jar$/;
 
 /** A jar whose name differs only in its version. Both must bear one, since Maven builds `a-1.0.jar` beside an old `a.jar`. */
 export function otherVersionOf({ resources }: Bundle, { type, name }: ResourceUse): Resource | undefined {
-  const stem = VERSIONED_JAR.exec(name.slice(0, LONGEST_FILE_NAME))?.[1];
+  const stem = VERSIONED_JAR.exec(name.slice(0, MAX_FILE_NAME_LENGTH))?.[1];
   return stem === undefined
     ? undefined
     : resources.find((each) => each.type === type && VERSIONED_JAR.exec(each.name)?.[1] === stem);
 }
 
-const LONGEST_FILE_NAME = 255;
+const MAX_FILE_NAME_LENGTH = 255;
 
 /** The build or a variable fills part of such a name in. */
 export function isComputed({ name }: ResourceUse): boolean {
@@ -67,7 +67,7 @@ export function isComputed({ name }: ResourceUse): boolean {
 }
 
 /** The uses that name no file of the bundle, nor one that is declared or built. */
-export const unmetResourceUses = perObject((bundle: Bundle): ResourceUse[] => {
+export const unmetResourceUses = memoizeByObject((bundle: Bundle): ResourceUse[] => {
   const { root, build, project } = bundle;
   if (root === undefined) return [];
   return resourceUsesOf(bundle).filter((use) => {

@@ -2,7 +2,7 @@
 import type { Bundle, FlowFile, RouteRule } from '../bundle/model';
 import { HOME_OF } from '../bundle/read-bundle';
 import { stemOf } from '../bundle/read-policy';
-import { perObject } from '../collections';
+import { memoizeByObject } from '../collections';
 import { withoutXmlExtension } from '../sources/paths';
 import { couldExpandTo, hasPlaceholder } from '../text/placeholders';
 import { typoOf } from '../text/similar';
@@ -16,10 +16,10 @@ export interface UnmetRoute {
   meant: FlowFile | undefined;
 }
 
-const MOST_GUESSES = 50;
+const MAX_GUESSES = 50;
 
 /** The destinations that no endpoint of the bundle is named, where the bundle holds enough to tell. */
-export const unmetRoutesOf = perObject((bundle: Bundle): UnmetRoute[] => {
+export const unmetRoutesOf = memoizeByObject((bundle: Bundle): UnmetRoute[] => {
   if (bundle.root === undefined) return [];
   const unmet: UnmetRoute[] = [];
   for (const kind of ['target', 'integration'] as const) {
@@ -32,7 +32,7 @@ export const unmetRoutesOf = perObject((bundle: Bundle): UnmetRoute[] => {
       if (!name?.value || byName.has(name.value) || hasPlaceholder(name.value)) continue;
       if (templates.some((each) => couldExpandTo(each, name.value)) || isBuilt(bundle, kind, name.value)) continue;
       const byFile = present.find(({ file }) => stemOf(file) === withoutXmlExtension(name.value));
-      const typo = unmet.length < MOST_GUESSES ? typoOf(name.value, byName.keys()) : undefined;
+      const typo = unmet.length < MAX_GUESSES ? typoOf(name.value, byName.keys()) : undefined;
       unmet.push({ route, name, kind, meant: byFile ?? byName.get(typo ?? '') });
     }
   }

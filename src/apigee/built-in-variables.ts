@@ -1,5 +1,5 @@
 // The variables that Apigee sets unasked, and what people write in their place.
-import { groupBy, perText } from '../collections';
+import { groupBy, memoizeByText } from '../collections';
 import { editDistance, normaliseName, sameIgnoringCase } from '../text/similar';
 import data from './variables.json' with { type: 'json' };
 
@@ -21,7 +21,7 @@ const WITH_FREE_PARTS = BUILT_INS.filter(({ pattern }) => pattern.includes('<'))
 const WRONG_GUESSES = new Map<string, string>(Object.entries(data.wrongGuesses));
 const NAMESPACES = new Set([...data.closedNamespaces, ...data.openNamespaces]);
 
-const regexOf = perText(
+const regexOf = memoizeByText(
   (pattern) => new RegExp(`^${pattern.replaceAll('.', '\\.').replace('<n>', '\\d+').replace(/<\w+>/g, '.+')}$`),
 );
 
@@ -30,7 +30,7 @@ export function fitsVariablePattern(pattern: string, name: string): boolean {
   return free === -1 ? pattern === name : name.startsWith(pattern.slice(0, free)) && regexOf(pattern).test(name);
 }
 
-export const builtInNamed = perText(
+export const builtInNamed = memoizeByText(
   (name): BuiltIn | undefined =>
     BY_NAME.get(name) ?? WITH_FREE_PARTS.find(({ pattern }) => fitsVariablePattern(pattern, name)),
 );
@@ -64,39 +64,39 @@ const DOCUMENTED = groupBy(
   namespaceOf,
 );
 
-const patternsNear = perText((namespace): string[] =>
+const patternsNear = memoizeByText((namespace): string[] =>
   [...DOCUMENTED].flatMap(([known, patterns]) =>
-    known === namespace || mendOnePart([namespace], known) ? patterns : [],
+    known === namespace || correctOnePart([namespace], known) ? patterns : [],
   ),
 );
 
-export const builtInMisspeltAs = perText((name): string | undefined => {
+export const builtInMisspeltAs = memoizeByText((name): string | undefined => {
   const written = name.split('.');
   return patternsNear(namespaceOf(name))
-    .map((pattern) => mendOnePart(written, pattern))
-    .filter((mended) => mended !== undefined)
+    .map((pattern) => correctOnePart(written, pattern))
+    .filter((corrected) => corrected !== undefined)
     .sort((a, b) => editDistance(name, a, 3) - editDistance(name, b, 3))[0];
 });
 
-const partsOf = perText((pattern) => pattern.split('.'));
+const partsOf = memoizeByText((pattern) => pattern.split('.'));
 
-/** The name that fits the pattern, where exactly one part is a slip away from it or only the case differs. */
-export function mendOnePart(written: readonly string[], pattern: string): string | undefined {
+/** The name that fits the pattern, where exactly one part is a typo away from it or only the case differs. */
+export function correctOnePart(written: readonly string[], pattern: string): string | undefined {
   const wanted = partsOf(pattern);
   const endsFree = wanted.at(-1) === '<name>' || wanted.at(-1) === '<any>';
   if (endsFree ? written.length < wanted.length : written.length !== wanted.length) return undefined;
-  let slips = 0;
-  const mended = [...written];
+  let typos = 0;
+  const corrected = [...written];
   for (const [index, right] of wanted.entries()) {
     const part = written[index] ?? '';
     if (right === part || right.startsWith('<')) continue;
     if (!sameIgnoringCase(part, right)) {
       const limit = right.length >= 10 ? 2 : right.length >= (index === 0 ? 4 : 3) ? 1 : 0;
-      if (++slips > 1 || editDistance(part.toLowerCase(), right.toLowerCase(), limit) > limit) return undefined;
+      if (++typos > 1 || editDistance(part.toLowerCase(), right.toLowerCase(), limit) > limit) return undefined;
     }
-    mended[index] = right;
+    corrected[index] = right;
   }
-  return mended.some((part, index) => part !== written[index]) ? mended.join('.') : undefined;
+  return corrected.some((part, index) => part !== written[index]) ? corrected.join('.') : undefined;
 }
 
 /** A message's body is free text, with quotes and line breaks. */
@@ -157,7 +157,7 @@ export function isVolatile(name: string): boolean {
 }
 
 /** The client or the deployment gives it, and code that we cannot see is taken to leave it alone. */
-export function isGivenByCall(name: string): boolean {
+export function isGivenByRequest(name: string): boolean {
   return /^(?:request|proxy|client|virtualhost)\./.test(name) || describesDeployment(name);
 }
 

@@ -1,4 +1,4 @@
-import { perText, unique } from '../collections';
+import { memoizeByText, unique } from '../collections';
 import { failedVariablesOf, policyTypes } from './faults';
 
 export const FAULT_NAME = 'fault.name';
@@ -17,14 +17,14 @@ export interface FailureVariable {
   suffix: string;
 }
 
-export const parseFailureVariable = perText((name): FailureVariable | undefined => {
+export const parseFailureVariable = memoizeByText((name): FailureVariable | undefined => {
   const [, prefix, policy = '', suffix] =
     /^([^.]+)\.(?:(.+?)\.)??(failed|fault\.name|fault\.cause|cause)$/.exec(name) ?? [];
   return prefix === undefined || suffix === undefined || prefix === 'fault' ? undefined : { prefix, policy, suffix };
 });
 
 /** The documented prefixes of a policy type's failure variables; empty when none is documented. */
-export const prefixesOf = perText((type) =>
+export const prefixesOf = memoizeByText((type) =>
   unique(failedVariablesOf(type, '').map((name) => name.slice(0, name.indexOf('.')))),
 );
 

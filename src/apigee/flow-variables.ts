@@ -1,4 +1,4 @@
-import { perText } from '../collections';
+import { memoizeByText } from '../collections';
 import { FAULT_NAME, knownPrefixes } from './failure-variables';
 
 // Families that Apigee defines, narrow enough that a host name or a permission such as `app.read` is not taken for one.
@@ -18,7 +18,7 @@ export function isFlowVariableName(text: string): boolean {
 }
 
 /** Families whose second part is a policy's name, which may hold any word. */
-export const namesPolicy = perText((prefix): boolean => {
+export const namesPolicy = memoizeByText((prefix): boolean => {
   const name = prefix.toLowerCase();
   return (
     /^(?:oauthv2\w*|verifyapikey|lookupcache|responsecache|accessentity)$/.test(name) ||

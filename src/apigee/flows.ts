@@ -22,7 +22,7 @@ export const RESTRICTED_FLOWS = {
   },
 } satisfies Record<string, { element: string; types: string[]; undocumented: string[] }>;
 
-export const MOST_EVENT_STEPS = 4;
+export const MAX_EVENT_STEPS = 4;
 
 /** The elements that decide what runs. One that stands where Apigee does not look never takes effect. */
 export const CONTROL_ELEMENTS: ReadonlySet<string> = new Set(

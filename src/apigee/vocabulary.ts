@@ -1,6 +1,6 @@
 // What the XSDs declare, as worked out at build time. It serves messages and analyses; libxml2 judges validity.
 import { vocabulary } from '#vocabulary';
-import { getOrCreate, perObject, perText } from '../collections';
+import { getOrCreate, memoizeByObject, memoizeByText } from '../collections';
 import type { Profile } from '../types';
 import type { Constraint } from './constraint';
 
@@ -58,9 +58,9 @@ function readEntry(key: string): unknown {
   return JSON.parse(lines.toString('utf8', start, lines.indexOf('\n', start)));
 }
 
-const readDefinition = perText((key) => readEntry(key) as { xsd: string; uses: string[] });
+const readDefinition = memoizeByText((key) => readEntry(key) as { xsd: string; uses: string[] });
 
-const readShape = perText((id): Shape => {
+const readShape = memoizeByText((id): Shape => {
   const stored = readEntry(`shape ${id}`) as StoredShape;
   const { text, open, kind, restricted, values, expects, constraints, oncePerPath } = stored;
   const children = new Map(Object.entries(stored.children ?? {}));
@@ -69,7 +69,7 @@ const readShape = perText((id): Shape => {
   return { children, attributes, text, open, kind, restricted, values, expects, constraints, oncePerPath };
 });
 
-export const shapeOf = perObject(({ shape }: Declaration): Shape => readShape(shape));
+export const shapeOf = memoizeByObject(({ shape }: Declaration): Shape => readShape(shape));
 
 export interface FoundDeclaration {
   declaration: Declaration;
@@ -82,7 +82,7 @@ export function findBelow(start: Declaration, name: string): FoundDeclaration[] 
   return declarationsBelow(shapeOf(start)).get(name) ?? [];
 }
 
-const declarationsBelow = perObject((start: Shape) => {
+const declarationsBelow = memoizeByObject((start: Shape) => {
   const found = new Map<string, FoundDeclaration[]>();
   const seen = new Set<Shape>();
   const pending = [{ shape: start, path: [] as string[] }];

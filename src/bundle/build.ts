@@ -1,6 +1,6 @@
 // The one look-up for "does the build supply or replace this very thing?". It reads the repository on first need.
 import { policyTypes } from '../apigee/faults';
-import { perObject, perText } from '../collections';
+import { memoizeByObject, memoizeByText } from '../collections';
 import { readBuildScript, replacesValue, type BuildScript } from '../languages/build-script';
 import { limits } from '../limits';
 import type { FileTree } from '../sources/file-tree';
@@ -143,8 +143,8 @@ const JVM_EXTENSIONS = ['java', 'groovy', 'kt', 'scala'];
 const MAX_PATH_LENGTH = 500;
 
 /** Many bundles share one set of scripts. */
-const scriptsIn = perObject((tree: FileTree) =>
-  perText((path): ScriptFile => {
+const scriptsIn = memoizeByObject((tree: FileTree) =>
+  memoizeByText((path): ScriptFile => {
     const read = (): ScriptFile => {
       const text = readOrNothing(tree, path, limits.buildFileBytes);
       return { ...readBuildScript(text), isTooLarge: text === '' && holdsBytes(tree, path) };

@@ -66,7 +66,7 @@ export function classify(file: SourceFile, inBundle: boolean, named: boolean): F
   return kind ?? misspeltFlow?.kind ?? (isLoosePolicyOfUnknownType(file, tag) ? 'policy' : undefined);
 }
 
-/** The root element of a bundle's descriptor that the name is a slip for. */
+/** The root element of a bundle's descriptor that the name is a typo for. */
 export function misspeltDescriptor(name: string): string | undefined {
   return rootDeclarations.has(name) ? undefined : closest(name, ['APIProxy', 'SharedFlowBundle'], 1);
 }

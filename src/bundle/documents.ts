@@ -1,7 +1,7 @@
 // Pairs the root elements of a bundle's files with their declarations in the XSDs.
 import { CONTROL_ELEMENTS } from '../apigee/flows';
 import { findBelow, rootDeclarations, shapeOf, type Declaration, type Shape } from '../apigee/vocabulary';
-import { perObject } from '../collections';
+import { memoizeByObject } from '../collections';
 import type { SchemaDocument } from '../schema/document';
 import { plainTextOf } from '../xml/text';
 import type { XmlAttribute, XmlElement } from '../xml/tree';
@@ -11,14 +11,14 @@ export interface DeclaredDocument extends SchemaDocument {
   file: SourceFile;
 }
 
-export const documentsOf = perObject((bundle: Bundle): DeclaredDocument[] => {
+export const documentsOf = memoizeByObject((bundle: Bundle): DeclaredDocument[] => {
   const fragments = new Set(bundle.flowFiles.filter(({ kind }) => kind === 'fragment').map(({ file }) => file));
   return bundle.files.flatMap((file) =>
     fragments.has(file) ? documentsIn(file, fragmentDeclaration) : wholeDocumentsIn(file),
   );
 });
 
-const wholeDocumentsIn = perObject((file: SourceFile) => documentsIn(file, (name) => rootDeclarations.get(name)));
+const wholeDocumentsIn = memoizeByObject((file: SourceFile) => documentsIn(file, (name) => rootDeclarations.get(name)));
 
 function documentsIn(file: SourceFile, declare: (name: string) => Declaration | undefined): DeclaredDocument[] {
   return file.roots.flatMap((root) => {
@@ -40,7 +40,7 @@ export interface DeclaredElement {
 }
 
 /** The elements that stand where their XSD declares them, parents first. */
-export const declaredElementsOf = perObject(({ root, declaration }: DeclaredDocument): DeclaredElement[] => {
+export const declaredElementsOf = memoizeByObject(({ root, declaration }: DeclaredDocument): DeclaredElement[] => {
   const found: DeclaredElement[] = [];
   const visit = (element: XmlElement, own: Declaration): void => {
     const shape = shapeOf(own);

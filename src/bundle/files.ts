@@ -1,8 +1,8 @@
-import { perObject } from '../collections';
+import { memoizeByObject } from '../collections';
 import { LineIndex } from '../text/lines';
 import type { Bundle, SourceFile } from './model';
 
-export const linesOf = perObject((file: SourceFile) => new LineIndex(file.text));
+export const linesOf = memoizeByObject((file: SourceFile) => new LineIndex(file.text));
 
 /** The bundle's XML files, and an empty stand-in for each of its other files. */
 export function allFilesOf({ files, resources, strays }: Bundle): SourceFile[] {

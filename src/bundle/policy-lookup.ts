@@ -1,5 +1,5 @@
 // Finds policies by name, in a bundle and in the shared flows that it calls.
-import { getOrCreate, groupBy, perObject } from '../collections';
+import { getOrCreate, groupBy, memoizeByObject } from '../collections';
 import { isFlowFragmentName } from '../sources/layout';
 import { nameOf, withoutXmlExtension } from '../sources/paths';
 import { productOfTemplate } from '../sources/templates';
@@ -10,10 +10,10 @@ import { childOf } from '../xml/tree';
 import type { Bundle, FlowFile, OtherFile, Policy, Reference } from './model';
 import { stemOf } from './read-policy';
 
-const byNameOf = perObject(({ policies }: Bundle) => groupBy(policies, ({ name }) => name.trim()));
+const byNameOf = memoizeByObject(({ policies }: Bundle) => groupBy(policies, ({ name }) => name.trim()));
 
 /** Built on first use, since only a name that matches no policy exactly needs it. */
-const looseIndexOf = perObject(({ policies, unreadPolicyNames }: Bundle) => ({
+const looseIndexOf = memoizeByObject(({ policies, unreadPolicyNames }: Bundle) => ({
   byFoldedName: groupBy(policies, ({ name }) => name.trim().toLowerCase()),
   byFoldedFile: groupBy(policies, ({ file }) => stemOf(file).toLowerCase()),
   unread: new Set(unreadPolicyNames.map((name) => name.toLowerCase())),
@@ -50,17 +50,17 @@ export function policyInFileNamed(bundle: Bundle, fileName: string): Policy | un
 }
 
 /** Each guess reads every policy name, so a bundle where nothing matches gets only so many. */
-const MOST_GUESSES = 50;
+const MAX_GUESSES = 50;
 
-/** Finds the name of the policy that a Step's name is probably a slip for. */
-export const policyGuesser = perObject(({ policies }: Bundle): ((name: string) => string | undefined) => {
+/** Finds the name of the policy that a Step's name is probably a typo for. */
+export const policyGuesser = memoizeByObject(({ policies }: Bundle): ((name: string) => string | undefined) => {
   const guesses = new Map<string, string | undefined>();
   const names = policies.map((each) => each.name);
-  return (name) => getOrCreate(guesses, name, () => (guesses.size < MOST_GUESSES ? closest(name, names) : undefined));
+  return (name) => getOrCreate(guesses, name, () => (guesses.size < MAX_GUESSES ? closest(name, names) : undefined));
 });
 
 /** False where the build adds Steps or routes, an endpoint cannot be read, or other bundles use this one's fragments. */
-export const showsAllSteps = perObject(({ root, flowFiles, strays, build }: Bundle): boolean => {
+export const showsAllSteps = memoizeByObject(({ root, flowFiles, strays, build }: Bundle): boolean => {
   const isEndpointTemplate = ({ innerPath }: OtherFile): boolean =>
     /^(?:proxies|targets|sharedflows)\//i.test(innerPath) && productOfTemplate(nameOf(innerPath)) !== undefined;
   return (
@@ -95,7 +95,7 @@ export function calledSharedFlow(bundle: Bundle, callout: Policy): Bundle | unde
 }
 
 /** The shared flows that the environment files hook round a proxy; undefined for one that is not in the run. */
-export const flowHooksOf = perObject((bundle: Bundle): (Bundle | undefined)[] =>
+export const flowHooksOf = memoizeByObject((bundle: Bundle): (Bundle | undefined)[] =>
   bundle.endpoints.length === 0 ? [] : (bundle.project?.flowHooks ?? []).map(bundle.findSharedFlow),
 );
 
@@ -113,7 +113,7 @@ function runsExternalPolicy({ steps, external }: Bundle): boolean {
   return steps.some(({ name, reference }) => !reference.policy && name !== undefined && external.hasPolicy(name.value));
 }
 
-export const scopeOf = perObject((start: Bundle): PolicyScope => {
+export const scopeOf = memoizeByObject((start: Bundle): PolicyScope => {
   const reached = new Set([start]);
   let unresolvedCallout: Policy | undefined;
   for (const bundle of reached) {

@@ -13,7 +13,7 @@ import { isEndpoint } from './endpoint';
 import type { Bundle, FlowFile, SourceFile } from './model';
 import { policiesNamed, resolveName } from './policy-lookup';
 import { Project } from './project/project';
-import { doubtWhatIsReplaced } from './replaced';
+import { markReplacedAsUncertain } from './replaced';
 import { blankFile, readFile, readPlainFile } from './read-file';
 import { readFlowFile } from './read-flow-file';
 import { likelyNamesOf, policiesIn } from './read-policy';
@@ -69,7 +69,7 @@ export function readGroup(group: FileGroup, services: ReadingServices): Bundle[]
       bundle.sharedFlowNames = sharedFlowNames(group, bundle.files);
     bundle.unreadPolicyNames.push(...suppliedPolicyNames(bundle));
     for (const step of bundle.steps) if (step.name) step.reference = resolveName(bundle, step.name.value);
-    doubtWhatIsReplaced(bundle);
+    markReplacedAsUncertain(bundle);
   }
   return bundles;
 }

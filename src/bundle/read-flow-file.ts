@@ -101,7 +101,7 @@ class FlowFileReader implements EndpointParts {
     this.conditionLength += Math.min(text.length, limits.conditionLength);
     if (this.conditionLength <= limit) return this.withinWeight(parseCondition(text));
     const exceeded = `The text of this file's conditions is longer than ${count(limit, 'character')} from here`;
-    return { exceeded: wasWithin ? exceeded : undefined, doubts: [], guessed: true };
+    return { exceeded: wasWithin ? exceeded : undefined, warnings: [], guessed: true };
   }
 
   private withinWeight(parsed: ParsedCondition): ParsedCondition {

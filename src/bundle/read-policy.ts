@@ -1,4 +1,4 @@
-import { perObject } from '../collections';
+import { memoizeByObject } from '../collections';
 import { nameOf, withoutXmlExtension } from '../sources/paths';
 import { firstStartTag } from '../xml/first-tag';
 import { attributeOf, type XmlElement } from '../xml/tree';
@@ -9,7 +9,9 @@ export function stemOf(file: SourceFile): string {
 }
 
 /** Kept with the file, so that an editor's next run need not work out again what follows from the policy alone. */
-export const policiesIn = perObject((file: SourceFile): Policy[] => file.roots.map((root) => readPolicy(file, root)));
+export const policiesIn = memoizeByObject((file: SourceFile): Policy[] =>
+  file.roots.map((root) => readPolicy(file, root)),
+);
 
 function readPolicy(file: SourceFile, element: XmlElement): Policy {
   const nameAttribute = attributeOf(element, 'name');

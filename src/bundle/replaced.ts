@@ -5,7 +5,7 @@ import type { Bundle, Conditional, SourceFile } from './model';
 import type { BuildToken } from './project/build-config';
 
 /** Keeps the analyses from drawing conclusions from such a Condition, Step or route. */
-export function doubtWhatIsReplaced(bundle: Bundle): void {
+export function markReplacedAsUncertain(bundle: Bundle): void {
   const { project, flowFiles, endpoints } = bundle;
   markReplacedNames(bundle);
   if (!project?.buildConfig) return;

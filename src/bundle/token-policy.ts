@@ -1,5 +1,5 @@
 import { isFlowVariableName } from '../apigee/flow-variables';
-import { perObject } from '../collections';
+import { memoizeByObject } from '../collections';
 import { hasPlaceholder } from '../text/placeholders';
 import { attributeText, textOf, type MappedText } from '../xml/text';
 import { attributeOf, childOf, childrenOf, type XmlElement } from '../xml/tree';
@@ -37,7 +37,7 @@ function readValue(file: SourceFile, element: XmlElement, ownAttributes: readonl
 }
 
 /** OAuthV2 lists its attributes in the same shape. */
-export const readTokenPolicy = perObject((policy: Policy): TokenPolicy => {
+export const readTokenPolicy = memoizeByObject((policy: Policy): TokenPolicy => {
   const { file, element } = policy;
   const [accessToken, attributeList] = [childOf(element, 'AccessToken'), childOf(element, 'Attributes')];
   return {
@@ -51,7 +51,7 @@ export const readTokenPolicy = perObject((policy: Policy): TokenPolicy => {
   };
 });
 
-export const setOAuthV2InfoPolicies = perObject((bundle: Bundle): TokenPolicy[] =>
+export const setOAuthV2InfoPolicies = memoizeByObject((bundle: Bundle): TokenPolicy[] =>
   bundle.policies.filter(({ type }) => type === 'SetOAuthV2Info').map(readTokenPolicy),
 );
 
@@ -61,11 +61,11 @@ export function nameInBraces(text: string): string | undefined {
 }
 
 /** The variable that an element's text was meant to read, though Apigee takes the text as it stands. */
-export function variableMeantBy(text: string, isAccessToken: boolean): string | undefined {
+export function suggestVariable(text: string, isAccessToken: boolean): string | undefined {
   const isPlainName = isFlowVariableName(text) || (isAccessToken && /^(?:[a-z][\w-]*\.)*access_?token$/i.test(text));
   return isPlainName ? text : nameInBraces(text);
 }
 
 export function isLiteralToken(text: string): boolean {
-  return text !== '' && variableMeantBy(text, true) === undefined && !hasPlaceholder(text);
+  return text !== '' && suggestVariable(text, true) === undefined && !hasPlaceholder(text);
 }

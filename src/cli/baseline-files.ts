@@ -10,14 +10,14 @@ import { list } from '../text/words';
 import { note } from './terminal';
 import { isOpenStream, writeOutput } from './write-file';
 
-const MOST_STALE_NAMED = 3;
+const MAX_STALE_NAMED = 3;
 
 export function noteStaleEntries({ staleEntries }: BaselinedRun): void {
   for (const [shownPath, entries] of staleEntries) {
     const named = list(
       entries.map(({ rule, file }) => `${rule} in ${file}`),
       'and',
-      MOST_STALE_NAMED + 1,
+      MAX_STALE_NAMED + 1,
     );
     note(
       `${shownPath} has ${entries.length === 1 ? '1 entry that is' : `${entries.length} entries that are`} no longer needed: ${named}. Write it again with --write-baseline.`,

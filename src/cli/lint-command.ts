@@ -128,7 +128,7 @@ export async function lintCommand(
 }
 
 function listChanges(files: readonly FileChange[], { format, output }: LintFlags): void {
-  const lines = files.flatMap(({ mended }) => mended);
+  const lines = files.flatMap(({ fixed }) => fixed);
   // Any other format must have standard output to itself.
   if (format === 'text' && output === undefined)
     print(`${lines.map((line) => `${logSafe(`Fixed ${line}`)}\n`).join('')}\n`);
@@ -145,8 +145,8 @@ async function printDiff(cwd: string, { changes }: Fixed): Promise<void> {
   };
   for (const [path, { before, after }] of changes)
     print(unifiedDiff(relativePath(cwd, path), textOf(before), textOf(after)));
-  const mended = [...changes.values()].flatMap((change) => change.mended).length;
-  note(`--fix would mend ${count(mended, 'finding')} in ${count(changes.size, 'file')}.`);
+  const fixed = [...changes.values()].flatMap((change) => change.fixed).length;
+  note(`--fix would mend ${count(fixed, 'finding')} in ${count(changes.size, 'file')}.`);
 }
 
 async function writeReport(

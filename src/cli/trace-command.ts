@@ -1,12 +1,12 @@
-import { matchBasePath } from '../analysis/calls/base-paths';
-import { callGraphOf } from '../analysis/calls/graph';
+import { matchBasePath } from '../analysis/flow/base-paths';
+import { flowGraphOf } from '../analysis/flow/graph';
 import { variableKey } from '../analysis/logic/formula';
 import { basePathOf, endpointLabel } from '../bundle/endpoint';
 import { UsageError } from '../errors';
 import { loadPalette } from '../report/palette';
 import { table } from '../report/table';
 import { traceAsJson, traceAsText, type Trace } from '../report/trace';
-import { traceCall } from '../run/trace';
+import { traceRequest } from '../run/trace';
 import { Workspace } from '../run/workspace';
 import { relativePath } from '../sources/paths';
 import { didYouMean, quote } from '../text/words';
@@ -23,7 +23,7 @@ export interface TraceFlags {
   fault?: string;
 }
 
-const MOST_LISTED = 20;
+const MAX_LISTED = 20;
 
 export async function traceCommand(
   givenVerb: string,
@@ -47,17 +47,17 @@ export async function traceCommand(
       if (basePath === undefined) continue;
       const proxy = { basePath, file: relativePath(cwd, endpoint.file.path) };
       const match = matchBasePath(basePath, path);
-      const entrance = match && callGraphOf(bundle).entrances.find((each) => each.endpoint === endpoint);
-      if (!match || !entrance) {
+      const entryPoint = match && flowGraphOf(bundle).entryPoints.find((each) => each.endpoint === endpoint);
+      if (!match || !entryPoint) {
         proxies.push(proxy);
         continue;
       }
-      if (!callGraphOf(bundle).complete)
+      if (!flowGraphOf(bundle).complete)
         problems.push(`${proxy.file} leads to too many Steps, so some shared flows are left out.`);
       if (options.fault !== undefined && !knownNames.has(options.fault))
         note(`no known fault is named ${quote(options.fault)}.${didYouMean(knownNames.guess(options.fault, []))}`);
       const { pathSuffix, strength } = match;
-      const events = traceCall(cwd, bundle, entrance, { verb, basePath, pathSuffix, query, headers }, options);
+      const events = traceRequest(cwd, bundle, entryPoint, { verb, basePath, pathSuffix, query, headers }, options);
       const place = { bundle: relativePath(cwd, bundle.root ?? endpoint.file.path), endpoint: endpointLabel(endpoint) };
       proxies.push({ ...proxy, strength, trace: { verb, path, ...place, basePath, pathSuffix, events } });
     }
@@ -82,8 +82,8 @@ function explainChoice(path: string, chosen: readonly Listed[], all: readonly Li
   else if (chosen.length === 0) note(`no base path matches ${path}. The base paths are:`);
   else note(`${chosen.length} proxies take ${path}. Name the bundle of one after the path:`);
   const listed = (chosen.length > 0 ? chosen : all).map(({ basePath, file }) => [basePath, file]).sort();
-  table(listed.slice(0, MOST_LISTED), '  ').forEach(note);
-  if (listed.length > MOST_LISTED) note(`  and ${listed.length - MOST_LISTED} more`);
+  table(listed.slice(0, MAX_LISTED), '  ').forEach(note);
+  if (listed.length > MAX_LISTED) note(`  and ${listed.length - MAX_LISTED} more`);
 }
 
 type Listed = Record<'basePath' | 'file', string>;

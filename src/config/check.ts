@@ -6,7 +6,7 @@ import { didYouMean, list, quote, shorten } from '../text/words';
 import type { Config } from '../types';
 import { readConventions } from './conventions';
 
-/** Throws a message that names `source`, the key and the likely mend. */
+/** Throws a message that names `source`, the key and the likely fix. */
 export function checkConfig(data: unknown, source: string): Config {
   if (validateConfig(data)) {
     try {

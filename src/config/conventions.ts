@@ -14,7 +14,7 @@ import { closest } from '../text/similar';
 import { didYouMean, list, quote } from '../text/words';
 import type { Config, RuleOptions } from '../types';
 
-/** Throws a message that names the key and the likely mend. */
+/** Throws a message that names the key and the likely fix. */
 export function readConventions({ rules: entries = {} }: Config): Conventions {
   const optionsOf = (id: string): RuleOptions => {
     const entry = entries[id];

@@ -2,7 +2,7 @@
 import { linesOf } from '../bundle/files';
 import type { Condition, SourceFile } from '../bundle/model';
 import { secretsInCondition } from '../bundle/secrets/find-secrets';
-import { detached, perObject } from '../collections';
+import { detached, memoizeByObject } from '../collections';
 import type { FileRange, Report } from '../rules/rule';
 import type { DecodedText } from '../sources/decode';
 import type { Origin } from '../sources/file-tree';
@@ -34,7 +34,7 @@ const CONTEXT_WIDTH = 60;
 const EXCERPT_WIDTH = 160;
 const ANCHOR_LENGTH = 200;
 
-export const redactionOf = perObject((file: SourceFile) => redact(file.text));
+export const redactionOf = memoizeByObject((file: SourceFile) => redact(file.text));
 
 export function toDiagnostic(cwd: string, rule: string, severity: Severity, report: Report): Diagnostic {
   const { file, range, suggestion, edits, related, fix, formerly = [] } = report;

@@ -10,8 +10,8 @@ export interface FileFix {
   origin: Origin;
   /** In order, and free of overlaps. */
   edits: Edit[];
-  /** The findings that the edits mend. */
-  mended: Diagnostic[];
+  /** The findings that the edits fix. */
+  corrected: Diagnostic[];
 }
 
 /** The fixes of each file. Of two that overlap, the later waits for the next pass. */
@@ -27,7 +27,7 @@ export function planFixes(diagnostics: readonly Diagnostic[]): FileFix[] {
       return true;
     });
     const edits = accepted.flatMap((fix) => fix.edits).sort((a, b) => a.start - b.start);
-    return { ...inFile[0], edits, mended: accepted.map(({ diagnostic }) => diagnostic) };
+    return { ...inFile[0], edits, corrected: accepted.map(({ diagnostic }) => diagnostic) };
   });
 }
 

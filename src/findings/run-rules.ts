@@ -22,7 +22,7 @@ export interface RuleRun {
   unchecked: UncheckedFile[];
 }
 
-const MOST_WARNINGS = 10_000;
+const MAX_WARNINGS = 10_000;
 
 /** Adds the bundle's findings to `run`. A rule that crashes becomes a problem, and the others still run. */
 export function runRules(bundle: Bundle, settings: Settings, run: RuleRun, onRule: () => void): void {
@@ -72,9 +72,9 @@ export function runRules(bundle: Bundle, settings: Settings, run: RuleRun, onRul
         found.formerly?.some((former) => silences(former.rule ?? rule.id))
       )
         return;
-      const excuse = found.harmless ?? (rule.coversIdlePolicies ? undefined : idleFilesOf(bundle).get(found.file));
-      if (excuse !== undefined) {
-        harmless.push(asHarmless(rule, found, excuse));
+      const exemption = found.harmless ?? (rule.coversIdlePolicies ? undefined : idleFilesOf(bundle).get(found.file));
+      if (exemption !== undefined) {
+        harmless.push(asHarmless(rule, found, exemption));
         return;
       }
       if (found.value !== undefined && isReplacedValue(bundle, found.file, found.range, found.value)) return;
@@ -85,9 +85,9 @@ export function runRules(bundle: Bundle, settings: Settings, run: RuleRun, onRul
       const severity = severityOf(settings, rule, found);
       const warnings = severity === 'warning' ? (warningsIn.get(found.file) ?? 0) + 1 : 0;
       if (warnings > 0) warningsIn.set(found.file, warnings);
-      if (warnings === MOST_WARNINGS + 1)
-        skip(found.file, `${rule.id} stopped after ${count(MOST_WARNINGS, 'warning')} in it`);
-      if (warnings > MOST_WARNINGS) return;
+      if (warnings === MAX_WARNINGS + 1)
+        skip(found.file, `${rule.id} stopped after ${count(MAX_WARNINGS, 'warning')} in it`);
+      if (warnings > MAX_WARNINGS) return;
       run.diagnostics.push({ ...toDiagnostic(run.cwd, rule.id, severity, found), root: bundle.root });
     };
     onRule();
@@ -128,10 +128,10 @@ function softenedIfPlaceholder(found: Report): Report {
   };
 }
 
-function asHarmless({ id }: Rule, { formerly = [], ...found }: Report, excuse: string): Report {
+function asHarmless({ id }: Rule, { formerly = [], ...found }: Report, exemption: string): Report {
   return {
     ...found,
-    message: `${found.message} This does no harm, as ${excuse}.`,
+    message: `${found.message} This does no harm, as ${exemption}.`,
     harmless: undefined,
     fix: undefined,
     formerly: [{ rule: id }, ...formerly.map((former) => ({ rule: id, ...former }))],

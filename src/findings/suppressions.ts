@@ -9,14 +9,14 @@ import { elementsAt, type XmlComment } from '../xml/tree';
 const DIRECTIVE = /^(\s*policy-lint-disable)(\S*)([^:]*)/;
 
 /** Room for every rule id, several times over. */
-const LONGEST_ID_LIST = 2000;
+const MAX_LISTED_IDS = 2000;
 
 export function readSuppressions(file: SourceFile): Suppression[] {
   return file.comments.flatMap((comment): Suppression[] => {
     const [, opening, scope = '', idList = ''] = DIRECTIVE.exec(comment.text) ?? [];
     if (opening === undefined) return [];
     const covers = scope === '-file' ? wholeOf(file) : scope === '-next-line' ? nextLine(file, comment) : undefined;
-    const ids = covers ? [...idList.slice(0, LONGEST_ID_LIST).matchAll(/[^\s,]+/g)] : [];
+    const ids = covers ? [...idList.slice(0, MAX_LISTED_IDS).matchAll(/[^\s,]+/g)] : [];
     const listStart = comment.start + '<!--'.length + opening.length + scope.length;
     return oneForEach(ids, listStart, { file, range: comment, covers });
   });

@@ -1,6 +1,6 @@
 import { variableKey } from '../analysis/logic/formula';
 import type { VariableRead } from '../analysis/variables/accesses';
-import { momentsOf } from '../analysis/variables/moments';
+import { flowNodesOf } from '../analysis/variables/timing';
 import { variableScopeOf } from '../analysis/variables/scope';
 import { builtInNamed, namespaceOf } from '../apigee/built-in-variables';
 import { parseFailureVariable, prefixFits } from '../apigee/failure-variables';
@@ -62,7 +62,7 @@ export function describeUses(bundle: Bundle, name: string, cwd: string): string 
     access: Pick<VariableRead, 'file' | 'locate' | 'policy' | 'condition' | 'name'>,
   ): string[] => {
     const { line, column } = linesOf(access.file).positionOf(access.locate().start);
-    const stages = unique(momentsOf(bundle, access).map(({ stage }) => stage.replace('-', ' ')));
+    const stages = unique(flowNodesOf(bundle, access).map(({ stage }) => stage.replace('-', ' ')));
     return [
       verb,
       `${relativePath(cwd, access.file.path)}:${line}:${column}`,
@@ -72,9 +72,9 @@ export function describeUses(bundle: Bundle, name: string, cwd: string): string 
   };
   const rows = [
     ...scope
-      .settersOf(name)
+      .implicitWritersOf(name)
       .map((policy) => row('set', { name, policy, file: policy.file, locate: () => policy.element })),
-    ...scope.writesOf(name).map((write) => row('set', write)),
+    ...scope.explicitWritesOf(name).map((write) => row('set', write)),
     ...scope.reads
       .filter((read) => variableKey(read.name) === variableKey(name) || read.name.startsWith(`${name}.`))
       .map((read) => row('read', read)),

@@ -30,16 +30,16 @@ export interface GroupedFaults {
   footnote: string | undefined;
 }
 
-const MOST_POLICIES_NAMED = 3;
-const MOST_FAULTS_NAMED = 6;
-const MOST_ROWS_WITHOUT_FOOTNOTE = 30;
+const MAX_POLICIES_NAMED = 3;
+const MAX_FAULTS_NAMED = 6;
+const MAX_ROWS_WITHOUT_FOOTNOTE = 30;
 
 /** With `platform` false, platform faults that no rule singles out are only counted. */
 export function groupFaults(rows: readonly FaultRow[], platform: boolean): GroupedFaults {
   const ofPolicies = rows.filter(({ policy }) => policy !== null);
   const ofPlatform = rows.filter(({ policy }) => policy === null);
   const everywhere =
-    ofPolicies.length > MOST_ROWS_WITHOUT_FOOTNOTE
+    ofPolicies.length > MAX_ROWS_WITHOUT_FOOTNOTE
       ? rulesOpenToAnyFault(ofPlatform.filter((row) => row.reachesRules))
       : [];
   const handlerOf = (row: FaultRow): string => describeHandler(row, everywhere);
@@ -53,7 +53,7 @@ export function groupFaults(rows: readonly FaultRow[], platform: boolean): Group
     const names = policies.map(([row]) => row.policy ?? '');
     const groups = toGroups(own, (row) => `${row.status ?? ''} ${handlerOf(row)}`, handlerOf);
     return {
-      policies: names.length > MOST_POLICIES_NAMED ? [`${names.length} ${own[0].policyType ?? ''} policies`] : names,
+      policies: names.length > MAX_POLICIES_NAMED ? [`${names.length} ${own[0].policyType ?? ''} policies`] : names,
       groups: groups.map(abridge),
     };
   });
@@ -63,7 +63,7 @@ export function groupFaults(rows: readonly FaultRow[], platform: boolean): Group
     (row) => `${platform ? (row.status ?? '') : ''} ${handlerOf(row)}`,
     handlerOf,
   ).map((group) =>
-    platform || group.faults.length <= MOST_FAULTS_NAMED
+    platform || group.faults.length <= MAX_FAULTS_NAMED
       ? group
       : { ...group, faults: [count(group.faults.length, 'fault')] },
   );
@@ -120,8 +120,8 @@ function toGroups(
 
 function abridge(group: FaultGroup): FaultGroup {
   const { faults } = group;
-  const shown = MOST_FAULTS_NAMED - 2;
-  return faults.length <= MOST_FAULTS_NAMED + 2
+  const shown = MAX_FAULTS_NAMED - 2;
+  return faults.length <= MAX_FAULTS_NAMED + 2
     ? group
     : { ...group, faults: [...faults.slice(0, shown), `and ${faults.length - shown} more`] };
 }

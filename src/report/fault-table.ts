@@ -6,7 +6,7 @@ import { table, wrapList, wrapText } from './table';
 const HEADINGS = ['POLICY', 'FAULT', 'STATUS', 'HANDLED BY'];
 const STATUS_WIDTH = 6;
 const MARGINS = 8;
-const WIDEST_FAULTS = 52;
+const MAX_FAULTS_WIDTH = 52;
 const NARROWEST_HANDLER = 22;
 const NARROWEST_PAGE = 40;
 
@@ -50,7 +50,7 @@ function inColumns(sections: readonly PolicyGroup[], palette: Palette, width: nu
   if (room - neededByFaults < NARROWEST_HANDLER) return undefined;
   const faultWidth = Math.max(
     neededByFaults,
-    Math.min(WIDEST_FAULTS, room - longest(groups.map(({ handler }) => handler))),
+    Math.min(MAX_FAULTS_WIDTH, room - longest(groups.map(({ handler }) => handler))),
   );
 
   const cellsOf = ({ policies, groups: own }: PolicyGroup): string[][] => {

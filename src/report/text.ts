@@ -24,14 +24,14 @@ export const formatText: Formatter = (run, context) =>
       .join('') + closingLine(run, context),
   ].join('\n');
 
-const MOST_UNCHECKED_NAMED = 5;
+const MAX_UNCHECKED_NAMED = 5;
 
 /** A line for each reason why files went unchecked. */
 export function describeUnchecked(unchecked: readonly UncheckedFile[]): string[] {
   return Array.from(
     groupBy(unchecked, ({ reason }) => reason),
     ([reason, same]) => {
-      const files = list(unique(same.map(({ file }) => file)), 'and', MOST_UNCHECKED_NAMED);
+      const files = list(unique(same.map(({ file }) => file)), 'and', MAX_UNCHECKED_NAMED);
       return `Not checked, as ${reason}: ${files}.`;
     },
   );

@@ -1,5 +1,5 @@
 // Writes a traced call for people and for scripts.
-import type { Stage } from '../analysis/calls/moment';
+import type { Stage } from '../analysis/flow/node';
 import type { TraceEvent } from '../run/trace';
 import { logSafe, quote } from '../text/words';
 import { toJson } from './json';
@@ -45,7 +45,7 @@ export function traceAsText(
   const labels = events.map((event) => logSafe(labelOf(event)));
   const width = Math.min(
     labels.reduce((most, { length }) => Math.max(most, length), 0),
-    WIDEST_LABEL,
+    MAX_LABEL_WIDTH,
   );
   let section = '';
   events.forEach((event, index) => {
@@ -63,7 +63,7 @@ export function traceAsText(
   return `${lines.join('\n')}\n`;
 }
 
-const WIDEST_LABEL = 60;
+const MAX_LABEL_WIDTH = 60;
 
 /** A Step under an open Flow does not repeat the Flow's Condition. */
 function conditionOf({ kind, if: conditions, hasOwnCondition }: TraceEvent): string {

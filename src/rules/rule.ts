@@ -21,7 +21,7 @@ export interface Report extends FileRange {
   edits?: Edit[];
   /** What an editor offers where the message leaves the choice to the user. */
   choices?: { title: string; edits: Edit[] }[];
-  /** Edits for `--fix`. Only for a mistake with one right answer, whose mend changes nothing that a caller may rely on. */
+  /** Edits for `--fix`. Only for a mistake with one right answer, whose fix changes nothing that a caller may rely on. */
   fix?: Edit[];
   related?: (FileRange & { message: string })[];
   /** Something that we cannot see may make it right, so it is a warning even where its rule is an error. */
@@ -84,7 +84,7 @@ export interface Rule {
   id: string;
   defaultLevel: RuleLevel;
   docs: RuleDocs;
-  /** What `--fix` mends, for a rule that has fixes. */
+  /** What `--fix` fixes, for a rule that has fixes. */
   fixes?: string;
   /** The rule says less when a called shared flow is not in the run. */
   needsSharedFlows?: boolean;

@@ -4,8 +4,8 @@ import { Logic } from '../analysis/logic/logic';
 import type { Conditional, FaultRule, Flow, RouteRule, Step } from '../bundle/model';
 import { childOf } from '../xml/tree';
 
-/** The mend for a winner that matches everything by a slip in its own Condition; undefined when there is no such slip. */
-export function mendOfWinner({ element, condition }: Conditional): string | undefined {
+/** The fix for a winner that matches everything by a typo in its own Condition; undefined when there is no such typo. */
+export function adviceOnWinner({ element, condition }: Conditional): string | undefined {
   if (!condition) {
     const isMisplaced = element.children.some((child) => child.name !== 'Step' && childOf(child, 'Condition'));
     return isMisplaced

@@ -6,13 +6,13 @@ import { relativePath } from '../sources/paths';
 import type { LintRun } from './lint';
 
 /** One fix can uncover another, as quoting a name does a wrong case. */
-const MOST_PASSES = 10;
+const MAX_PASSES = 10;
 
 export interface FileChange {
   before: Buffer;
   after: Buffer;
   /** A line for each finding: its place, its rule and the change. */
-  mended: string[];
+  fixed: string[];
 }
 
 export interface Fixed {
@@ -69,7 +69,7 @@ async function applyInPasses(
   const changes = new Map<string, FileChange>();
   const problems = new Map<string, string>();
   let run = first;
-  for (let pass = 0; pass < MOST_PASSES; pass++) {
+  for (let pass = 0; pass < MAX_PASSES; pass++) {
     let isChanged = false;
     for (const fix of planFixes(run.diagnostics.filter(isAllowed))) {
       const earlier = changes.get(fix.path);
@@ -77,8 +77,8 @@ async function applyInPasses(
       const current = earlier?.after ?? read(fix);
       const after = current && fixBytes(current, fix);
       if (current && after) {
-        const mended = [...(earlier?.mended ?? []), ...fix.mended.map(describeFix)];
-        changes.set(fix.path, { before: earlier?.before ?? current, after, mended });
+        const fixed = [...(earlier?.fixed ?? []), ...fix.corrected.map(describeFix)];
+        changes.set(fix.path, { before: earlier?.before ?? current, after, fixed });
         isChanged = true;
       } else {
         const shownPath = relativePath(run.cwd, fix.path);

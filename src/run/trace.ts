@@ -1,7 +1,7 @@
 // One call's way through a proxy, as plain data that outlives its trees.
-import { followCall, type Values, type Visit } from '../analysis/calls/follow';
-import { isStepRun, type Entrance, type Moment, type Stage, type StepRun } from '../analysis/calls/moment';
-import type { CallRequest } from '../analysis/calls/requests';
+import { followRequest, type Values, type Visit } from '../analysis/flow/follow';
+import { isStepRun, type EntryPoint, type FlowNode, type Stage, type StepRun } from '../analysis/flow/node';
+import type { HttpRequest } from '../analysis/flow/requests';
 import { certainFaultOf, faultNamed, variablesOfFault, type TracedFault } from '../analysis/faults/traced-fault';
 import { isFilled, select, valueAt } from '../analysis/structure/nodes';
 import { factsOfCall, isOpaque } from '../analysis/variables/effects';
@@ -40,15 +40,15 @@ export interface TraceOptions {
   fault?: string;
 }
 
-export function traceCall(
+export function traceRequest(
   cwd: string,
   bundle: Bundle,
-  entrance: Entrance,
-  request: CallRequest,
+  entryPoint: EntryPoint,
+  request: HttpRequest,
   options: TraceOptions,
 ): TraceEvent[] {
   const pinned: Lookup = (name) => options.pinned.get(name);
-  const visits = followCall(entrance, factsOfCall(bundle, request, pinned));
+  const visits = followRequest(entryPoint, factsOfCall(bundle, request, pinned));
   const fault = options.fault === undefined ? certainFaultOf(visits) : faultNamed(options.fault, visits);
   const writer = new TraceWriter(cwd, bundle);
   if (options.fault === undefined) writer.addAll(visits);
@@ -56,7 +56,7 @@ export function traceCall(
   const ofFault = variablesOfFault(bundle, fault);
   const facts = factsOfCall(bundle, request, (name) => (options.pinned.has(name) ? pinned(name) : ofFault(name)));
   writer.addFault(fault);
-  writer.addAll(followCall(entrance, facts, fault.raisers));
+  writer.addAll(followRequest(entryPoint, facts, fault.raisers));
   return writer.events;
 }
 
@@ -65,8 +65,8 @@ class TraceWriter {
   /** What is open about each Flow, rule and Step that was passed last, and about reaching each target. */
   private readonly open = new Map<Conditional | Endpoint, string>();
   private readonly hasOpenRival = new Set<XmlElement | undefined>();
-  private readonly routes = new Map<Moment, Conditional>();
-  private heading: { part: Moment['part']; stage: Stage } | undefined;
+  private readonly routes = new Map<FlowNode, Conditional>();
+  private heading: { part: FlowNode['part']; stage: Stage } | undefined;
 
   constructor(
     private readonly cwd: string,
@@ -76,36 +76,36 @@ class TraceWriter {
   addAll(visits: readonly Visit[]): void {
     let stage: Stage | undefined;
     for (const visit of visits) {
-      const { moment } = visit;
-      if (moment.stage !== stage) this.hasOpenRival.clear();
-      stage = moment.stage;
-      if (moment.kind === 'test') this.addTest(visit);
-      else if (moment.kind === 'backend') this.addBackend(moment);
-      else if (isStepRun(moment)) this.addStep(moment);
+      const { node } = visit;
+      if (node.stage !== stage) this.hasOpenRival.clear();
+      stage = node.stage;
+      if (node.kind === 'test') this.addTest(visit);
+      else if (node.kind === 'backend') this.addBackend(node);
+      else if (isStepRun(node)) this.addStep(node);
     }
   }
 
   addFault({ name, raisers }: TracedFault): void {
     this.open.clear();
-    const moment = raisers[0]?.moment;
-    if (!moment) return;
-    const culprits = raisers.flatMap((each) => each.moment.step?.name?.value ?? []);
+    const node = raisers[0]?.node;
+    if (!node) return;
+    const culprits = raisers.flatMap((each) => each.node.step?.name?.value ?? []);
     const note =
       culprits.length > 0
         ? `raised by ${list(culprits, 'or')}`
-        : moment.kind === 'backend'
+        : node.kind === 'backend'
           ? 'from the backend'
           : undefined;
-    const { step, endpoint } = moment;
-    this.add({ ...moment, stage: 'error', choice: undefined, callers: [] }, step ?? { owner: endpoint }, {
+    const { step, endpoint } = node;
+    this.add({ ...node, stage: 'error', choice: undefined, callers: [] }, step ?? { owner: endpoint }, {
       kind: 'fault',
       name: name ?? 'A fault',
       note,
     });
   }
 
-  private addTest({ moment, outcome }: Visit): void {
-    const { tested, next } = moment;
+  private addTest({ node, outcome }: Visit): void {
+    const { tested, next } = node;
     if (outcome === false) return;
     if (!tested) {
       const place = next?.stage === 'error' ? next.endpoint.defaultRule : next?.endpoint;
@@ -127,51 +127,51 @@ class TraceWriter {
     const afterRival =
       isChoice && this.hasOpenRival.has(element.parent) ? `no ${element.name} above is chosen` : undefined;
     const conditions = [afterRival, own].filter((each) => each !== undefined).join(', and ');
-    const ofDefault = element.name === 'DefaultFaultRule' ? this.doubtAboutDefault(moment, tested) : undefined;
+    const ofDefault = element.name === 'DefaultFaultRule' ? this.doubtAboutDefault(node, tested) : undefined;
     if (conditions || ofDefault) this.open.set(tested, ofDefault ?? conditions);
     else this.open.delete(tested);
     if (isChoice && own !== undefined) this.hasOpenRival.add(element.parent);
-    if (element.name === 'RouteRule') this.addRoute(moment, tested);
+    if (element.name === 'RouteRule') this.addRoute(node, tested);
     else if (
       element.name !== 'Step' &&
-      (moment.stage.endsWith('request') || next?.choice === tested || moment.stage === 'error')
+      (node.stage.endsWith('request') || next?.choice === tested || node.stage === 'error')
     )
       this.addHeading(
-        moment,
-        [...moment.endpoint.flows, ...moment.endpoint.allRules].find((each) => each === tested),
+        node,
+        [...node.endpoint.flows, ...node.endpoint.allRules].find((each) => each === tested),
       );
   }
 
-  private doubtAboutDefault({ endpoint }: Moment, rule: Conditional): string | undefined {
+  private doubtAboutDefault({ endpoint }: FlowNode, rule: Conditional): string | undefined {
     const isContested = !endpoint.defaultRule?.alwaysEnforce && endpoint.faultRules.some((each) => this.open.has(each));
     return isContested ? 'no FaultRule is chosen' : this.open.get(rule);
   }
 
-  private addRoute(moment: Moment, route: Conditional): void {
-    const { name = '' } = moment.endpoint.routeRules.find((each) => each === route) ?? {};
-    const { next } = moment;
+  private addRoute(node: FlowNode, route: Conditional): void {
+    const { name = '' } = node.endpoint.routeRules.find((each) => each === route) ?? {};
+    const { next } = node;
     const target = next?.stage === 'target-request' ? next.endpoint : undefined;
     if (target && this.open.has(route)) this.open.set(target, `a route to ${endpointLabel(target)} is taken`);
     if (next?.kind === 'backend') this.routes.set(next, route);
     const note = target ? `to ${endpointLabel(target)}` : next?.kind === 'backend' ? undefined : 'to no backend';
-    this.add(moment, route, { kind: 'route', name, note });
+    this.add(node, route, { kind: 'route', name, note });
   }
 
-  private addBackend(moment: Moment): void {
-    const { endpoint } = moment;
+  private addBackend(node: FlowNode): void {
+    const { endpoint } = node;
     const { text, roots } = endpoint.file;
-    const route = endpoint.kind === 'proxy' ? this.routes.get(moment) : undefined;
+    const route = endpoint.kind === 'proxy' ? this.routes.get(node) : undefined;
     const [address] = (route ? [route.element] : roots)
       .flatMap((element) => ADDRESSES.flatMap((path) => select({ element }, path)))
       .filter((node) => isFilled(text, node));
     const name = address ? withoutSecrets(endpoint.file, valueAt(text, address)) : '(no address in the bundle)';
-    this.add(moment, route ?? { owner: endpoint, element: address?.element }, { kind: 'backend', name });
+    this.add(node, route ?? { owner: endpoint, element: address?.element }, { kind: 'backend', name });
   }
 
-  private addHeading(moment: Moment, part: Moment['part']): void {
-    this.heading = { part, stage: moment.stage };
+  private addHeading(node: FlowNode, part: FlowNode['part']): void {
+    this.heading = { part, stage: node.stage };
     if (part)
-      this.add({ ...moment, choice: undefined, callers: [] }, part, {
+      this.add({ ...node, choice: undefined, callers: [] }, part, {
         kind: 'flow',
         name: part.name,
         type: part.element.name,
@@ -201,7 +201,7 @@ class TraceWriter {
   }
 
   private add(
-    { stage, endpoint, choice, callers }: Moment,
+    { stage, endpoint, choice, callers }: FlowNode,
     subject: Conditional | { owner: FlowFile; element?: XmlElement },
     what: Pick<TraceEvent, 'kind' | 'name' | 'type' | 'note'>,
   ): void {

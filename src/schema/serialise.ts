@@ -1,6 +1,6 @@
 // Writes a tree for libxml2: one start tag a line, since a line number is all that libxml2 says of a place.
 import { shapeOf, type Shape } from '../apigee/vocabulary';
-import { perText } from '../collections';
+import { memoizeByText } from '../collections';
 import { blankPlaceholders } from '../text/placeholders';
 import { escapeXml, plainTextOf } from '../xml/text';
 import type { XmlElement } from '../xml/tree';
@@ -17,7 +17,7 @@ export function plainName(name: string): string {
   return name.replaceAll(':', '_');
 }
 
-const tagsOf = perText((name) => ({ start: `\n<${name}>`, end: `</${name}>` }));
+const tagsOf = memoizeByText((name) => ({ start: `\n<${name}>`, end: `</${name}>` }));
 
 const NAMESPACE_ATTRIBUTE = /^(?:xmlns(?:$|:)|xsi:|xml:)|:(?:noNamespaceS|s)chemaLocation$/;
 
@@ -49,7 +49,7 @@ function attributesOf({ attributes }: XmlElement, shape: Shape): string {
   for (const { name, value } of attributes) {
     const declared = shape.attributes.get(name);
     if (declared)
-      written += ` ${name}="${shapeOf(declared).restricted ? escapeXml(value.slice(0, LONGEST_VALUE)) : ''}"`;
+      written += ` ${name}="${shapeOf(declared).restricted ? escapeXml(value.slice(0, MAX_VALUE_LENGTH)) : ''}"`;
     else if (!NAMESPACE_ATTRIBUTE.test(name) && !written.includes(` ${plainName(name)}="`))
       written += ` ${plainName(name)}=""`;
   }
@@ -57,8 +57,8 @@ function attributesOf({ attributes }: XmlElement, shape: Shape): string {
 }
 
 /** No XSD tells longer values apart, and libxml2's patterns take time on them. */
-const LONGEST_VALUE = 1000;
+const MAX_VALUE_LENGTH = 1000;
 
 function judgedText(text: string): string {
-  return text === '' ? '' : escapeXml(blankPlaceholders(text).trim().slice(0, LONGEST_VALUE));
+  return text === '' ? '' : escapeXml(blankPlaceholders(text).trim().slice(0, MAX_VALUE_LENGTH));
 }

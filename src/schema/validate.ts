@@ -1,6 +1,6 @@
 // Has libxml2 judge documents. Compiling a schema costs more than using it, so many go in one call, under one root.
 import { definitionsFor, shapeOf } from '../apigee/vocabulary';
-import { getOrCreate, groupBy, lastIndexUpTo, perObject, type NonEmpty } from '../collections';
+import { getOrCreate, groupBy, lastIndexUpTo, memoizeByObject, type NonEmpty } from '../collections';
 import { limits } from '../limits';
 import type { XmlAttribute, XmlElement } from '../xml/tree';
 import { declarationOf, type SchemaDocument } from './document';
@@ -135,6 +135,6 @@ function interpret({ message }: EngineError, onLine: XmlElement): Violation {
   return { kind, element, attributeName, attribute };
 }
 
-const attributesByPlainName = perObject(
+const attributesByPlainName = memoizeByObject(
   (element: XmlElement) => new Map(element.attributes.map((attribute) => [plainName(attribute.name), attribute])),
 );

@@ -139,9 +139,9 @@ function excerptOfFile(file: SourceFile): string {
 function describeVariable(bundle: Bundle, name: string): HoverText['paragraphs'] {
   const scope = variableScopeOf(bundle);
   const setters = unique([
-    ...scope.settersOf(name).map((policy) => policy.name),
+    ...scope.implicitWritersOf(name).map((policy) => policy.name),
     ...scope
-      .writesOf(name)
+      .explicitWritesOf(name)
       .filter((write) => write.name === name || !builtInNamed(write.name))
       .map((write) => write.policy?.name ?? nameOf(write.file.path)),
   ]);

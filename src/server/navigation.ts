@@ -35,7 +35,7 @@ function definitionsOf(symbol: Mention, bundle: Bundle): FileRange[] {
   }
   if (kind !== 'variable') return definedIn(definingBundle(symbol, bundle));
   const setters = variableScopeOf(bundle)
-    .settersOf(name)
+    .implicitWritersOf(name)
     .map(({ file, element }) => ({ file, range: nameRange(element) }));
   return [...scopeOf(bundle).bundles.flatMap(definedIn), ...setters];
 }

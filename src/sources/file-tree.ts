@@ -26,7 +26,7 @@ export interface FileTree {
 export const HEAD_BYTES = 64 * 1024;
 const chunk = Buffer.allocUnsafe(HEAD_BYTES);
 
-const MOST_LISTINGS_KEPT = 2000;
+const MAX_LISTINGS_KEPT = 2000;
 
 export class DiskTree implements FileTree {
   private readonly listings = new Map<string, Listing>();
@@ -37,7 +37,7 @@ export class DiskTree implements FileTree {
 
   /** Lets go of the listings of a large walk. Those that are asked for again are read anew. */
   release(): void {
-    if (this.listings.size > MOST_LISTINGS_KEPT) this.listings.clear();
+    if (this.listings.size > MAX_LISTINGS_KEPT) this.listings.clear();
   }
 
   /** Answers from a listing where there is one, which spares a system call for each folder of a walk. */

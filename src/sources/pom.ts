@@ -1,5 +1,5 @@
 // Reads what a pom.xml, with its parents in the repository, tells the Apigee plugins.
-import { perObject, perText, unique } from '../collections';
+import { memoizeByObject, memoizeByText, unique } from '../collections';
 import { reasonOf } from '../errors';
 import { limits, mebibytes } from '../limits';
 import { parseXml } from '../xml/parse';
@@ -59,7 +59,7 @@ export function readPom(tree: FileTree, folder: string): Pom | undefined {
 }
 
 /** Many bundles share one parent. */
-const pomFilesIn = perObject((tree: FileTree) => perText((path) => readPomFile(tree, path)));
+const pomFilesIn = memoizeByObject((tree: FileTree) => memoizeByText((path) => readPomFile(tree, path)));
 
 function readPomFile(tree: FileTree, path: string): PomFile {
   const unread = (reason: string): PomFile => ({ properties: [], versions: [], unread: { path, reason } });

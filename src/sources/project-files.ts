@@ -1,5 +1,5 @@
 // Finds the files that describe a bundle's environments, and the bundles that such a file describes.
-import { perObject, perText, unique } from '../collections';
+import { memoizeByObject, memoizeByText, unique } from '../collections';
 import { limits } from '../limits';
 import type { FileTree, Listing } from './file-tree';
 import { hasBundleName, isToolFolder, listOrNothing } from './layout';
@@ -45,7 +45,7 @@ const FOLDER_PROPERTY = 'apigee.config.dir';
 /** Where teams keep the config plugin's `env/`, `org/` and `api/`. */
 const CONFIG_FOLDERS = ['resources/edge', 'config', 'configuration', 'conf', 'resources'];
 /** How many folders above a bundle the files may lie. Further up they are likely to be another project's. */
-const MOST_LEVELS = 4;
+const MAX_LEVELS = 4;
 
 export function isProjectFileName(name: string): boolean {
   return name === 'config.json' || name === 'edge.json' || CLOUD_CODE_FILES.has(name) || kindOfFile(name) !== undefined;
@@ -68,15 +68,15 @@ export function entriesAt(tree: FileTree, folder: string, innerPath: string): Li
 
 /** The nearest, inside the bundle's repository. */
 export function environmentLayoutOf(tree: FileTree, bundleRoot: string): EnvironmentLayout | undefined {
-  for (const folder of foldersUpFrom(parentOf(bundleRoot)).slice(0, MOST_LEVELS)) {
+  for (const folder of foldersUpFrom(parentOf(bundleRoot)).slice(0, MAX_LEVELS)) {
     const layout = layoutsOf(tree)(folder);
     if (layout ?? listOrNothing(tree, folder).has('.git')) return layout;
   }
   return undefined;
 }
 
-const layoutsOf = perObject((tree: FileTree) =>
-  perText((folder): EnvironmentLayout | undefined => {
+const layoutsOf = memoizeByObject((tree: FileTree) =>
+  memoizeByText((folder): EnvironmentLayout | undefined => {
     const isCloudCode = folder.endsWith('/src/main/apigee') && listOrNothing(tree, folder).has('environments');
     const files = isCloudCode ? cloudCodeFiles(tree, folder) : pluginFiles(tree, folder);
     return files.length > 0 ? { folder, isCloudCode, files } : undefined;
@@ -150,11 +150,11 @@ function filesBelow(tree: FileTree, folder: string, base: string): EnvironmentFi
 export function bundlesDescribedBy(tree: FileTree, path: string): string[] {
   if (nameOf(path) === 'config.json') return bundlesBelow(tree, parentOf(path), 1);
   const layout = foldersUpFrom(parentOf(path))
-    .slice(0, MOST_LEVELS + 1)
+    .slice(0, MAX_LEVELS + 1)
     .map(layoutsOf(tree))
     .find((each) => each?.files.some((file) => file.path === path));
   return layout
-    ? bundlesBelow(tree, layout.folder, MOST_LEVELS).filter((root) => environmentLayoutOf(tree, root) === layout)
+    ? bundlesBelow(tree, layout.folder, MAX_LEVELS).filter((root) => environmentLayoutOf(tree, root) === layout)
     : [];
 }
 

@@ -1,5 +1,5 @@
 // Lists the files of a repository that lie outside its bundles, where a build keeps its scripts and sources.
-import { groupBy, perObject, perText } from '../collections';
+import { groupBy, memoizeByObject, memoizeByText } from '../collections';
 import { limits } from '../limits';
 import { matchesOf } from '../text/match-at';
 import type { FileTree } from './file-tree';
@@ -43,7 +43,7 @@ const NO_REPOSITORY: Repository = {
   isComplete: true,
 };
 
-const repositoriesIn = perObject((tree: FileTree) => perText((root) => listRepository(tree, root)));
+const repositoriesIn = memoizeByObject((tree: FileTree) => memoizeByText((root) => listRepository(tree, root)));
 
 /** Links are not followed, and what git ignores is left out, so that every clone gives the same answer. */
 function listRepository(tree: FileTree, root: string): Repository {

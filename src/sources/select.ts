@@ -1,6 +1,6 @@
 // Expands path arguments (files, folders, globs and zips) into the files to report on.
 import { existsSync, statSync } from 'node:fs';
-import { perObject } from '../collections';
+import { memoizeByObject } from '../collections';
 import { errorCode, reasonOf, UsageError } from '../errors';
 import { MemoryTree, type FileTree } from './file-tree';
 import type { Glob } from './glob';
@@ -208,7 +208,7 @@ export class Selection {
 }
 
 /** One list for all the files of a walk. */
-const alone = perObject((input: Input): readonly Input[] => [input]);
+const alone = memoizeByObject((input: Input): readonly Input[] => [input]);
 
 function isWanted(name: string, inBundle: boolean): boolean {
   return isLintableName(name) || (inBundle && !name.startsWith('.'));

@@ -1,4 +1,4 @@
-import { perObject } from '../collections';
+import { memoizeByObject } from '../collections';
 import type { FileTree, Listing } from './file-tree';
 import { listOrNothing } from './layout';
 import { childPath, foldersUpFrom, nameOf, parentOf } from './paths';
@@ -12,7 +12,7 @@ export function productOfTemplate(name: string): string | undefined {
   return stem === undefined ? undefined : stem + (after ?? before ?? '').toLowerCase();
 }
 
-const productsIn = perObject((listing: Listing) => new Set([...listing.keys()].map(productOfTemplate)));
+const productsIn = memoizeByObject((listing: Listing) => new Set([...listing.keys()].map(productOfTemplate)));
 
 /** Whether a template for the file at `innerPath` lies where a build script would keep it. */
 export function hasTemplateFor(tree: FileTree, bundleRoot: string, innerPath: string): boolean {

@@ -1,4 +1,4 @@
-import { perText } from '../collections';
+import { memoizeByText } from '../collections';
 
 /** Edit distance in which swapping two neighbours counts once. Anything past `limit` comes back as `limit + 1`. */
 export function editDistance(a: string, b: string, limit: number): number {
@@ -34,15 +34,15 @@ export function normaliseName(text: string): string {
   return text.toLowerCase().replace(/[\s._-]/g, '');
 }
 
-/** How many slips a word can hold and still be taken, with confidence, for a typo. */
+/** How many typos a word can hold and still be taken, with confidence, for a typo. */
 function typoLimit(word: string): number {
   return word.length < 4 ? 0 : word.length < 10 ? 1 : 2;
 }
 
-const LONGEST_COMPARED = 300;
+const MAX_COMPARED_LENGTH = 300;
 
 /** A word normalised, with one bit for each letter it holds: most candidates are ruled out by the bits alone. */
-const outlineOf = perText((word) => {
+const outlineOf = memoizeByText((word) => {
   const normalised = normaliseName(word);
   let letters = 0;
   for (let index = 0; index < normalised.length; index++) letters |= 1 << (normalised.charCodeAt(index) % 32);
@@ -59,7 +59,7 @@ export function closest(
   candidates: Iterable<string>,
   limit: number = typoLimit(word) + 1,
 ): string | undefined {
-  if (word.length > LONGEST_COMPARED) return undefined;
+  if (word.length > MAX_COMPARED_LENGTH) return undefined;
   const { normalised, letters } = outlineOf(word);
   let best: string | undefined;
   let bestScore = Infinity;
@@ -78,7 +78,7 @@ export function sameIgnoringCase(a: string, b: string): boolean {
   return a.toLowerCase() === b.toLowerCase();
 }
 
-/** The candidate that `word` is almost surely a slip for. Names that differ in a number are taken for siblings. */
+/** The candidate that `word` is almost surely a typo for. Names that differ in a number are taken for siblings. */
 export function nearMiss(word: string, candidates: Iterable<string>): string | undefined {
   const found = closest(word, candidates, typoLimit(word));
   return found !== word && found !== undefined && digitsOf(found) === digitsOf(word) ? found : undefined;
@@ -89,7 +89,7 @@ function digitsOf(text: string): string {
 }
 
 /** For words with no separators. Most pairs are told apart by their lengths alone. */
-export function isSameOrSlip(word: string, other: string): boolean {
+export function isSameOrTypo(word: string, other: string): boolean {
   const limit = typoLimit(word);
   if (word === other || limit === 0 || Math.abs(word.length - other.length) > limit) return word === other;
   return nearMiss(word, [other]) !== undefined;
@@ -109,10 +109,10 @@ export function typoOf(word: string, candidates: Iterable<string>): string | und
 
 /** The candidates in the order in which to list them, so that a long list is not cut before the likeliest. */
 export function nearestFirst(word: string, candidates: Iterable<string>): string[] {
-  const written = normaliseName(word.slice(0, LONGEST_COMPARED));
+  const written = normaliseName(word.slice(0, MAX_COMPARED_LENGTH));
   const distanceTo = (candidate: string): number => {
-    const other = normaliseName(candidate.slice(0, LONGEST_COMPARED));
-    return editDistance(written, other, LONGEST_COMPARED) / Math.max(written.length, other.length, 1);
+    const other = normaliseName(candidate.slice(0, MAX_COMPARED_LENGTH));
+    return editDistance(written, other, MAX_COMPARED_LENGTH) / Math.max(written.length, other.length, 1);
   };
   return Array.from(candidates, (name) => ({ name, distance: distanceTo(name) }))
     .sort((a, b) => a.distance - b.distance)

@@ -1,9 +1,9 @@
-const LONGEST_QUOTE = 100;
-const LONGEST_LIST = 8;
+const MAX_QUOTE_LENGTH = 100;
+const MAX_LISTED = 8;
 
 export function shorten(text: string): string {
-  if (text.length <= LONGEST_QUOTE) return text;
-  return `${text.slice(0, LONGEST_QUOTE).replace(/[\ud800-\udbff]$/, '')}...`;
+  if (text.length <= MAX_QUOTE_LENGTH) return text;
+  return `${text.slice(0, MAX_QUOTE_LENGTH).replace(/[\ud800-\udbff]$/, '')}...`;
 }
 
 export function quote(text: string): string {
@@ -19,7 +19,7 @@ export function count(amount: number, noun: string): string {
 }
 
 /** "a, b and c"; a long list ends in "and 3 more". */
-export function list(items: readonly string[], conjunction: 'and' | 'or' = 'and', most: number = LONGEST_LIST): string {
+export function list(items: readonly string[], conjunction: 'and' | 'or' = 'and', most: number = MAX_LISTED): string {
   const shown = items.length > most ? [...items.slice(0, most - 1), `${items.length - most + 1} more`] : items;
   if (shown.length < 2) return shown.join('');
   return `${shown.slice(0, -1).join(', ')} ${conjunction} ${shown.at(-1) ?? ''}`;

@@ -10,18 +10,18 @@ export function renaming(element: XmlElement, text: string): Edit[] {
 }
 
 /** The renaming, if the new name differs from the element's in letter case alone. */
-export function mendNameCase(element: XmlElement, text: string | undefined): Edit[] | undefined {
+export function fixNameCase(element: XmlElement, text: string | undefined): Edit[] | undefined {
   return text !== undefined && sameIgnoringCase(element.name, text) ? renaming(element, text) : undefined;
 }
 
 /** With the line, where the range has one to itself. */
 export function removal(source: string, { start, end }: Range): Edit {
   const indent = lineStartAt(source, start).length;
-  const endsLine = /^[ \t]*[\r\n]/.test(source.slice(end, end + LONGEST_INDENT));
+  const endsLine = /^[ \t]*[\r\n]/.test(source.slice(end, end + MAX_INDENT_LENGTH));
   return { start: endsLine ? start - indent : start, end, text: '' };
 }
 
-const LONGEST_INDENT = 200;
+const MAX_INDENT_LENGTH = 200;
 
 /** Takes the tags away and keeps their content. */
 export function unwrapping(source: string, { start, contentStart, contentEnd, end }: XmlElement): Edit[] {
@@ -52,7 +52,7 @@ export interface Layout {
 
 /** The line break and indent before the offset; empty unless it is the first on its line. */
 export function lineStartAt(source: string, offset: number): string {
-  return /\r?\n[ \t]*$/.exec(source.slice(Math.max(0, offset - LONGEST_INDENT), offset))?.[0] ?? '';
+  return /\r?\n[ \t]*$/.exec(source.slice(Math.max(0, offset - MAX_INDENT_LENGTH), offset))?.[0] ?? '';
 }
 
 function layoutInside(source: string, element: XmlElement): Layout & { outer: string } {

@@ -10,7 +10,7 @@ import { isInside, nameRange, startTagRange, type SyntaxCause, type XmlElement }
 interface Repair {
   edit: Edit;
   cause: SyntaxCause;
-  /** It counts only if it mends the whole file. */
+  /** It counts only if it fixes the whole file. */
   isDoubtful?: boolean;
 }
 
@@ -27,12 +27,12 @@ export function explainEndTag(text: string, at: number, open: XmlElement | undef
     return { range, message: `This end tag is incomplete. Write ${expected}.`, suggestion: expected };
 
   const opened = `<${shorten(open.name)}> on line ${new LineIndex(text).positionOf(open.start).line}`;
-  const isSlip = editDistance(open.name.toLowerCase(), name.toLowerCase(), 2) <= 2;
+  const isTypo = editDistance(open.name.toLowerCase(), name.toLowerCase(), 2) <= 2;
   const rename = {
     edit: { ...range, text: `</${open.name}>` },
-    cause: mismatch(open, opened, name, range, isSlip),
+    cause: mismatch(open, opened, name, range, isTypo),
     // The end tag of another real element has more likely lost its start tag.
-    isDoubtful: isElementName(name) && !isSlip,
+    isDoubtful: isElementName(name) && !isTypo,
   };
   const remove = {
     edit: { ...range, text: '' },
@@ -64,15 +64,15 @@ function slashRepair(open: XmlElement, noticedAt: Range): Repair[] {
 }
 
 /** Either tag may be the misspelt one, and copying a misspelling would hide the element from Apigee. */
-function mismatch(open: XmlElement, opened: string, name: string, range: Range, isSlip: boolean): SyntaxCause {
+function mismatch(open: XmlElement, opened: string, name: string, range: Range, isTypo: boolean): SyntaxCause {
   const opening = `</${shorten(name)}> does not match ${opened}.`;
   const expected = `</${shorten(open.name)}>`;
   const [startIsKnown, endIsKnown] = [isElementName(open.name), isElementName(name)];
-  if (isSlip && endIsKnown && !startIsKnown) {
+  if (isTypo && endIsKnown && !startIsKnown) {
     const message = `<${shorten(open.name)}> does not match its end tag </${name}>. Write <${name}>.`;
     return { range: nameRange(open), noticedAt: range, message, suggestion: name };
   }
-  if (isSlip && startIsKnown === endIsKnown)
+  if (isTypo && startIsKnown === endIsKnown)
     return { range, message: `${opening} Correct whichever of the two is misspelt.` };
   return { range, message: `${opening} Write ${expected}.`, suggestion: expected };
 }

@@ -1,6 +1,6 @@
 // Builds the tree of a plain, well-formed document, which nearly every file is, in half the time that saxes takes.
 // It gives up at the first thing that is wrong or unusual, so saxes alone decides what is ill-formed.
-import { appended, perText } from '../collections';
+import { appended, memoizeByText } from '../collections';
 import { limits } from '../limits';
 import { endOfMatch } from '../text/match-at';
 import { attributeOf, type XmlComment, type XmlElement } from './tree';
@@ -18,13 +18,13 @@ const ATTRIBUTE = new RegExp(String.raw`${SPACE}+(${NAME})=(?:"([^"<&\t\r\n]*)"|
 const TAG_END = new RegExp(`${SPACE}*/?>`, 'y');
 
 /** No node is shorter than `<a/>`, so a text of this length stays within the limit on nodes. */
-const LONGEST_TEXT = limits.xmlNodes * '<a/>'.length;
+const MAX_TEXT_LENGTH = limits.xmlNodes * '<a/>'.length;
 
 /** Equal names become one string, which is quicker to compare and look up. */
-const shared = perText((name) => name);
+const shared = memoizeByText((name) => name);
 
 export function scanPlainXml(text: string): { roots: XmlElement[]; comments: XmlComment[] } | undefined {
-  if (text.length > LONGEST_TEXT || UNUSUAL_CHARACTER.test(text)) return undefined;
+  if (text.length > MAX_TEXT_LENGTH || UNUSUAL_CHARACTER.test(text)) return undefined;
   const roots: XmlElement[] = [];
   const comments: XmlComment[] = [];
   let open: XmlElement | undefined;

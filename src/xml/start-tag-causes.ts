@@ -60,7 +60,7 @@ function explainUnfinished(text: string, at: number, tagName: Range): SyntaxCaus
 function explainUnquoted(text: string, at: number, attribute: string): SyntaxCause {
   const ahead = text.slice(at, at + 300);
   const name = shorten(attribute);
-  const mended = (written: string, cause: string): SyntaxCause => {
+  const corrected = (written: string, cause: string): SyntaxCause => {
     const bare = written.replace(/^\\*["'“”‘’„]|\\*["'“”‘’„]$/g, '');
     const suggestion = `"${attribute === 'ref' ? bare.replace(/^\{(.*)\}$/, '$1') : bare}"`;
     return {
@@ -70,10 +70,10 @@ function explainUnquoted(text: string, at: number, attribute: string): SyntaxCau
     };
   };
   const escaped = /^\\+(["'])[^"'<>\r\n]*\1/.exec(ahead)?.[0];
-  if (escaped !== undefined) return mended(escaped, 'has backslashes before its quotes, which XML does not use');
+  if (escaped !== undefined) return corrected(escaped, 'has backslashes before its quotes, which XML does not use');
   if (matchAt(CURLY, text, at) !== undefined) {
     const written = /^.[^"'“”‘’„<>\n]*["'“”‘’„]?/.exec(ahead)?.[0] ?? '';
-    return mended(written, 'has curly quotes, and XML needs straight ones');
+    return corrected(written, 'has curly quotes, and XML needs straight ones');
   }
   const lessThan = /^("[^"<>\n]*)<[^"\n]*"|^('[^'<>\n]*)<[^'\n]*'/.exec(ahead);
   if (lessThan) {
@@ -81,8 +81,8 @@ function explainUnquoted(text: string, at: number, attribute: string): SyntaxCau
     return { range, message: `The value of ${name} holds a bare "<". Write "&lt;".`, suggestion: '&lt;' };
   }
   const unclosed = /^["'][^<>\r\n]*?(?=\s+[\w:-]+=|\s*\/?>|[<\r\n]|$)/.exec(ahead)?.[0];
-  if (unclosed !== undefined) return mended(unclosed, 'lacks its closing quote');
+  if (unclosed !== undefined) return corrected(unclosed, 'lacks its closing quote');
   const unopened = /^[^"=<>\r\n]*"/.exec(ahead)?.[0];
-  if (unopened !== undefined) return mended(unopened, 'lacks its opening quote');
-  return mended(/^[^\s<>]*?(?=\/?>|[\s<]|$)/.exec(ahead)?.[0] ?? '', 'is not in quotes');
+  if (unopened !== undefined) return corrected(unopened, 'lacks its opening quote');
+  return corrected(/^[^\s<>]*?(?=\/?>|[\s<]|$)/.exec(ahead)?.[0] ?? '', 'is not in quotes');
 }

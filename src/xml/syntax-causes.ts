@@ -144,13 +144,13 @@ function explainDeclaration(ahead: string, at: number): SyntaxCause {
     };
   }
   const curly = /^[^>]*?([“”‘’])/.exec(ahead);
-  const mend = 'Write <?xml version="1.0" encoding="UTF-8"?>.';
+  const advice = 'Write <?xml version="1.0" encoding="UTF-8"?>.';
   if (curly)
     return {
       range: span(curly[0].length - 1, 1),
-      message: `The XML declaration has curly quotes, and XML needs straight ones. ${mend}`,
+      message: `The XML declaration has curly quotes, and XML needs straight ones. ${advice}`,
     };
-  return { range: span(0, 5), message: `The XML declaration is malformed. ${mend}` };
+  return { range: span(0, 5), message: `The XML declaration is malformed. ${advice}` };
 }
 
 function earlyEnd(text: string, { reason, open }: SaxFailure): SyntaxCause | undefined {

@@ -1,6 +1,6 @@
 // Evaluates XPath 1.0 on our own trees, as Java does on a tree that was read without namespaces.
 import { parse } from 'xpath';
-import { perObject } from '../collections';
+import { memoizeByObject } from '../collections';
 import { limits } from '../limits';
 import type { XmlElement } from './tree';
 import { XPathDocument, type XPathMatch, type XPathNode } from './xpath-nodes';
@@ -19,7 +19,7 @@ const NODES_LEFT_OUT = /\b(?:comment|processing-instruction)\s*\(|\bnamespace\s*
 /** Functions of XPath 2.0 that people try, and that Java lacks. */
 const LATER_FUNCTION = /^Unknown function (?:ends-with|matches|lower-case|upper-case|replace|exists|empty|tokenize)$/;
 
-const documentSlotOf = perObject<XmlElement, { document?: XPathDocument }>(() => ({}));
+const documentSlotOf = memoizeByObject<XmlElement, { document?: XPathDocument }>(() => ({}));
 
 export function selectByXPath(source: string, root: XmlElement, xpath: string, budget: XPathBudget): XPathResult {
   if (xpath.length > limits.checkedValueLength || budget.steps <= 0) return 'too-costly';

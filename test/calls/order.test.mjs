@@ -1,5 +1,5 @@
-import { callGraphOf } from '../../src/analysis/calls/graph';
-import { mayRunBefore } from '../../src/analysis/calls/order';
+import { flowGraphOf } from '../../src/analysis/flow/graph';
+import { mayRunBefore } from '../../src/analysis/flow/order';
 import { Workspace } from '../../src/run/workspace';
 import { project } from '../support/project.mjs';
 import { bundle, callout, proxy, rule, rules, sharedFlow, step, target } from '../support/xml.mjs';
@@ -30,7 +30,7 @@ const files = {
 let runs;
 beforeAll(() =>
   new Workspace({ cwd: project(files) }).forEachBundle(['.'], (each) => {
-    if (each.endpoints.length > 0) runs = new Map(callGraphOf(each).runs.map((run) => [run.step.name.value, run]));
+    if (each.endpoints.length > 0) runs = new Map(flowGraphOf(each).runs.map((run) => [run.step.name.value, run]));
   }),
 );
 const bothWays = (a, b) => [mayRunBefore([runs.get(a)], [runs.get(b)]), mayRunBefore([runs.get(b)], [runs.get(a)])];

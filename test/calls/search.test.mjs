@@ -1,9 +1,9 @@
 // Holds the model of a call to an interpreter that tries every value and every failure.
 import fc from 'fast-check';
-import { followCall } from '../../src/analysis/calls/follow';
-import { callGraphOf } from '../../src/analysis/calls/graph';
-import { mayRunBefore } from '../../src/analysis/calls/order';
-import { CallSearch } from '../../src/analysis/calls/search';
+import { followRequest } from '../../src/analysis/flow/follow';
+import { flowGraphOf } from '../../src/analysis/flow/graph';
+import { mayRunBefore } from '../../src/analysis/flow/order';
+import { PathSearch } from '../../src/analysis/flow/search';
 import { changesIn } from '../../src/analysis/variables/effects';
 import { Workspace } from '../../src/run/workspace';
 import { assign } from '../support/flows.mjs';
@@ -150,15 +150,15 @@ beforeAll(async () => {
   await new Workspace({ cwd }).forEachBundle(['.'], (bundle) => {
     if (bundle.endpoints.length === 0) return;
     const [plan, picks] = SAMPLES[Number(/(\d+)\/apiproxy$/.exec(bundle.root)[1])];
-    const { entrances, runs } = callGraphOf(bundle);
-    models.push({ plan, picks, runs, entrance: entrances[0], changes: changesIn(bundle) });
+    const { entryPoints, runs } = flowGraphOf(bundle);
+    models.push({ plan, picks, runs, entryPoint: entryPoints[0], changes: changesIn(bundle) });
   });
 });
 
 test('a call is found exactly when the interpreter has one, and its path is as asked', () => {
   const answers = { found: 0, none: 0 };
-  for (const { plan, picks, runs, entrance, changes } of models.filter((model) => model.runs.length > 2)) {
-    const search = new CallSearch(entrance, changes);
+  for (const { plan, picks, runs, entryPoint, changes } of models.filter((model) => model.runs.length > 2)) {
+    const search = new PathSearch(entryPoint, changes);
     const runsOf = (name) => runs.filter(({ step }) => step.name.value === name);
     for (const [turn, pick] of picks.entries()) {
       const [first, avoided, last] = pick.map((index) => runs[index % runs.length].step.name.value);
@@ -183,7 +183,7 @@ test('a call is found exactly when the interpreter has one, and its path is as a
       if (!isReached) continue;
       const names = result.path.flatMap(({ step }) => step?.name.value ?? []);
       expect([names.at(-1), names.slice(from ? names.lastIndexOf(from) : 0).includes(avoided)]).toEqual([last, false]);
-      expect(mayRunBefore(query.from ?? [entrance.start], query.to, query.avoiding)).toBe(true);
+      expect(mayRunBefore(query.from ?? [entryPoint.start], query.to, query.avoiding)).toBe(true);
     }
   }
   expect(Math.min(answers.found, answers.none)).toBeGreaterThan(200);
@@ -191,12 +191,12 @@ test('a call is found exactly when the interpreter has one, and its path is as a
 
 test('following one call leaves out no Step that it can pass, and adds none where nothing is written', () => {
   let exact = 0;
-  for (const { plan, runs, entrance, changes } of models) {
+  for (const { plan, runs, entryPoint, changes } of models) {
     for (const state of STATES) {
       const passed = new Set();
       interpret(plan, (_, name) => void passed.add(name), { states: [state], mayFail: false });
-      const visits = followCall(entrance, { lookUp: (name) => state[name], changes, assigns: () => new Map() });
-      const shown = new Set(visits.flatMap(({ moment }) => moment.step?.name.value ?? []));
+      const visits = followRequest(entryPoint, { lookUp: (name) => state[name], changes, assigns: () => new Map() });
+      const shown = new Set(visits.flatMap(({ node }) => node.step?.name.value ?? []));
       expect([...passed].filter((name) => !shown.has(name))).toEqual([]);
       if (runs.some(({ step }) => shown.has(step.name.value) && step.reference.policy.type === 'AssignMessage'))
         continue;
@@ -229,8 +229,8 @@ test('must, may and can are answered, and too much work is "unknown"', async () 
   });
   const answers = {};
   await new Workspace({ cwd }).forEachBundle(['.'], (bundle) => {
-    const { entrances, runs } = callGraphOf(bundle);
-    const search = new CallSearch(entrances[0], changesIn(bundle));
+    const { entryPoints, runs } = flowGraphOf(bundle);
+    const search = new PathSearch(entryPoints[0], changesIn(bundle));
     const [a, b, c] = ['A', 'B', 'C'].map((name) => runs.find(({ step }) => step.name.value === name));
     if (b)
       answers.easy = [

@@ -155,8 +155,8 @@ test('the parser never throws, and its ranges lie within the text', () => {
   fc.assert(
     fc.property(texts, (text) => {
       const parsed = parseCondition(text);
-      const { error, doubts } = parsed;
-      const ranges = [...doubts, ...(error ? [error] : [])].map(({ range }) => range);
+      const { error, warnings } = parsed;
+      const ranges = [...warnings, ...(error ? [error] : [])].map(({ range }) => range);
       ranges.push(...nodesOf(parsed).map(({ node }) => node));
       return ranges.every(({ start, end }) => start >= 0 && start <= end && end <= text.length);
     }),

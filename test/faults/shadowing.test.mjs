@@ -99,7 +99,7 @@ test('conditions too hard to settle give no finding, and easy ones beside them s
 test('the analysis agrees with brute force on generated rule sets', async () => {
   const namesUpTo = (length) =>
     length === 0 ? [''] : ['', ...namesUpTo(length - 1).flatMap((name) => [...'abABx'].map((letter) => letter + name))];
-  const situations = [...new Set(namesUpTo(4))]
+  const cases = [...new Set(namesUpTo(4))]
     .filter(Boolean)
     .flatMap((name) => [0, 1, 2, 3].map((bits) => ({ name, p: bits & 1, q: bits & 2 })));
   const ATOMS = [
@@ -117,7 +117,7 @@ test('the analysis agrees with brute force on generated rule sets', async () => 
     ['q.r.failed', ({ q }) => q],
     ['q.r.failed = "true"', ({ q }) => q],
   ];
-  const maskOf = (holds) => BigInt(`0b${situations.map((situation) => (holds(situation) ? 1 : 0)).join('')}`);
+  const maskOf = (holds) => BigInt(`0b${cases.map((situation) => (holds(situation) ? 1 : 0)).join('')}`);
   const everything = maskOf(() => true);
   const { term } = fc.letrec((tie) => ({
     term: fc.oneof(

@@ -50,10 +50,10 @@ test('whatever the scan takes after one slip, saxes reads alike', () => {
 });
 
 test('and after several', () => {
-  const slips = fc.array(fc.tuple(fc.nat(SAMPLE.length), fc.nat(4), fc.constantFrom(...SCRAPS)), { maxLength: 4 });
+  const typos = fc.array(fc.tuple(fc.nat(SAMPLE.length), fc.nat(4), fc.constantFrom(...SCRAPS)), { maxLength: 4 });
   const slipped = (text, [at, cut, scrap]) => text.slice(0, at) + scrap + text.slice(at + cut);
   fc.assert(
-    fc.property(slips, (each) => void expectAgreement(each.reduce(slipped, SAMPLE))),
+    fc.property(typos, (each) => void expectAgreement(each.reduce(slipped, SAMPLE))),
     { seed: 13, numRuns: 5000 },
   );
 });

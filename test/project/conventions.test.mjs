@@ -96,9 +96,9 @@ test.each([
   ['required-policy', { groups: [{ types: ['Quota'], except: 'a = = 1' }] }, 'not a valid condition'],
   ['naming-convention', { basePath: '(' }, 'not a valid regex'],
   ['naming-convention', { basePath: '(?=a)' }, 'without lookarounds'],
-])('a wrong option of %s exits 2: %j', (id, options, mend) => {
+])('a wrong option of %s exits 2: %j', (id, options, advice) => {
   expect(run(project({ 'a.xml': KEY, ...configured(id, options) }))).toMatchObject({
     status: 2,
-    stderr: expect.stringContaining(mend),
+    stderr: expect.stringContaining(advice),
   });
 });

@@ -1,7 +1,7 @@
 import type { Fault } from '../../apigee/faults';
 import type { Bundle, Endpoint, FlowFile, Policy, Step } from '../../bundle/model';
 import { calledSharedFlow } from '../../bundle/policy-lookup';
-import { getOrCreate, groupBy, perObject } from '../../collections';
+import { getOrCreate, groupBy, memoizeByObject } from '../../collections';
 import { continuesBySetting } from './policy-failure';
 
 // Which policies an endpoint runs, directly or through shared flows, and what the failure of each one does.
@@ -30,7 +30,7 @@ export interface AttachedPolicies {
 
 type FailureEffect = Pick<Attachment, 'raises' | 'continues' | 'mutedBy'>;
 
-const attachedPoliciesIn = perObject<Bundle, Map<FlowFile, AttachedPolicies>>(() => new Map());
+const attachedPoliciesIn = memoizeByObject<Bundle, Map<FlowFile, AttachedPolicies>>(() => new Map());
 
 export function attachedPoliciesOf(bundle: Bundle, endpoint: FlowFile): AttachedPolicies {
   return getOrCreate(attachedPoliciesIn(bundle), endpoint, () => {

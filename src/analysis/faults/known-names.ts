@@ -1,10 +1,12 @@
 import { faultNames, raisersOf } from '../../apigee/faults';
-import { groupBy, perObject, perText, unique } from '../../collections';
+import { groupBy, memoizeByObject, memoizeByText, unique } from '../../collections';
 import { satisfies, type Matcher } from '../../languages/condition/matcher';
 import type { Automaton } from '../../languages/patterns/automaton';
 import { closest, normaliseName } from '../../text/similar';
 
-const namesMatchingPattern = perObject((automaton: Automaton) => faultNames.filter((name) => automaton.matches(name)));
+const namesMatchingPattern = memoizeByObject((automaton: Automaton) =>
+  faultNames.filter((name) => automaton.matches(name)),
+);
 
 export function cataloguedNamesMatching(matcher: Matcher): readonly string[] {
   if (typeof matcher !== 'string') return namesMatchingPattern(matcher);
@@ -39,7 +41,7 @@ export class KnownNames {
     );
   }
 
-  /** A name so close that `text` must be a slip for it. */
+  /** A name so close that `text` must be a typo for it. */
   typoOf(text: string): string | undefined {
     return closest(text, this.all, text.length < 8 ? 1 : 2);
   }
@@ -76,7 +78,7 @@ export class KnownNames {
 /** A shorter text is part of too many names to point at one. */
 const SHORTEST_PART = 8;
 
-const formsOf = perText((name) => ({
+const formsOf = memoizeByText((name) => ({
   normalised: normaliseName(name),
   words: name
     .split(/[_-]|(?<=[a-z])(?=[A-Z])/)

@@ -5,8 +5,8 @@ import type { Bundle } from '../../bundle/model';
 import { policiesInScope, scopeOf } from '../../bundle/policy-lookup';
 import { unique } from '../../collections';
 import type { Lookup } from '../../languages/condition/evaluate';
-import type { Visit } from '../calls/follow';
-import type { Moment } from '../calls/moment';
+import type { Visit } from '../flow/follow';
+import type { FlowNode } from '../flow/node';
 
 export interface TracedFault {
   /** Undefined when the call may raise several. */
@@ -16,29 +16,29 @@ export interface TracedFault {
 
 /** The fault that the call is sure to end in, if there is one. */
 export function certainFaultOf(visits: readonly Visit[]): TracedFault | undefined {
-  if (visits.some(({ moment }) => moment.kind === 'end')) return undefined;
+  if (visits.some(({ node }) => node.kind === 'end')) return undefined;
   const raisers = visits.filter(({ raises }) => raises);
-  const [name, other] = unique(raisers.map(({ moment }) => (moment.step ? 'RaiseFault' : 'RouteFailed')));
+  const [name, other] = unique(raisers.map(({ node }) => (node.step ? 'RaiseFault' : 'RouteFailed')));
   return { name: other === undefined ? name : undefined, raisers };
 }
 
 /** The first Step on the way that can raise the fault; else the backend, for a fault of the target; else the start. */
 export function faultNamed(name: string, visits: readonly Visit[]): TracedFault {
   const sources = raisersOf(name);
-  const canRaise = ({ step, onFault }: Moment): boolean =>
+  const canRaise = ({ step, onFault }: FlowNode): boolean =>
     onFault?.kind === 'fault' &&
     sources.some(({ type }) => type !== undefined && type === step?.reference.policy?.type);
   const isOfTarget = sources.some(({ type, fault }) => type === undefined && fault.endpoint === 'target');
   const visit =
-    visits.find(({ moment }) => (isOfTarget ? moment.kind === 'backend' : canRaise(moment))) ??
-    visits.find(({ moment }) => canRaise(moment)) ??
+    visits.find(({ node }) => (isOfTarget ? node.kind === 'backend' : canRaise(node))) ??
+    visits.find(({ node }) => canRaise(node)) ??
     visits[0];
-  return { name, raisers: visit ? [{ ...visit, raises: visit.moment.onFault }] : [] };
+  return { name, raisers: visit ? [{ ...visit, raises: visit.node.onFault }] : [] };
 }
 
 export function variablesOfFault(bundle: Bundle, { name, raisers }: TracedFault): Lookup {
   const failing = raisers
-    .flatMap(({ moment: { step, callers } }) => [...callers, ...(step ? [step] : [])])
+    .flatMap(({ node: { step, callers } }) => [...callers, ...(step ? [step] : [])])
     .map(({ reference }) => reference.policy);
   return (variable) => {
     if (variable === FAULT_NAME) return name;

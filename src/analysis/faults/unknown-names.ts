@@ -2,7 +2,7 @@
 import { faultsOf, isOpenEnded, lastPart, policyTypes, typesWithDeploymentError } from '../../apigee/faults';
 import type { Bundle, Condition } from '../../bundle/model';
 import { policiesInScope, scopeOf } from '../../bundle/policy-lookup';
-import { getOrCreate, perObject, unique } from '../../collections';
+import { getOrCreate, memoizeByObject, unique } from '../../collections';
 import { alternativesAround, type Expression, type Literal, type Operator } from '../../languages/condition/ast';
 import { matcherFor, type Matcher } from '../../languages/condition/matcher';
 import type { Range } from '../../text/range';
@@ -38,12 +38,12 @@ export interface UnknownName extends Diagnosis {
   isHarmless?: boolean;
 }
 
-const faultsRaisedIn = perObject((bundle: Bundle): string[] => {
+const faultsRaisedIn = memoizeByObject((bundle: Bundle): string[] => {
   const types = unique(scopeOf(bundle).policies.map(({ type }) => type));
   return unique(types.flatMap((type) => faultsOf(type).map(({ name }) => name)));
 });
 
-const openEndedSourceIn = perObject((bundle: Bundle): string | undefined => {
+const openEndedSourceIn = memoizeByObject((bundle: Bundle): string | undefined => {
   if (bundle.sharedFlowNames.length > 0) return 'a proxy that calls this shared flow';
   const { policies, unresolvedCallout } = scopeOf(bundle);
   const policy = policies.find(({ type }) => isOpenEnded(type));
@@ -55,7 +55,7 @@ const openEndedSourceIn = perObject((bundle: Bundle): string | undefined => {
   return bundle.root !== undefined && runsUnseenPolicies ? 'a policy that the build adds' : undefined;
 });
 
-const foundIn = perObject<Bundle, Map<KnownNames, UnknownName[]>>(() => new Map());
+const foundIn = memoizeByObject<Bundle, Map<KnownNames, UnknownName[]>>(() => new Map());
 
 export function unknownNamesIn(bundle: Bundle, known: KnownNames): UnknownName[] {
   return getOrCreate(foundIn(bundle), known, () =>
@@ -172,19 +172,19 @@ function hasType(bundle: Bundle, type: string): boolean {
   return scopeOf(bundle).policies.some((policy) => policy.type === type);
 }
 
-/** Mends the one run of name characters in a simple pattern such as `*acess_token*`. */
+/** Corrects the one run of name characters in a simple pattern such as `*acess_token*`. */
 function diagnosePattern(bundle: Bundle, known: KnownNames, operator: Operator, text: string): Diagnosis {
   const [, before = '', core, after = ''] = /^([.*^]*)([\w-]{1,100})([.*$]*)$/.exec(text) ?? [];
   if (core === undefined) return { cause: 'unlisted' };
-  const mended = (name: string): string => before + name + after;
-  const works = (name: string): boolean => known.has(matcherFor(operator, mended(name)) ?? '');
+  const corrected = (name: string): string => before + name + after;
+  const works = (name: string): boolean => known.has(matcherFor(operator, corrected(name)) ?? '');
   const spellings = known.partsSpelledLike(core).filter(works);
   // A callout's own names may well share a word with a known one, in another case.
   if (spellings[0] !== undefined) {
     return openEndedSourceIn(bundle)
-      ? { cause: 'unlisted', suggestion: mended(spellings[0]) }
-      : { cause: 'case', suggestion: mended(spellings[0]) };
+      ? { cause: 'unlisted', suggestion: corrected(spellings[0]) }
+      : { cause: 'case', suggestion: corrected(spellings[0]) };
   }
   const typo = known.typoOf(core);
-  return typo === undefined ? { cause: 'unlisted' } : { cause: 'typo', suggestion: mended(typo) };
+  return typo === undefined ? { cause: 'unlisted' } : { cause: 'typo', suggestion: corrected(typo) };
 }

@@ -3,7 +3,7 @@ import { faultsOf, isOpenEnded, policyTypes, raisersOf, type Fault, type Raiser 
 import { isEndpoint } from '../../bundle/endpoint';
 import type { Bundle, Condition, Endpoint, FlowFile, Policy } from '../../bundle/model';
 import { lacksPolicies, policiesNamed } from '../../bundle/policy-lookup';
-import { groupBy, perObject, unique } from '../../collections';
+import { groupBy, memoizeByObject, unique } from '../../collections';
 import { isInside } from '../../xml/tree';
 import { arisesIn, attachedPoliciesOf, type AttachedPolicies, type Attachment } from './attachments';
 import { usesFaultName } from './policy-failure';
@@ -22,9 +22,9 @@ export type Obstacle =
 /** How a failure has to go for a condition to see it. */
 type Outcome = 'raises' | 'continues';
 
-const policiesByType = perObject(({ policies }: Bundle) => groupBy(policies, ({ type }) => type));
+const policiesByType = memoizeByObject(({ policies }: Bundle) => groupBy(policies, ({ type }) => type));
 
-const summaryOf = perObject(({ attachments, incomplete }: AttachedPolicies) => {
+const summaryOf = memoizeByObject(({ attachments, incomplete }: AttachedPolicies) => {
   const summarise = (outcome: Outcome): { hidden: boolean; openEnded: boolean; types: Set<string> } => {
     const failing = attachments.filter((attachment) => attachment[outcome]);
     const types = new Set(failing.map(({ policy }) => policy.type));

@@ -1,12 +1,12 @@
-// Represents sets of situations as binary decision diagrams, so that they can be combined and compared exactly.
+// Represents sets of cases as binary decision diagrams, so that they can be combined and compared exactly.
 import { getOrCreate } from '../../collections';
 
 /** A branch asks one yes-or-no question. The two leaves have level 0. Equal sets are the same object. */
-export interface Situations {
+export interface DiagramNode {
   id: number;
   level: number;
-  ifFalse?: Situations;
-  ifTrue?: Situations;
+  ifFalse?: DiagramNode;
+  ifTrue?: DiagramNode;
 }
 
 export type Combination = 'and' | 'or' | 'without';
@@ -20,11 +20,11 @@ const MAX_DEPTH = 2000;
 const OUT_OF_STEPS = new Error('out of steps');
 
 export class DecisionDiagram {
-  readonly none: Situations = { id: 0, level: 0 };
-  readonly all: Situations = { id: 1, level: 0 };
-  private readonly branches = new Map<string, Situations>();
+  readonly none: DiagramNode = { id: 0, level: 0 };
+  readonly all: DiagramNode = { id: 1, level: 0 };
+  private readonly branches = new Map<string, DiagramNode>();
   private readonly levels = new Map<unknown, number>();
-  private readonly results = new Map<string, Situations>();
+  private readonly results = new Map<string, DiagramNode>();
   private spent = 0;
   private allowed = 0;
 
@@ -49,24 +49,24 @@ export class DecisionDiagram {
   }
 
   /** Where the answer to the question is yes. */
-  whereTrue(question: unknown): Situations {
+  whereTrue(question: unknown): DiagramNode {
     return this.branch(this.levelOf(question), this.none, this.all);
   }
 
   /** `level` must be above those of both sides. */
-  branch(level: number, ifFalse: Situations, ifTrue: Situations): Situations {
+  branch(level: number, ifFalse: DiagramNode, ifTrue: DiagramNode): DiagramNode {
     if (ifFalse === ifTrue) return ifFalse;
     const key = `${level} ${ifFalse.id} ${ifTrue.id}`;
     return getOrCreate(this.branches, key, () => ({ id: this.branches.size + 2, level, ifFalse, ifTrue }));
   }
 
-  combine(how: Combination, a: Situations, b: Situations, depth = 0): Situations {
+  combine(how: Combination, a: DiagramNode, b: DiagramNode, depth = 0): DiagramNode {
     return (
       this.obviousResult(how, a, b) ??
       getOrCreate(this.results, `${a.id}${how}${b.id}`, () => {
         this.spend(depth);
         const level = Math.max(a.level, b.level);
-        const side = (node: Situations, key: 'ifFalse' | 'ifTrue'): Situations =>
+        const side = (node: DiagramNode, key: 'ifFalse' | 'ifTrue'): DiagramNode =>
           node.level < level ? node : (node[key] ?? node);
         const ifFalse = this.combine(how, side(a, 'ifFalse'), side(b, 'ifFalse'), depth + 1);
         return this.branch(level, ifFalse, this.combine(how, side(a, 'ifTrue'), side(b, 'ifTrue'), depth + 1));
@@ -75,23 +75,23 @@ export class DecisionDiagram {
   }
 
   /** Forgets the answers to the questions at some levels. */
-  forget(isForgotten: (level: number) => boolean, situations: Situations): Situations {
-    const done = new Map<Situations, Situations>();
-    const forget = (node: Situations, depth: number): Situations =>
+  forget(isForgotten: (level: number) => boolean, cases: DiagramNode): DiagramNode {
+    const done = new Map<DiagramNode, DiagramNode>();
+    const forget = (node: DiagramNode, depth: number): DiagramNode =>
       getOrCreate(done, node, () => {
         if (!node.ifFalse || !node.ifTrue) return node;
         this.spend(depth);
         const [ifFalse, ifTrue] = [forget(node.ifFalse, depth + 1), forget(node.ifTrue, depth + 1)];
         return isForgotten(node.level) ? this.combine('or', ifFalse, ifTrue) : this.branch(node.level, ifFalse, ifTrue);
       });
-    return forget(situations, 0);
+    return forget(cases, 0);
   }
 
   private spend(depth: number): void {
     if (++this.spent > this.allowed || depth > MAX_DEPTH) throw OUT_OF_STEPS;
   }
 
-  private obviousResult(how: Combination, a: Situations, b: Situations): Situations | undefined {
+  private obviousResult(how: Combination, a: DiagramNode, b: DiagramNode): DiagramNode | undefined {
     const { none, all } = this;
     if (how === 'without') return a === none || a === b || b === all ? none : b === none ? a : undefined;
     const [absorbing, neutral] = how === 'and' ? [none, all] : [all, none];

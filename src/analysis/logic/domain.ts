@@ -3,7 +3,7 @@ import { isSingleLine, mayBeEmpty } from '../../apigee/flow-variables';
 import { getOrCreate, unique } from '../../collections';
 import type { Matcher } from '../../languages/condition/matcher';
 import type { Automaton } from '../../languages/patterns/automaton';
-import type { DecisionDiagram, Situations } from './decision-diagram';
+import type { DecisionDiagram, DiagramNode } from './decision-diagram';
 import { sampleValues } from './sample-values';
 
 // Past these, a test is just one more unknown.
@@ -20,13 +20,13 @@ export class Domain {
   readonly levels: number[];
   /** The levels of the tests that the numbers cannot settle. */
   readonly unknownLevels: number[] = [];
-  readonly isSet: Situations;
+  readonly isSet: DiagramNode;
   private readonly values: string[];
   private readonly numbers: Map<string, number>;
   /** Empty when the samples stand for all other values. */
-  private readonly others: Situations;
+  private readonly others: DiagramNode;
   private readonly sampledPatterns: Set<Automaton>;
-  private readonly known = new Map<Matcher, Situations>();
+  private readonly known = new Map<Matcher, DiagramNode>();
   private patternTrials = 0;
 
   constructor(
@@ -49,7 +49,7 @@ export class Domain {
   }
 
   /** Must run inside the diagram's `bounded`. */
-  matching(matcher: Matcher): Situations {
+  matching(matcher: Matcher): DiagramNode {
     return getOrCreate(this.known, matcher, () => {
       if (typeof matcher === 'string') {
         const number = this.numbers.get(matcher);
@@ -63,18 +63,18 @@ export class Domain {
     });
   }
 
-  /** An unknown part of `situations`. */
-  private someOf(situations: Situations, matcher: Matcher): Situations {
+  /** An unknown part of `cases`. */
+  private someOf(cases: DiagramNode, matcher: Matcher): DiagramNode {
     const holds = this.diagram.whereTrue({ variable: this.variable, matcher });
     this.unknownLevels.push(holds.level);
-    return this.diagram.combine('and', situations, holds);
+    return this.diagram.combine('and', cases, holds);
   }
 
   /** Where the value's number is among `numbers`, which differ only in their lowest `digits`. */
-  private numbered(numbers: readonly number[], digits: number = this.levels.length): Situations {
+  private numbered(numbers: readonly number[], digits: number = this.levels.length): DiagramNode {
     if (numbers.length === 0) return this.diagram.none;
     if (numbers.length === 2 ** digits) return this.diagram.all;
-    const side = (digit: number): Situations =>
+    const side = (digit: number): DiagramNode =>
       this.numbered(
         numbers.filter((number) => ((number >> (digits - 1)) & 1) === digit),
         digits - 1,

@@ -1,5 +1,5 @@
 // Of choices that are tried in turn until one matches, finds those that can never get their turn.
-import type { Situations } from './decision-diagram';
+import type { DiagramNode } from './decision-diagram';
 import type { Logic } from './logic';
 
 export interface Shadowing<T> {
@@ -10,25 +10,25 @@ export interface Shadowing<T> {
 
 interface Tried<T> {
   choice: T;
-  matches: Situations;
+  matches: DiagramNode;
 }
 
 /** Finding the winner compares choices in pairs, so later ones than this are left unjudged. */
-export const MOST_CHOICES = 500;
-const MOST_PRUNED = 30;
+export const MAX_CHOICES = 500;
+const MAX_PRUNED = 30;
 
-/** `matchesOf` gives the situations in which a choice matches. Every result is proved. */
+/** `matchesOf` gives the cases in which a choice matches. Every result is proved. */
 export function findShadowed<T>(
   logic: Logic,
   choices: readonly T[],
-  matchesOf: (choice: T) => Situations,
+  matchesOf: (choice: T) => DiagramNode,
 ): Shadowing<T>[] {
   const found: Shadowing<T>[] = [];
   const summed: Tried<T>[] = [];
   const tooHardToSum: Tried<T>[] = [];
   let taken = logic.none;
 
-  for (const choice of choices.slice(0, MOST_CHOICES)) {
+  for (const choice of choices.slice(0, MAX_CHOICES)) {
     const matches = matchesOf(choice);
     // A choice that can match nothing has a different problem.
     if (matches === logic.none) continue;
@@ -48,11 +48,11 @@ export function findShadowed<T>(
 }
 
 /** The earlier choices that take part of `matches`, less those that the others make needless. */
-function jointWinners<T>(logic: Logic, matches: Situations, earlier: readonly Tried<T>[]): T[] {
-  const leftBy = (choices: readonly Tried<T>[]): Situations =>
+function jointWinners<T>(logic: Logic, matches: DiagramNode, earlier: readonly Tried<T>[]): T[] {
+  const leftBy = (choices: readonly Tried<T>[]): DiagramNode =>
     choices.reduce((left, tried) => logic.combine('without', left, tried.matches) ?? left, matches);
   let needed = earlier.filter((tried) => !logic.excludes(tried.matches, matches));
-  for (const candidate of needed.length <= MOST_PRUNED ? needed : []) {
+  for (const candidate of needed.length <= MAX_PRUNED ? needed : []) {
     const others = needed.filter((tried) => tried !== candidate);
     if (leftBy(others) === logic.none) needed = others;
   }

@@ -1,6 +1,6 @@
 import { FAULT_NAME } from '../../apigee/failure-variables';
 import type { Condition, Conditional } from '../../bundle/model';
-import { perObject } from '../../collections';
+import { memoizeByObject } from '../../collections';
 import type { Comparison, Expression, Literal, Operator } from '../../languages/condition/ast';
 import { matcherFor, type Matcher } from '../../languages/condition/matcher';
 import { isOrdering } from '../../languages/condition/operators';
@@ -44,7 +44,7 @@ export function negate(formula: Formula): Formula {
 }
 
 /** Rests only on documented behaviour: whatever is in doubt becomes an unknown. */
-export const formulaOf = perObject((expression: Expression): Formula => {
+export const formulaOf = memoizeByObject((expression: Expression): Formula => {
   switch (expression.kind) {
     case 'and':
     case 'or':
@@ -65,11 +65,11 @@ export const formulaOf = perObject((expression: Expression): Formula => {
 });
 
 function comparisonFormula(comparison: Comparison): Formula {
-  const inDoubt =
+  const isUnconfirmed =
     comparison.unconfirmed ||
     [comparison.left, comparison.right].some((side) => side.kind === 'literal' && side.singleQuoted);
   // The offset keeps `!a = b` apart from `a Not = b`, which print alike.
-  if (inDoubt)
+  if (isUnconfirmed)
     return {
       kind: 'unknown',
       key: `doubtful ${comparison.start - comparison.left.start} ${printExpression(comparison)}`,
@@ -127,13 +127,13 @@ function operandKey(operand: Expression): string {
   return operand.kind === 'variable' ? `$${variableKey(operand.name)}` : printExpression(operand);
 }
 
-export const conditionFormula = perObject(({ parsed, text }: Condition): Formula => {
+export const conditionFormula = memoizeByObject(({ parsed, text }: Condition): Formula => {
   if (!parsed.expression) return unrelatedUnknown();
   return parsed.guessed ? { kind: 'unknown', key: `guessed ${text.value}` } : formulaOf(parsed.expression);
 });
 
 /** When a Flow or rule matches, or a Step runs. */
-export const guardOf = perObject(({ condition, uncertain }: Conditional): Formula => {
+export const guardOf = memoizeByObject(({ condition, uncertain }: Conditional): Formula => {
   if (uncertain) return unrelatedUnknown();
   return condition ? conditionFormula(condition) : TRUE;
 });

@@ -1,20 +1,20 @@
 // Proves what a group of conditions imply, for every value that their variables could have.
 import { getOrCreate, groupBy, unique } from '../../collections';
-import { DecisionDiagram, type Combination, type Situations } from './decision-diagram';
+import { DecisionDiagram, type Combination, type DiagramNode } from './decision-diagram';
 import { Domain } from './domain';
 import { atomsOf, type Formula, type ValueTest } from './formula';
 
 export class Logic {
-  readonly none: Situations;
-  readonly all: Situations;
+  readonly none: DiagramNode;
+  readonly all: DiagramNode;
   private readonly diagram = new DecisionDiagram();
   private readonly testsByVariable: Map<string, ValueTest[]>;
   /** The levels that each change touches, which hold until the diagram gains a level. */
   private readonly forgotten = new Map<unknown, { levelCount: number; levels: Set<number> }>();
   private readonly domains = new Map<string, Domain>();
-  private readonly built = new Map<Formula, Situations>();
+  private readonly built = new Map<Formula, DiagramNode>();
   private readonly unknowns = new Map<number, string[] | undefined>();
-  private readonly tooHard = new Map<Formula, Situations>();
+  private readonly tooHard = new Map<Formula, DiagramNode>();
 
   /** A test that is not in `formulas` can still be asked about, but is unrelated to the other tests of its variable. */
   constructor(formulas: readonly Formula[]) {
@@ -25,47 +25,47 @@ export class Logic {
   }
 
   /** Where the formula holds. One that is too hard becomes an unknown of its own. */
-  where(formula: Formula): Situations {
-    const situations = this.tooHard.get(formula) ?? this.diagram.bounded(() => this.build(formula));
-    return situations ?? getOrCreate(this.tooHard, formula, () => this.diagram.whereTrue(formula));
+  where(formula: Formula): DiagramNode {
+    const cases = this.tooHard.get(formula) ?? this.diagram.bounded(() => this.build(formula));
+    return cases ?? getOrCreate(this.tooHard, formula, () => this.diagram.whereTrue(formula));
   }
 
-  whereSet(variable: string): Situations {
+  whereSet(variable: string): DiagramNode {
     return this.domainOf(variable).isSet;
   }
 
   /** Undefined when it takes too much work. */
-  combine(how: Combination, a: Situations, b: Situations): Situations | undefined {
+  combine(how: Combination, a: DiagramNode, b: DiagramNode): DiagramNode | undefined {
     return this.diagram.bounded(() => this.diagram.combine(how, a, b));
   }
 
   /** True only when proved. */
-  covers(cover: Situations, covered: Situations): boolean {
+  covers(cover: DiagramNode, covered: DiagramNode): boolean {
     return this.combine('without', covered, cover) === this.none;
   }
 
   /** True only when proved. */
-  excludes(a: Situations, b: Situations): boolean {
+  excludes(a: DiagramNode, b: DiagramNode): boolean {
     return this.combine('and', a, b) === this.none;
   }
 
-  /** What the situations say of one variable, whatever the others hold. */
-  onlyAbout(variable: string, situations: Situations): Situations {
+  /** What the cases say of one variable, whatever the others hold. */
+  onlyAbout(variable: string, cases: DiagramNode): DiagramNode {
     const { levels } = this.domainOf(variable);
-    return this.diagram.bounded(() => this.diagram.forget((level) => !levels.includes(level), situations)) ?? this.all;
+    return this.diagram.bounded(() => this.diagram.forget((level) => !levels.includes(level), cases)) ?? this.all;
   }
 
-  /** The situations once some variables may have changed. Whatever rests on unnamed variables is forgotten too. */
-  forget(hasChanged: (variable: string) => boolean, situations: Situations): Situations | undefined {
-    if (situations.level === 0) return situations;
+  /** The cases once some variables may have changed. Whatever rests on unnamed variables is forgotten too. */
+  forget(hasChanged: (variable: string) => boolean, cases: DiagramNode): DiagramNode | undefined {
+    if (cases.level === 0) return cases;
     let known = this.forgotten.get(hasChanged);
     if (known?.levelCount !== this.diagram.levelCount) {
       known = { levelCount: this.diagram.levelCount, levels: this.levelsChangedBy(hasChanged) };
       this.forgotten.set(hasChanged, known);
     }
     const { levels } = known;
-    if (levels.size === 0) return situations;
-    return this.diagram.bounded(() => this.diagram.forget((level) => levels.has(level), situations));
+    if (levels.size === 0) return cases;
+    return this.diagram.bounded(() => this.diagram.forget((level) => levels.has(level), cases));
   }
 
   private levelsChangedBy(hasChanged: (variable: string) => boolean): Set<number> {
@@ -83,7 +83,7 @@ export class Logic {
     });
   }
 
-  private build(formula: Formula): Situations {
+  private build(formula: Formula): DiagramNode {
     return getOrCreate(this.built, formula, () => {
       const { diagram, none, all } = this;
       switch (formula.kind) {

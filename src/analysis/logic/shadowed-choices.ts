@@ -1,29 +1,29 @@
 // Finds the Flows or RouteRules that earlier ones provably cover.
 import type { Conditional } from '../../bundle/model';
-import { findShadowed, MOST_CHOICES, type Shadowing } from './first-match';
+import { findShadowed, MAX_CHOICES, type Shadowing } from './first-match';
 import { atomsOf, FALSE, guardOf, TRUE } from './formula';
 import { Logic } from './logic';
-import { isMatched, likelyCallFor, type Call } from './sample-calls';
+import { isMatched, likelySampleFor, type Sample } from './samples';
 
 /** A pair has few enough patterns to be compared exactly. This many tests are compared in pairs, and the rest all at once. */
-const MOST_TESTS_IN_PAIRS = 200;
-const MOST_RIVALS_DODGED = 4;
+const MAX_TESTS_IN_PAIRS = 200;
+const MAX_RIVALS_DODGED = 4;
 
 export function shadowedChoices<T extends Conditional>(allChoices: readonly T[]): Shadowing<T>[] {
-  const choices = allChoices.slice(0, MOST_CHOICES);
+  const choices = allChoices.slice(0, MAX_CHOICES);
   const found: Shadowing<T>[] = [];
   const undecided = new Set<T>();
   let testsCompared = 0;
   const coversAlone = (rival: T, choice: T): boolean => {
     if (guardOf(rival) === TRUE) return guardOf(choice) !== FALSE;
-    if (testsCompared > MOST_TESTS_IN_PAIRS) return false;
+    if (testsCompared > MAX_TESTS_IN_PAIRS) return false;
     testsCompared += atomsOf(guardOf(rival)).length + atomsOf(guardOf(choice)).length;
     return prove([rival, choice]).length > 0;
   };
   choices.forEach((choice, index) => {
     if (index === 0) return;
 
-    const call = likelyCallFor(choice.condition?.parsed.expression, guardOf(choice));
+    const call = likelySampleFor(choice.condition?.parsed.expression, guardOf(choice));
     const earlier = choices.slice(0, index);
     const isReached = isMatched(guardOf(choice), call);
     const rivals = earlier.filter((other) => (isReached ? isMatched(guardOf(other), call) : guardOf(other) === TRUE));
@@ -38,10 +38,10 @@ export function shadowedChoices<T extends Conditional>(allChoices: readonly T[])
 }
 
 /** Whether the call reaches the choice once it is changed to miss the rivals, in what the choice leaves open. */
-function escapesAll(choice: Conditional, rivals: Conditional[], earlier: Conditional[], call: Call): boolean {
+function escapesAll(choice: Conditional, rivals: Conditional[], earlier: Conditional[], call: Sample): boolean {
   const misses = rivals
-    .slice(0, MOST_RIVALS_DODGED)
-    .map((rival) => likelyCallFor(rival.condition?.parsed.expression, guardOf(rival), false));
+    .slice(0, MAX_RIVALS_DODGED)
+    .map((rival) => likelySampleFor(rival.condition?.parsed.expression, guardOf(rival), false));
   const changed = { truths: call.truths, values: new Map([...misses, call].flatMap(({ values }) => [...values])) };
   return isMatched(guardOf(choice), changed) && !earlier.some((other) => isMatched(guardOf(other), changed));
 }

@@ -1,6 +1,6 @@
 // A policy's includes and its script are one program, with one set of global names.
 import type { Bundle, Policy } from '../../bundle/model';
-import { firstOfEach, groupBy, perObject } from '../../collections';
+import { firstOfEach, groupBy, memoizeByObject } from '../../collections';
 import type { GlobalUse } from '../../languages/script/global-names';
 import type { ScriptCode } from '../../languages/script/script';
 import { attributeOf } from '../../xml/tree';
@@ -22,7 +22,7 @@ export interface ScriptProgram {
   provides: (name: string) => boolean;
 }
 
-export const programsOf = perObject((bundle: Bundle): ScriptProgram[] =>
+export const programsOf = memoizeByObject((bundle: Bundle): ScriptProgram[] =>
   [...groupBy(scriptsOf(bundle), ({ policy }) => policy)].map(([policy, all]) => {
     const scripts = all.filter((script): script is ParsedScript => script.code !== undefined);
     const provides = (name: string): boolean => scripts.some(({ code }) => code.provided.has(name));

@@ -1,7 +1,7 @@
 // The scripts that a bundle's policies run, inline or from `resources/`.
 import { variableFactsOf } from '../../apigee/policy-variables';
 import type { Bundle, Policy, SourceFile } from '../../bundle/model';
-import { perObject } from '../../collections';
+import { memoizeByObject } from '../../collections';
 import { readJavaScript } from '../../languages/script/javascript';
 import { readPython } from '../../languages/script/python';
 import { UNREADABLE_SCRIPT, type ScriptFacts } from '../../languages/script/script';
@@ -18,9 +18,9 @@ export interface PolicyScript extends ScriptFacts {
 
 const READERS = { javascript: readJavaScript, python: readPython };
 
-const factsOfFile = perObject<SourceFile, Partial<Record<keyof typeof READERS, ScriptFacts>>>(() => ({}));
+const factsOfFile = memoizeByObject<SourceFile, Partial<Record<keyof typeof READERS, ScriptFacts>>>(() => ({}));
 
-export const scriptsOf = perObject((bundle: Bundle): PolicyScript[] => {
+export const scriptsOf = memoizeByObject((bundle: Bundle): PolicyScript[] => {
   return bundle.policies.flatMap((policy): PolicyScript[] => {
     const language = variableFactsOf(policy.type).runs;
     if (!language) return [];

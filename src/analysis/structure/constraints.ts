@@ -3,7 +3,7 @@ import type { Constraint } from '../../apigee/constraint';
 import { declaredElementsOf, type DeclaredDocument } from '../../bundle/documents';
 import type { Bundle } from '../../bundle/model';
 import { scopeOf } from '../../bundle/policy-lookup';
-import { groupBy, perObject } from '../../collections';
+import { groupBy, memoizeByObject } from '../../collections';
 import { limits } from '../../limits';
 import { hasPlaceholder } from '../../text/placeholders';
 import type { Range } from '../../text/range';
@@ -32,9 +32,9 @@ export interface Breach {
   /** For a constraint that needs something: the paths, any of which would do. */
   lacks?: string[];
   range: Range;
-  /** What is wrong, without its full stop, and how to mend it. With `schemaValue` the XSD's own words are used. */
+  /** What is wrong, without its full stop, and how to fix it. With `schemaValue` the XSD's own words are used. */
   claim: string;
-  mend: string;
+  advice: string;
   isCaseOnly?: boolean;
   /** The value that is wrong. */
   value?: string;
@@ -42,7 +42,7 @@ export interface Breach {
   empty?: XmlNode;
 }
 
-type Wording = Pick<Breach, 'range' | 'claim' | 'mend' | 'isCaseOnly'> &
+type Wording = Pick<Breach, 'range' | 'claim' | 'advice' | 'isCaseOnly'> &
   Partial<Pick<Breach, 'node' | 'lacks' | 'empty' | 'value'>>;
 
 export function breachesOf(bundle: Bundle, document: DeclaredDocument): Breach[] {
@@ -70,10 +70,10 @@ export function dependsOnBundle(document: DeclaredDocument): boolean {
   );
 }
 
-const looksBeyondFile = perObject((all: readonly Constraint[]) => all.some((each) => each.namesPolicy));
+const looksBeyondFile = memoizeByObject((all: readonly Constraint[]) => all.some((each) => each.namesPolicy));
 
 /** Neighbours with one place share one search for it. The order stays, since the first breach at a node is the one reported. */
-const byPlace = perObject((all: readonly Constraint[]) => {
+const byPlace = memoizeByObject((all: readonly Constraint[]) => {
   const places: { at: string; constraints: Constraint[] }[] = [];
   for (const constraint of all) {
     const { at = '.' } = constraint;
@@ -115,12 +115,12 @@ function check(bundle: Bundle, source: string, node: XmlNode, constraint: Constr
   if (needed !== undefined)
     return checkNeed(source, node, Array.isArray(needed) ? needed : [needed], needsValue !== undefined);
   if (exclusive) return checkExclusive(source, node, exclusive);
-  if (forbid ?? accept ?? schemaValue) return { range: nameRangeOf(node), claim: '', mend: '' };
+  if (forbid ?? accept ?? schemaValue) return { range: nameRangeOf(node), claim: '', advice: '' };
 
   const value = valueAt(source, node);
   if (value === '' || hasPlaceholder(value)) return undefined;
   const claims = unique
-    ? { claim: `${subjectOf(node)} repeats ${quote(value)}`, mend: 'Change one of the two.' }
+    ? { claim: `${subjectOf(node)} repeats ${quote(value)}`, advice: 'Change one of the two.' }
     : checkValue(bundle, node, value, constraint);
   return claims && { range: valueRangeOf(source, node), value, ...claims };
 }
@@ -138,9 +138,15 @@ function checkNeed(source: string, node: XmlNode, lacks: string[], mustBeFilled:
     return undefined;
   const [empty] = lacks.flatMap((path) => select(node, path));
   if (empty)
-    return { range: nameRangeOf(empty), lacks, empty, claim: `${subjectOf(empty)} is empty`, mend: 'Give it a value.' };
+    return {
+      range: nameRangeOf(empty),
+      lacks,
+      empty,
+      claim: `${subjectOf(empty)} is empty`,
+      advice: 'Give it a value.',
+    };
   const claim = `${subjectOf(node)} has no ${list(lacks.map(describePath), 'or')}`;
-  return { range: nameRangeOf(node), lacks, claim, mend: lacks.length > 1 ? 'Add one.' : 'Add it.' };
+  return { range: nameRangeOf(node), lacks, claim, advice: lacks.length > 1 ? 'Add one.' : 'Add it.' };
 }
 
 function checkExclusive(source: string, node: XmlNode, paths: string[]): Wording | undefined {
@@ -152,7 +158,7 @@ function checkExclusive(source: string, node: XmlNode, paths: string[]): Wording
   const [first, second] = filled;
   if (!first || !second) return undefined;
   const claim = `${subjectOf(node)} takes either ${describePath(first.path)} or ${describePath(second.path)}, not both`;
-  return { node: second.each, range: nameRangeOf(second.each), claim, mend: 'Delete one.' };
+  return { node: second.each, range: nameRangeOf(second.each), claim, advice: 'Delete one.' };
 }
 
 function checkValue(
@@ -166,10 +172,10 @@ function checkValue(
   if (format) {
     const problem = value.length > limits.conditionLength ? undefined : FORMATS[format](value, node.element);
     if (problem === undefined) return undefined;
-    const [reason = '', ...mend] = problem.split(/(?<=[^.])\. (?=[A-Z])/);
+    const [reason = '', ...advice] = problem.split(/(?<=[^.])\. (?=[A-Z])/);
     return {
       claim: `${subjectOf(node)} cannot be ${quote(value)}: ${reason.replace(/\.$/, '')}`,
-      mend: mend.join('. '),
+      advice: advice.join('. '),
     };
   }
   if (value.length > limits.checkedValueLength) return undefined;
@@ -182,7 +188,7 @@ function checkValue(
   if (!isWrong) return undefined;
   return {
     claim: `${subjectOf(node)} is ${quote(value)}, but must be ${expects}`,
-    mend: /^\{[\w.-]+\}$/.test(value) ? 'Braces read no variable here.' : '',
+    advice: /^\{[\w.-]+\}$/.test(value) ? 'Braces read no variable here.' : '',
     isCaseOnly: matches !== undefined && matchesWhole(matches, value, true),
   };
 }
@@ -193,9 +199,9 @@ function checkPolicyName(bundle: Bundle, name: string, types: string[]): Omit<Wo
   // A shared flow may name a policy of whichever proxy calls it.
   if (!complete || bundle.endpoints.length === 0 || names.includes(name) || bundle.external.hasPolicy(name))
     return undefined;
-  const mend = didYouMean(
+  const advice = didYouMean(
     closest(name, names),
     'Name one, or list it under "external.policies" if a flow hook runs it.',
   ).trim();
-  return { claim: `No ${list(types, 'or')} policy of this bundle is named ${quote(name)}`, mend };
+  return { claim: `No ${list(types, 'or')} policy of this bundle is named ${quote(name)}`, advice };
 }

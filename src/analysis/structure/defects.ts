@@ -5,7 +5,7 @@ import { DEFAULT_SETTINGS } from '../../apigee/inert-markup';
 import { STRICT_TYPE } from '../../apigee/token-fields';
 import { documentsOf, isStub, type DeclaredDocument } from '../../bundle/documents';
 import type { Bundle, SourceFile } from '../../bundle/model';
-import { groupBy, perObject } from '../../collections';
+import { groupBy, memoizeByObject } from '../../collections';
 import type { Range } from '../../text/range';
 import { sameIgnoringCase } from '../../text/similar';
 import { plainTextOf } from '../../xml/text';
@@ -13,12 +13,12 @@ import { childOf, type XmlAttribute, type XmlElement } from '../../xml/tree';
 import { breachesOf, dependsOnBundle, type Breach } from './constraints';
 import type { Defect, Mismatch } from './defect';
 import { describeBreach } from './describe-breach';
-import { excuseFor, repeatsDefault } from './inertness';
+import { exemptionFor, repeatsDefault } from './inertness';
 import { mismatchesOf, standsFor } from './mismatches';
 import { stepNamesIn } from './moves';
 import { select, type XmlNode } from './nodes';
 
-export const defectsOf = perObject((bundle: Bundle): Map<string, Defect[]> => {
+export const defectsOf = memoizeByObject((bundle: Bundle): Map<string, Defect[]> => {
   const documents = documentsOf(bundle).filter(({ file }) => file.selected);
   return groupBy(
     documents.flatMap((document) => defectsIn(bundle, document)),
@@ -27,7 +27,7 @@ export const defectsOf = perObject((bundle: Bundle): Map<string, Defect[]> => {
 });
 
 /** An editor's next run passes over a document that is unchanged, and sound whatever stands beside it. */
-const isFlawless = perObject<DeclaredDocument, { value: boolean }>(() => ({ value: false }));
+const isFlawless = memoizeByObject<DeclaredDocument, { value: boolean }>(() => ({ value: false }));
 
 function defectsIn(bundle: Bundle, document: DeclaredDocument): Defect[] {
   const { file, root } = document;
@@ -62,7 +62,7 @@ function defectsIn(bundle: Bundle, document: DeclaredDocument): Defect[] {
   for (const mismatch of mismatches.left()) {
     const rule = strict ? strictRuleFor(mismatch) : ruleFor(document, mismatch);
     if (rule === undefined) continue;
-    const harmless = strict ? undefined : (mismatch.harmless ?? excuseFor(document, mismatch));
+    const harmless = strict ? undefined : (mismatch.harmless ?? exemptionFor(document, mismatch));
     // The strict type is held to its XSD however a value is spelt.
     const value =
       strict && mismatch.value !== undefined && !bundle.build.replaces(mismatch.value) ? undefined : mismatch.value;
@@ -79,7 +79,7 @@ function defectsIn(bundle: Bundle, document: DeclaredDocument): Defect[] {
   return defects;
 }
 
-/** What Apigee has been ignoring takes effect once it is spelt right, so only a policy that is refused whole is mended, and no switch of it. */
+/** What Apigee has been ignoring takes effect once it is spelt right, so only a policy that is refused whole is fixed, and no switch of it. */
 function isSafeToFix({ node: { attribute } }: Mismatch, strict: boolean): boolean {
   return attribute && DEFAULT_SETTINGS.has(attribute.name.toLowerCase()) ? repeatsDefault(attribute) : strict;
 }
@@ -136,7 +136,7 @@ class UnclaimedMismatches {
       return steps.flatMap((name, depth) =>
         select(node, ['.', ...steps.slice(0, depth)].join('/')).flatMap((owner) => [
           ...(this.byIntended.get(name) ?? [])
-            .slice(0, MOST_CANDIDATES)
+            .slice(0, MAX_CANDIDATES)
             .filter((stray) => standsFor(stray, owner.element)),
           ...this.at(owner).filter(
             ({ kind, intended }) => kind === 'stray-text' || (kind === 'missing' && intended === name),
@@ -147,7 +147,7 @@ class UnclaimedMismatches {
   }
 }
 
-const MOST_CANDIDATES = 100;
+const MAX_CANDIDATES = 100;
 
 /** policy-name reports what is wrong with a policy's name. */
 function strictRuleFor({ node, kind, intended }: Mismatch): string | undefined {
@@ -191,7 +191,7 @@ function decidesSomething(source: string, element: XmlElement, name = element.na
   return element.children.some((child) => decidesSomething(source, child));
 }
 
-const refusalsByFile = perObject((bundle: Bundle) =>
+const refusalsByFile = memoizeByObject((bundle: Bundle) =>
   groupBy(defectsOf(bundle).get('deployment-error') ?? [], ({ file }) => file),
 );
 

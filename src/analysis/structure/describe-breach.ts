@@ -60,7 +60,7 @@ function wordingOf(
   const claim = `${breach.claim}${constraint.effect === undefined ? '' : `, ${constraint.effect}`}.`;
   const [wanted] = lacks ?? [];
   if (!cause || wanted === undefined) {
-    return { range, text: `${claim} ${breach.mend}`.trim() };
+    return { range, text: `${claim} ${breach.advice}`.trim() };
   }
   if (cause.kind === 'stray-text' && wanted.startsWith('@'))
     return {
@@ -76,8 +76,8 @@ function wordingOf(
   }
   const written = cause.node.attribute?.name ?? cause.node.element.name;
   const { suggestion, edits, fix, message } = cause;
-  const mend = suggestion === undefined ? message : `Did you mean ${quote(suggestion)} for ${quote(written)}?`;
-  return { range: cause.range, suggestion, edits, fix, text: `${claim} ${mend}` };
+  const advice = suggestion === undefined ? message : `Did you mean ${quote(suggestion)} for ${quote(written)}?`;
+  return { range: cause.range, suggestion, edits, fix, text: `${claim} ${advice}` };
 }
 
 function fillIn(message: string, source: string, node: XmlNode): string {

@@ -17,7 +17,7 @@ export function repeatsDefault({ name, value }: XmlAttribute): boolean {
 }
 
 /** Why the mismatch does no harm, as a clause; undefined when it may. */
-export function excuseFor(document: DeclaredDocument, { kind, node, intended }: Mismatch): string | undefined {
+export function exemptionFor(document: DeclaredDocument, { kind, node, intended }: Mismatch): string | undefined {
   const { source, root } = document;
   const { element, attribute } = node;
   if (kind === 'value') return undefined;

@@ -33,12 +33,10 @@ export function mismatchesOf(document: DeclaredDocument, strict: boolean): Misma
   const wasMeantFor = ({ node, intended }: Mismatch): boolean =>
     strays.get(intended)?.some((stray) => standsFor(stray, node.element)) === true ||
     all.some((stray) => stray.home === intended && stray.node.element.parent === node.element);
-  return all.filter(
-    (mismatch, index) => mismatch.kind !== 'missing' || index > MOST_COMPARED || !wasMeantFor(mismatch),
-  );
+  return all.filter((mismatch, index) => mismatch.kind !== 'missing' || index > MAX_COMPARED || !wasMeantFor(mismatch));
 }
 
-const MOST_COMPARED = 200;
+const MAX_COMPARED = 200;
 
 /** Whether the stray node was meant to be a child or attribute of `owner`. */
 export function standsFor({ node: { element, attribute }, home }: Mismatch, owner: XmlElement): boolean {
@@ -109,8 +107,8 @@ function badValue(source: string, node: XmlNode, { kind, values, expects }: Shap
       { kind: 'value', node, range, message: `${subjectOf(node)} is empty, which Apigee rejects. Give it a value.` },
     ];
 
-  const listed = values && values.length > MOST_VALUES_LISTED ? nearestFirst(value, values) : values;
-  const expected = listed ? list(listed, 'or', MOST_VALUES_LISTED) : (expects ?? 'a value that the schema allows');
+  const listed = values && values.length > MAX_VALUES_LISTED ? nearestFirst(value, values) : values;
+  const expected = listed ? list(listed, 'or', MAX_VALUES_LISTED) : (expects ?? 'a value that the schema allows');
   const readsVariable = /^\{[\w.-]+\}$/.test(value) ? 'Braces read no variable here.' : '';
   const message = `${subjectOf(node)} must be ${expected}, not ${quote(value)}.${didYouMean(suggestion, readsVariable)}`;
   const isCaseOnly =
@@ -130,4 +128,4 @@ function badValue(source: string, node: XmlNode, { kind, values, expects }: Shap
   ];
 }
 
-const MOST_VALUES_LISTED = 12;
+const MAX_VALUES_LISTED = 12;

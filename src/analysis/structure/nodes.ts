@@ -1,6 +1,6 @@
 // Finds elements and attributes by the paths that constraints are written in, and tests them.
 import type { Constraint, Tests } from '../../apigee/constraint';
-import { perText } from '../../collections';
+import { memoizeByText } from '../../collections';
 import { limits } from '../../limits';
 import { hasPlaceholder } from '../../text/placeholders';
 import { span, type Range } from '../../text/range';
@@ -17,7 +17,7 @@ export interface XmlNode {
 /** Adds the nodes that a path leads to from the start. */
 type Selector = (start: XmlNode, found: XmlNode[]) => void;
 
-const selectorFor = perText((path) =>
+const selectorFor = memoizeByText((path) =>
   path.split('/').reduceRight<Selector>(
     (rest, step) => stepInto(step, rest),
     (node, found) => found.push(node),
@@ -82,8 +82,8 @@ export function subjectOf({ element, attribute }: XmlNode): string {
   return attribute ? `The ${shorten(attribute.name)} attribute of ${tag(element.name)}` : tag(element.name);
 }
 
-const patternOf = perText((source) => new RegExp(`^(?:${source})$`, 's'));
-const caselessPatternOf = perText((source) => new RegExp(`^(?:${source})$`, 'is'));
+const patternOf = memoizeByText((source) => new RegExp(`^(?:${source})$`, 's'));
+const caselessPatternOf = memoizeByText((source) => new RegExp(`^(?:${source})$`, 'is'));
 
 export function matchesWhole(pattern: string, text: string, ignoreCase = false): boolean {
   return (ignoreCase ? caselessPatternOf : patternOf)(pattern).test(text);

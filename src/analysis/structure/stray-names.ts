@@ -5,7 +5,7 @@ import type { DeclaredDocument } from '../../bundle/documents';
 import { declarationOf } from '../../schema/document';
 import { closest, nearestFirst, sameIgnoringCase } from '../../text/similar';
 import { didYouMean, list, quote } from '../../text/words';
-import { addingAttribute, mendNameCase, removal, renaming, unwrapping } from '../../xml/edits';
+import { addingAttribute, fixNameCase, removal, renaming, unwrapping } from '../../xml/edits';
 import { plainTextOf } from '../../xml/text';
 import {
   attributeOf,
@@ -130,7 +130,7 @@ function undeclared(
     intended: guess,
     suggestion: guess,
     edits: renaming(element, guess),
-    fix: mendNameCase(element, guess),
+    fix: fixNameCase(element, guess),
   };
 }
 

@@ -2,7 +2,7 @@
 import type { Shape } from '../../apigee/vocabulary';
 import { declaredElementsOf, type DeclaredDocument } from '../../bundle/documents';
 import type { SourceFile } from '../../bundle/model';
-import { groupBy, perObject } from '../../collections';
+import { groupBy, memoizeByObject } from '../../collections';
 import type { Violation } from '../../schema/validate';
 import { attributeOf, childOf, type XmlElement } from '../../xml/tree';
 import { rootOf } from './nodes';
@@ -34,12 +34,12 @@ function repeatsAmong(children: readonly XmlElement[], names: ReadonlySet<string
   });
 }
 
-const violationsByRoot = perObject(({ violations = [] }: SourceFile) =>
+const violationsByRoot = memoizeByObject(({ violations = [] }: SourceFile) =>
   groupBy(violations, ({ element }) => rootOf(element)),
 );
 
 /** Undefined for a shape without marks, which most are. */
-const marksOf = perObject(({ children, attributes }: Shape) => {
+const marksOf = memoizeByObject(({ children, attributes }: Shape) => {
   const marked = (declarations: Shape['children'], mark: 'once' | 'expected'): string[] =>
     [...declarations.keys()].filter((name) => declarations.get(name)?.[mark]);
   const single = new Set(marked(children, 'once'));

@@ -1,6 +1,7 @@
 // Keeps Maven's config.json in step with a rename, since the build passes over an entry that matches nothing.
 import type { Bundle } from '../../bundle/model';
 import type { BuildEntry } from '../../bundle/project/build-config';
+import { limits } from '../../limits';
 import { nameOf } from '../../sources/paths';
 import { findWord } from '../../text/find-word';
 import { applyEdits } from '../../text/range';
@@ -37,7 +38,7 @@ export function buildEditsForName(
       const text = applyEdits(target.text, inOrder(...inTarget));
       const [root] = parseXml(text).roots;
       const selectsAsMuch = (path: string): boolean => {
-        const selected = root && selectByXPath(text, root, path);
+        const selected = root && selectByXPath(text, root, path, { steps: limits.xpathStepsPerFile });
         return Array.isArray(selected) && selected.length === result.length;
       };
       if (selectsAsMuch(xpath) || !selectsAsMuch(applyEdits(xpath, renamings(xpath)))) return [];

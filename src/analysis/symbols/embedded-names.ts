@@ -3,7 +3,7 @@ import { fitsVariablePattern } from '../../apigee/built-in-variables';
 import { prefixesBeforePolicyName, variableFactsOf } from '../../apigee/policy-variables';
 import type { Bundle, Policy, SourceFile } from '../../bundle/model';
 import { scopeOf } from '../../bundle/policy-lookup';
-import { groupBy, perText } from '../../collections';
+import { groupBy, memoizeByText } from '../../collections';
 import { matchesOf } from '../../text/match-at';
 import { span } from '../../text/range';
 import { elementsAt } from '../../xml/tree';
@@ -13,7 +13,7 @@ import type { Mention } from './mention';
 import { textsOf } from './variable-mentions';
 
 /** In lower case, so that a prefix with the wrong case follows a rename and stays the same mistake. */
-const prefixesOfType = perText((type) => prefixesBeforePolicyName(type).map((prefix) => prefix.toLowerCase()));
+const prefixesOfType = memoizeByText((type) => prefixesBeforePolicyName(type).map((prefix) => prefix.toLowerCase()));
 
 export function embeddedPolicyNames(bundle: Bundle, policies: readonly Policy[] = scopeOf(bundle).policies): Mention[] {
   const byPrefix = groupBy(

@@ -2,7 +2,7 @@
 import { DESCRIPTOR_ROOTS } from '../../apigee/inert-markup';
 import { declaredElementsOf, documentsOf } from '../../bundle/documents';
 import type { Bundle, SourceFile } from '../../bundle/model';
-import { firstOfEach, perObject } from '../../collections';
+import { firstOfEach, memoizeByObject } from '../../collections';
 import { matchesOf } from '../../text/match-at';
 import { span, type Range } from '../../text/range';
 import { nameRange } from '../../xml/tree';
@@ -12,7 +12,7 @@ import { embeddedPolicyNames } from './embedded-names';
 import type { Mention, SymbolKind } from './mention';
 import { variableMentions } from './variable-mentions';
 
-export const mentionsIn = perObject((bundle: Bundle): Mention[] => {
+export const mentionsIn = memoizeByObject((bundle: Bundle): Mention[] => {
   const all = [
     ...policyMentions(bundle),
     ...endpointMentions(bundle),

@@ -27,7 +27,7 @@ export function reasonToRefuse({ kind, name }: Mention, uses: NameUses, all: rea
   const definitions = mentions.filter(({ role }) => role === 'definition');
   if (
     kind === 'variable' &&
-    (builtInNamed(name) || bundles.some((bundle) => variableScopeOf(bundle).settersOf(name).length > 0))
+    (builtInNamed(name) || bundles.some((bundle) => variableScopeOf(bundle).implicitWritersOf(name).length > 0))
   )
     return `${quote(name)} is one of Apigee's own variables.`;
   if (definitions.length === 0) return `Nothing in the bundle defines ${quote(name)}.`;
@@ -54,7 +54,7 @@ function shortPathOf(path: string): string {
 
 function reasonToKeepVariable(name: string, uses: NameUses, inReach: readonly Bundle[]): string | undefined {
   for (const bundle of uses.bundles) {
-    for (const { extent, file, policy, name: written } of variableScopeOf(bundle).writesOf(name)) {
+    for (const { extent, file, policy, name: written } of variableScopeOf(bundle).explicitWritesOf(name)) {
       if (extent === 'prefix')
         return `${nameOf(file.path)} may set ${quote(name)} under a computed name, which cannot be renamed.`;
       const isParameter = written === name && policy?.type === 'FlowCallout' && bundle.policies.includes(policy);

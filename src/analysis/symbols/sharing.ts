@@ -1,7 +1,7 @@
 // Which bundles mean the same thing by a name. A proxy, its shared flows and its flow hooks have one set of variables.
 import type { Bundle } from '../../bundle/model';
 import { flowHooksOf, policiesNamed, scopeOf } from '../../bundle/policy-lookup';
-import { firstOfEach, getOrCreate, perObject, unique } from '../../collections';
+import { firstOfEach, getOrCreate, memoizeByObject, unique } from '../../collections';
 import { accessesOf } from '../variables/accesses';
 import { embeddedPolicyNames } from './embedded-names';
 import type { Mention, SymbolKind } from './mention';
@@ -15,7 +15,7 @@ export interface NameUses {
 }
 
 /** The bundle and all that may run in one request to it: its shared flows, its flow hooks and theirs. */
-export const bundlesRunBy = perObject((bundle: Bundle): Bundle[] =>
+export const bundlesRunBy = memoizeByObject((bundle: Bundle): Bundle[] =>
   unique([bundle, ...flowHooksOf(bundle)].flatMap((each) => (each ? scopeOf(each).bundles : []))),
 );
 

@@ -3,7 +3,7 @@ import { variableFactsOf } from '../../apigee/policy-variables';
 import { rootDeclarations } from '../../apigee/vocabulary';
 import type { Bundle, Condition, Policy, SourceFile } from '../../bundle/model';
 import { childText } from '../../bundle/policy-lookup';
-import { perObject } from '../../collections';
+import { memoizeByObject } from '../../collections';
 import { innerRange, nodesOf, operandsOf, type ParsedCondition, type PlacedNode } from '../../languages/condition/ast';
 import { parseCondition } from '../../languages/condition/parse';
 import { variablesReadBy } from '../../languages/template/parse';
@@ -49,7 +49,7 @@ function locator(name: string, start: number, toSource: (range: Range) => Range)
   return (part = span(0, name.length)) => toSource({ start: start + part.start, end: start + part.end });
 }
 
-export const accessesOf = perObject((bundle: Bundle): Accesses => {
+export const accessesOf = memoizeByObject((bundle: Bundle): Accesses => {
   const accesses: Accesses = {
     reads: [],
     writes: [],

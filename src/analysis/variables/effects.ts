@@ -1,16 +1,16 @@
-// What each moment of a call does to the variables.
-import { describesFault, isGivenByCall, isVolatile } from '../../apigee/built-in-variables';
+// What each node of a call does to the variables.
+import { describesFault, isGivenByRequest, isVolatile } from '../../apigee/built-in-variables';
 import type { Bundle, Policy, Step } from '../../bundle/model';
 import { calledSharedFlow, scopeOf, showsAllSteps } from '../../bundle/policy-lookup';
-import { perObject, perText } from '../../collections';
+import { memoizeByObject, memoizeByText } from '../../collections';
 import type { Lookup } from '../../languages/condition/evaluate';
 import { hasPlaceholder } from '../../text/placeholders';
-import type { CallFacts, Values } from '../calls/follow';
-import { callGraphOf } from '../calls/graph';
-import type { Moment, StepRun } from '../calls/moment';
-import { mayRunBefore } from '../calls/order';
-import { variablesOfRequest, type CallRequest } from '../calls/requests';
-import type { Changes } from '../calls/search';
+import type { RequestFacts, Values } from '../flow/follow';
+import { flowGraphOf } from '../flow/graph';
+import type { FlowNode, StepRun } from '../flow/node';
+import { mayRunBefore } from '../flow/order';
+import { variablesOfRequest, type HttpRequest } from '../flow/requests';
+import type { Changes } from '../flow/search';
 import { variableKey } from '../logic/formula';
 import { scriptsOf } from '../scripts/scripts';
 import { isFilled, select, valueAt } from '../structure/nodes';
@@ -23,7 +23,7 @@ export function isOpaque(bundle: Bundle, { reference: { policy } }: Step): boole
   return !policy || (policy.enabled !== false && opaquePoliciesOf(bundle).has(policy));
 }
 
-const opaquePoliciesOf = perObject(
+const opaquePoliciesOf = memoizeByObject(
   (bundle: Bundle) =>
     new Set(
       scopeOf(bundle).bundles.flatMap((member) => [
@@ -33,32 +33,32 @@ const opaquePoliciesOf = perObject(
     ),
 );
 
-const natureOf = perText((name) => {
+const natureOf = memoizeByText((name) => {
   const [, message, member] = /^(request|response)\.(.+)/.exec(name) ?? [];
   return {
     volatile: isVolatile(name),
     ofResponse: name.startsWith('response'),
     ofFault: describesFault(name),
-    isGiven: isGivenByCall(name),
+    isGiven: isGivenByRequest(name),
     message,
     member,
   };
 });
 
-const infixOf = perObject(({ name }: Policy) => `.${name}.`);
+const infixOf = memoizeByObject(({ name }: Policy) => `.${name}.`);
 
-export const changesIn = perObject((bundle: Bundle): Changes => {
+export const changesIn = memoizeByObject((bundle: Bundle): Changes => {
   const scope = variableScopeOf(bundle);
-  const settersOf = perText(
-    (name) => new Set([...scope.writesOf(name).map(({ policy }) => policy), ...scope.settersOf(name)]),
+  const implicitWritersOf = memoizeByText(
+    (name) => new Set([...scope.explicitWritesOf(name).map(({ policy }) => policy), ...scope.implicitWritersOf(name)]),
   );
   const editingScripts = new Set(
     scopeOf(bundle)
       .bundles.flatMap(scriptsOf)
       .flatMap(({ policy, editsMessages }) => (editsMessages ? policy : [])),
   );
-  return (moment, name) => {
-    const { kind, step, stage } = moment;
+  return (node, name) => {
+    const { kind, step, stage } = node;
     const { volatile, ofResponse, ofFault, isGiven, message, member } = natureOf(name);
     if (volatile || (ofResponse && stage.endsWith('request'))) return true;
     if (kind === 'backend') return /^request\.(?:uri|url|path)$/.test(name);
@@ -67,18 +67,18 @@ export const changesIn = perObject((bundle: Bundle): Changes => {
     const { policy } = step.reference;
     if (policy?.enabled === false) return false;
     if (!policy || (!isGiven && isOpaque(bundle, step))) return !isGiven;
-    if (settersOf(name).has(policy) || name.includes(infixOf(policy))) return true;
+    if (implicitWritersOf(name).has(policy) || name.includes(infixOf(policy))) return true;
     if (ofFault) return policy.continueOnError !== false || name.startsWith('error');
     if (message === undefined || member === undefined) return false;
     return (
       (editingScripts.has(policy) && member !== 'verb') ||
       member.startsWith('content') ||
-      edits(policy, moment, message, member)
+      edits(policy, node, message, member)
     );
   };
 });
 
-function edits(policy: Policy, { stage }: Moment, message: string, member: string): boolean {
+function edits(policy: Policy, { stage }: FlowNode, message: string, member: string): boolean {
   const found = messageEditsOf(policy);
   const current = stage.endsWith('request') ? 'request' : 'response';
   if (!found || (found.message === '' || found.message === 'message' ? current : found.message) !== message)
@@ -99,7 +99,7 @@ export function literalsAssignedBy({ step }: StepRun): Values {
   return policy?.enabled ? literalsOf(policy) : new Map();
 }
 
-const literalsOf = perObject(({ file, element }: Policy): Values => {
+const literalsOf = memoizeByObject(({ file, element }: Policy): Values => {
   const literals = new Map<string, string>();
   for (const node of ['AssignVariable', 'FaultResponse/AssignVariable'].flatMap((path) => select({ element }, path))) {
     const [name = '', value] = ['Name', 'Value'].map(
@@ -115,31 +115,31 @@ const literalsOf = perObject(({ file, element }: Policy): Values => {
 });
 
 /** As `factsOfCall`, but it does not follow the variables whose value the request and the literals can never tell. */
-export function factsOfRequest(bundle: Bundle, request: CallRequest): CallFacts {
+export function factsOfRequest(bundle: Bundle, request: HttpRequest): RequestFacts {
   return { ...factsOfCall(bundle, request), changes: changesToKnowable(bundle) };
 }
 
-const changesToKnowable = perObject((bundle: Bundle): Changes => {
+const changesToKnowable = memoizeByObject((bundle: Bundle): Changes => {
   const assigned = new Set(scopeOf(bundle).policies.flatMap((policy) => [...literalsOf(policy).keys()]));
   const changes = changesIn(bundle);
-  return (moment, name) => (natureOf(name).isGiven || assigned.has(name)) && changes(moment, name);
+  return (node, name) => (natureOf(name).isGiven || assigned.has(name)) && changes(node, name);
 });
 
-export function factsOfCall(bundle: Bundle, request: CallRequest, pinned?: Lookup): CallFacts {
+export function factsOfCall(bundle: Bundle, request: HttpRequest, pinned?: Lookup): RequestFacts {
   return { lookUp: variablesOfRequest(request), pinned, changes: changesIn(bundle), assigns: literalsAssignedBy };
 }
 
-const opaqueRunsOf = perObject((bundle: Bundle) =>
-  callGraphOf(bundle).runs.filter(({ step }) => isOpaque(bundle, step)),
+const opaqueRunsOf = memoizeByObject((bundle: Bundle) =>
+  flowGraphOf(bundle).runs.filter(({ step }) => isOpaque(bundle, step)),
 );
 
-/** Whether code that we cannot read may run before one of the moments. */
-export function mayFollowOpaqueStep(bundle: Bundle, moments: readonly Moment[]): boolean {
-  return !showsAllSteps(bundle) || mayRunBefore(opaqueRunsOf(bundle), moments);
+/** Whether code that we cannot read may run before one of the nodes. */
+export function mayFollowOpaqueStep(bundle: Bundle, nodes: readonly FlowNode[]): boolean {
+  return !showsAllSteps(bundle) || mayRunBefore(opaqueRunsOf(bundle), nodes);
 }
 
-/** Whether a shared flow that is not in the run may run before one of the moments. */
-export function mayFollowAbsentSharedFlow(bundle: Bundle, moments: readonly Moment[]): boolean {
+/** Whether a shared flow that is not in the run may run before one of the nodes. */
+export function mayFollowAbsentSharedFlow(bundle: Bundle, nodes: readonly FlowNode[]): boolean {
   const callouts = opaqueRunsOf(bundle).filter(({ step }) => step.reference.policy?.type === 'FlowCallout');
-  return mayRunBefore(callouts, moments);
+  return mayRunBefore(callouts, nodes);
 }

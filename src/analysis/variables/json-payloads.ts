@@ -1,7 +1,7 @@
 // Reads JSON payloads as they will be once their references are filled in.
 import { type DeclaredDocument, declaredElementsOf } from '../../bundle/documents';
 import type { Bundle, SourceFile } from '../../bundle/model';
-import { perObject } from '../../collections';
+import { memoizeByObject } from '../../collections';
 import { firstJsonMistake, type JsonMistake } from '../../languages/json/first-mistake';
 import { isExpanded, type TemplatePart } from '../../languages/template/parse';
 import { findPlaceholders, isStatement } from '../../text/placeholders';
@@ -20,7 +20,7 @@ export interface JsonPayload {
   bare: TemplatePart[];
 }
 
-export const jsonPayloadsOf = perObject((bundle: Bundle): JsonPayload[] =>
+export const jsonPayloadsOf = memoizeByObject((bundle: Bundle): JsonPayload[] =>
   typedTextsOf(bundle)
     .filter(isJsonPayload)
     .flatMap((text) => readPayload(text) ?? []),
@@ -70,7 +70,7 @@ function readPayload(text: TypedText): JsonPayload | undefined {
   const touches = ({ start, end }: Range): boolean =>
     mistake !== undefined && mistake.start >= start && mistake.start <= end;
   const opensWithReference = references[0]?.start === 0;
-  const isExcused = opensWithReference || [...references, ...placeholders].some(touches);
+  const isExempt = opensWithReference || [...references, ...placeholders].some(touches);
   const bare = mistake || opensWithReference ? [] : references.filter((each) => !quoted.includes(each));
-  return { text, mistake: isExcused ? undefined : mistake, quoted, bare };
+  return { text, mistake: isExempt ? undefined : mistake, quoted, bare };
 }

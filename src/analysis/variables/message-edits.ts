@@ -4,7 +4,7 @@ import { variableFactsOf } from '../../apigee/policy-variables';
 import { isStub } from '../../bundle/documents';
 import type { Policy } from '../../bundle/model';
 import { childText } from '../../bundle/policy-lookup';
-import { perObject } from '../../collections';
+import { memoizeByObject } from '../../collections';
 import { attributeOf, childOf, type XmlElement } from '../../xml/tree';
 import { select, valueAt, type XmlNode } from '../structure/nodes';
 
@@ -24,7 +24,7 @@ export interface MessageEdits {
   edits: MessageEdit[];
 }
 
-export const messageEditsOf = perObject((policy: Policy): MessageEdits | undefined => {
+export const messageEditsOf = memoizeByObject((policy: Policy): MessageEdits | undefined => {
   const { editsMessage: path } = variableFactsOf(policy.type);
   if (path === undefined) return undefined;
   const edits = select({ element: policy.element }, `${path}/Set|Add|Remove|Copy`).flatMap(

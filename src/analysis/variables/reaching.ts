@@ -1,20 +1,20 @@
 // Which writes reach which reads, on the graph of a call.
 import { builtInNamed } from '../../apigee/built-in-variables';
 import type { Bundle, Conditional, Policy } from '../../bundle/model';
-import { getOrCreate, perObject, unique } from '../../collections';
-import { callGraphOf } from '../calls/graph';
-import type { Moment } from '../calls/moment';
-import { mayRunBefore, runsOfPolicy } from '../calls/order';
-import { CallSearch } from '../calls/search';
+import { getOrCreate, memoizeByObject, unique } from '../../collections';
+import { flowGraphOf } from '../flow/graph';
+import type { FlowNode } from '../flow/node';
+import { mayRunBefore, runsOfPolicy } from '../flow/order';
+import { PathSearch } from '../flow/search';
 import { atomsOf, guardOf } from '../logic/formula';
-import { isMatched, likelyCallFor } from '../logic/sample-calls';
+import { isMatched, likelySampleFor } from '../logic/samples';
 import type { VariableRead, VariableWrite } from './accesses';
 import { changesIn } from './effects';
-import { momentsOf } from './moments';
+import { flowNodesOf } from './timing';
 import { isUsedOutside, variableScopeOf } from './scope';
 
 /** False only when no call passes one of `earlier` and then one of `later`. */
-export function reaches(bundle: Bundle, earlier: readonly Moment[], later: readonly Moment[]): boolean {
+export function reaches(bundle: Bundle, earlier: readonly FlowNode[], later: readonly FlowNode[]): boolean {
   if (!mayRunBefore(earlier, later)) return false;
   return (
     !needsProof(earlier, later) || searchesOf(bundle).some((search) => search().mayRunBefore(earlier, later) !== false)
@@ -22,40 +22,40 @@ export function reaches(bundle: Bundle, earlier: readonly Moment[], later: reado
 }
 
 /** The proof costs far more than the edges do, so it is tried only where Conditions may keep the two apart. */
-function needsProof(earlier: readonly Moment[], later: readonly Moment[]): boolean {
+function needsProof(earlier: readonly FlowNode[], later: readonly FlowNode[]): boolean {
   return (
-    earlier.length * later.length <= MOST_PAIRS &&
+    earlier.length * later.length <= MAX_PAIRS &&
     earlier.every((first) => later.every((second) => !mayRunBefore([first], [second]) || mayExclude(first, second)))
   );
 }
 
-/** False only when it is proved that no call gets to any of the moments. */
-export function mayHappen(bundle: Bundle, moments: readonly Moment[]): boolean {
-  return searchesOf(bundle).some((search) => search().find({ to: moments }) !== 'none');
+/** False only when it is proved that no call gets to any of the nodes. */
+export function mayHappen(bundle: Bundle, nodes: readonly FlowNode[]): boolean {
+  return searchesOf(bundle).some((search) => search().find({ to: nodes }) !== 'none');
 }
 
-const MOST_PAIRS = 50;
+const MAX_PAIRS = 50;
 
-const searchesOf = perObject((bundle: Bundle) =>
-  callGraphOf(bundle).entrances.map((entrance) => {
-    let search: CallSearch | undefined;
-    return () => (search ??= new CallSearch(entrance, changesIn(bundle)));
+const searchesOf = memoizeByObject((bundle: Bundle) =>
+  flowGraphOf(bundle).entryPoints.map((entryPoint) => {
+    let search: PathSearch | undefined;
+    return () => (search ??= new PathSearch(entryPoint, changesIn(bundle)));
   }),
 );
 
-function guardsAround({ choice, callers, step, tested }: Moment): Conditional[] {
+function guardsAround({ choice, callers, step, tested }: FlowNode): Conditional[] {
   return [choice, ...callers, tested ? undefined : step].filter((each) => each !== undefined);
 }
 
 /** The first stands in another Flow, or under a Condition that a call made for the second does not meet. */
-function mayExclude(first: Moment, second: Moment): boolean {
+function mayExclude(first: FlowNode, second: FlowNode): boolean {
   if (first.stage === 'event' || second.stage === 'event') return false;
   const around = guardsAround(second);
   return guardsAround(first).some(
     (guard) =>
       !around.includes(guard) &&
       around.some((other) => {
-        const call = likelyCallFor(other.condition?.parsed.expression, guardOf(other));
+        const call = likelySampleFor(other.condition?.parsed.expression, guardOf(other));
         const isRival = guard.element.name === 'Flow' && guard.element.parent === other.element.parent;
         const isAboutSame = atomsOf(guardOf(guard)).some(
           (atom) => atom.kind === 'value' && call.values.has(atom.variable),
@@ -66,9 +66,12 @@ function mayExclude(first: Moment, second: Moment): boolean {
 }
 
 /** The policies that may give the variable a value, asked or unasked. */
-export function writersOf(bundle: Bundle, name: string): Policy[] {
+export function allWritersOf(bundle: Bundle, name: string): Policy[] {
   const scope = variableScopeOf(bundle);
-  return unique([...scope.writesOf(name).flatMap(({ policy }) => policy ?? []), ...scope.settersOf(name)]);
+  return unique([
+    ...scope.explicitWritesOf(name).flatMap(({ policy }) => policy ?? []),
+    ...scope.implicitWritersOf(name),
+  ]);
 }
 
 /** A policy may read what it has just set, so it counts as reaching itself. */
@@ -76,16 +79,16 @@ export function writeReaches(bundle: Bundle, writer: Policy, read: VariableRead)
   if (writer === read.policy) return true;
   const known = getOrCreate(reachedIn(bundle), writer, () => new Map<object, boolean>());
   return getOrCreate(known, read.condition ?? read.policy ?? read.file, () =>
-    reaches(bundle, runsOfPolicy(bundle, writer), momentsOf(bundle, read)),
+    reaches(bundle, runsOfPolicy(bundle, writer), flowNodesOf(bundle, read)),
   );
 }
 
 /** By writer and reader, since all the reads of one policy or Condition happen together. */
-const reachedIn = perObject<Bundle, Map<Policy, Map<object, boolean>>>(() => new Map());
+const reachedIn = memoizeByObject<Bundle, Map<Policy, Map<object, boolean>>>(() => new Map());
 
 /** Looks first for a writer that needs no proof. */
 export function anyWriteReaches(bundle: Bundle, writers: readonly Policy[], read: VariableRead): boolean {
-  const later = momentsOf(bundle, read);
+  const later = flowNodesOf(bundle, read);
   const plainlyReaches = (writer: Policy): boolean =>
     mayRunBefore(runsOfPolicy(bundle, writer), later) && !needsProof(runsOfPolicy(bundle, writer), later);
   return (
@@ -93,14 +96,14 @@ export function anyWriteReaches(bundle: Bundle, writers: readonly Policy[], read
   );
 }
 
-const unreadIn = perObject<Bundle, Map<VariableWrite, boolean>>(() => new Map());
+const unreadIn = memoizeByObject<Bundle, Map<VariableWrite, boolean>>(() => new Map());
 
 /** The write happens, and reaches no read in view. Apigee reads its own variables. */
 export function isUnread(bundle: Bundle, write: VariableWrite): boolean {
   return getOrCreate(unreadIn(bundle), write, ({ name, extent, policy }) => {
     if (extent === 'prefix' || !policy || builtInNamed(name) || isUsedOutside(bundle, name)) return false;
     const isReached = (read: VariableRead): boolean =>
-      momentsOf(bundle, read).length === 0 || writeReaches(bundle, policy, read);
+      flowNodesOf(bundle, read).length === 0 || writeReaches(bundle, policy, read);
     return runsOfPolicy(bundle, policy).length > 0 && !variableScopeOf(bundle).readsOf(name).some(isReached);
   });
 }

@@ -1,17 +1,17 @@
 // Finds reads of a part of the client's request after a policy has replaced that request.
 import type { Bundle, Policy } from '../../bundle/model';
-import { perObject } from '../../collections';
+import { memoizeByObject } from '../../collections';
 import { attributeOf } from '../../xml/tree';
-import { runsOfPolicy } from '../calls/order';
+import { runsOfPolicy } from '../flow/order';
 import { variableKey } from '../logic/formula';
 import type { VariableRead } from './accesses';
 import { messageEditsOf } from './message-edits';
-import { momentsOf } from './moments';
+import { flowNodesOf } from './timing';
 import { reaches } from './reaching';
 import { variableScopeOf } from './scope';
 
 /** With createNew and no other name, the new request takes the place of the client's. */
-const replacersOf = perObject(({ policies }: Bundle): Policy[] =>
+const replacersOf = memoizeByObject(({ policies }: Bundle): Policy[] =>
   policies.filter((policy) => {
     const { assignTo, message } = messageEditsOf(policy) ?? {};
     if (!assignTo || (message !== '' && message !== 'request')) return false;
@@ -34,7 +34,7 @@ export function requestReplacerBefore(bundle: Bundle, read: VariableRead): Polic
   // The reader gets the client's request on any other way to it, so each of its Steps must follow the replacement.
   return replacers.find((policy) => {
     const runs = runsOfPolicy(bundle, policy).filter(({ stage }) => stage.endsWith('request'));
-    const reads = momentsOf(bundle, read).filter(({ stage }) => stage !== 'error');
-    return policy !== read.policy && reads.length > 0 && reads.every((moment) => reaches(bundle, runs, [moment]));
+    const reads = flowNodesOf(bundle, read).filter(({ stage }) => stage !== 'error');
+    return policy !== read.policy && reads.length > 0 && reads.every((node) => reaches(bundle, runs, [node]));
   });
 }

@@ -5,7 +5,7 @@ import { namesPolicy } from '../../apigee/flow-variables';
 import { variableFactsOf, type VariableFamily } from '../../apigee/policy-variables';
 import type { Bundle, Policy } from '../../bundle/model';
 import { flowHooksOf, lacksPolicies, scopeOf, showsAllSteps } from '../../bundle/policy-lookup';
-import { getOrCreate, groupBy, perObject, perText, unique } from '../../collections';
+import { getOrCreate, groupBy, memoizeByObject, memoizeByText, unique } from '../../collections';
 import { variableKey } from '../logic/formula';
 import { scriptMaySet } from '../scripts/programs';
 import { applies } from '../structure/nodes';
@@ -30,7 +30,7 @@ export class VariableScope {
       ({ name }) => name,
     );
     this.prefixLengths = unique(Array.from(this.prefixes.keys(), ({ length }) => length))
-      .filter((length) => length > 0 && length <= LONGEST_PREFIX)
+      .filter((length) => length > 0 && length <= MAX_PREFIX_LENGTH)
       .sort((a, b) => b - a);
   }
 
@@ -48,7 +48,7 @@ export class VariableScope {
   }
 
   /** The writes of the name itself, of a message that holds it, or of a prefix of it. */
-  writesOf(name: string): VariableWrite[] {
+  explicitWritesOf(name: string): VariableWrite[] {
     const writes = [...(this.byName.get(variableKey(name)) ?? [])];
     for (const above of namesAbove(name)) for (const write of this.byName.get(above) ?? []) writes.push(write);
     for (const length of this.prefixLengths)
@@ -57,14 +57,14 @@ export class VariableScope {
   }
 
   /** Whether the bundle sets it or the configuration declares it. A write to `request` gives that no new members. */
-  readonly isSetByUser: (name: string) => boolean = perText((name) => {
+  readonly isSetByUser: (name: string) => boolean = memoizeByText((name) => {
     const isOwn = (write: VariableWrite): boolean =>
       write.name === name || write.extent === 'prefix' || !builtInNamed(write.name);
-    return isUsedOutside(this.bundle, name) || this.writesOf(name).some(isOwn);
+    return isUsedOutside(this.bundle, name) || this.explicitWritesOf(name).some(isOwn);
   });
 
   /** The policies that set it unasked. */
-  settersOf(name: string): Policy[] {
+  implicitWritersOf(name: string): Policy[] {
     this.families ??= groupBy(
       scopeOf(this.bundle).policies.flatMap((policy) =>
         familiesOf(policy).flatMap(({ prefix, members }) =>
@@ -85,7 +85,7 @@ export class VariableScope {
 
   /** Apigee, a policy or the bundle sets it. */
   isKnown(name: string): boolean {
-    return builtInNamed(name) !== undefined || this.isSetByUser(name) || this.settersOf(name).length > 0;
+    return builtInNamed(name) !== undefined || this.isSetByUser(name) || this.implicitWritersOf(name).length > 0;
   }
 
   /** Nothing in view sets it, and it lies in no family that Apigee may add to. */
@@ -116,25 +116,25 @@ export class VariableScope {
 }
 
 /** The families that the policy sets with its settings. */
-export const familiesOf = perObject(({ file, element, type }: Policy): VariableFamily[] =>
+export const familiesOf = memoizeByObject(({ file, element, type }: Policy): VariableFamily[] =>
   (variableFactsOf(type).sets ?? []).filter(
     ({ unsetWhen }) => !unsetWhen || !applies(file.text, { element }, { when: unsetWhen }),
   ),
 );
 
-const LONGEST_PREFIX = 100;
-const MOST_PARTS = 8;
+const MAX_PREFIX_LENGTH = 100;
+const MAX_PARTS = 8;
 
 /** `a` and `a.b` for `a.b.c`. */
 export function namesAbove(name: string): string[] {
   const above: string[] = [];
-  for (let dot = name.indexOf('.'); dot !== -1 && above.length < MOST_PARTS; dot = name.indexOf('.', dot + 1))
+  for (let dot = name.indexOf('.'); dot !== -1 && above.length < MAX_PARTS; dot = name.indexOf('.', dot + 1))
     above.push(name.slice(0, dot));
   return above;
 }
 
 /** A shared flow works on its caller's variables and policies, so only a proxy can show them all. */
-export const seesWholeProxy = perObject(
+export const seesWholeProxy = memoizeByObject(
   (bundle: Bundle): boolean =>
     bundle.sharedFlowNames.length === 0 &&
     bundle.endpoints.length > 0 &&
@@ -142,7 +142,7 @@ export const seesWholeProxy = perObject(
     bundle.steps.every(({ reference }) => reference.policy),
 );
 
-export const variableScopeOf = perObject((bundle: Bundle) => new VariableScope(bundle));
+export const variableScopeOf = memoizeByObject((bundle: Bundle) => new VariableScope(bundle));
 
 export function writesVariable(bundle: Bundle, name: string): boolean {
   return variableScopeOf(bundle).isSetByUser(name);
@@ -156,7 +156,7 @@ export function isProxy(bundle: Bundle): boolean {
 /** Whether the configuration declares the variable, or a flow hook sets or reads it. */
 export function isUsedOutside(bundle: Bundle, name: string): boolean {
   const uses = (hook: VariableScope): boolean =>
-    hook.isSetByUser(name) || hook.settersOf(name).length > 0 || (!builtInNamed(name) && hook.isRead(name));
+    hook.isSetByUser(name) || hook.implicitWritersOf(name).length > 0 || (!builtInNamed(name) && hook.isRead(name));
   return (
     bundle.external.hasVariable(name) ||
     flowHooksOf(bundle).some((hook) => hook && hook !== bundle && uses(variableScopeOf(hook)))

@@ -2,7 +2,7 @@
 import { variableFactsOf } from '../../apigee/policy-variables';
 import { rootDeclarations, shapeOf, type Shape } from '../../apigee/vocabulary';
 import type { Bundle, Policy, SourceFile } from '../../bundle/model';
-import { perObject } from '../../collections';
+import { memoizeByObject } from '../../collections';
 import { BRACES, parseTemplate, type Delimiters, type TemplatePart } from '../../languages/template/parse';
 import { limits } from '../../limits';
 import { findPlaceholders } from '../../text/placeholders';
@@ -34,12 +34,12 @@ const NAMING_KINDS = new Set([
 ]);
 
 /** Leaves out texts that neither name a variable nor look like a template. */
-export const typedTextsOf = perObject(({ policies, endpoints }: Bundle): TypedText[] => [
+export const typedTextsOf = memoizeByObject(({ policies, endpoints }: Bundle): TypedText[] => [
   ...policies.flatMap(textsOfPolicy),
   ...endpoints.flatMap(({ file }) => file.roots.flatMap((root) => textsBelow(file, root, undefined))),
 ]);
 
-const textsOfPolicy = perObject((policy: Policy) => textsBelow(policy.file, policy.element, policy));
+const textsOfPolicy = memoizeByObject((policy: Policy) => textsBelow(policy.file, policy.element, policy));
 
 function textsBelow(file: SourceFile, root: XmlElement, policy: Policy | undefined): TypedText[] {
   const found: TypedText[] = [];
@@ -113,7 +113,7 @@ function delimitersOf(element: XmlElement): Delimiters {
   return prefix || suffix ? { prefix: prefix || BRACES.prefix, suffix: suffix || BRACES.suffix } : BRACES;
 }
 
-const mappedTextOf = perObject(({ file, element, attribute }: TypedText) =>
+const mappedTextOf = memoizeByObject(({ file, element, attribute }: TypedText) =>
   attribute ? attributeText(file.text, attribute) : textOf(file.text, element),
 );
 
@@ -131,7 +131,7 @@ export function isTemplateText({ kind }: TypedText): boolean {
 }
 
 /** The text read as a template, without the parts that belong to a build placeholder such as `${name}`. */
-export const templatePartsOf = perObject(({ file, value, delimiters }: TypedText): TemplatePart[] => {
+export const templatePartsOf = memoizeByObject(({ file, value, delimiters }: TypedText): TemplatePart[] => {
   if (isTooLongForTemplates(file)) return [];
   const parts = parseTemplate(value, delimiters);
   if (parts.length === 0 || delimiters !== BRACES) return parts;

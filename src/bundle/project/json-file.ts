@@ -1,5 +1,5 @@
 // A build or environment file. These hold secrets, so the text that findings can show has no values in it.
-import { getOrCreate, perObject } from '../../collections';
+import { getOrCreate, memoizeByObject } from '../../collections';
 import { reasonOf } from '../../errors';
 import type { Dialect } from '../../languages/json/dialects';
 import { maskValues, memberOf, rangeOfJson, scalarOf, type JsonNode } from '../../languages/json/lenient';
@@ -44,7 +44,7 @@ export function readJsonFile(
   return isOurs(read.text) ? getOrCreate(parsedAs(read), dialect, () => parseFile(read, dialect)) : undefined;
 }
 
-const parsedAs = perObject<SourceFile, Map<Dialect, JsonFile>>(() => new Map());
+const parsedAs = memoizeByObject<SourceFile, Map<Dialect, JsonFile>>(() => new Map());
 
 function parseFile(read: SourceFile, dialect: Dialect): JsonFile {
   const parsed = parseJsonAs(dialect, read.text, read.bomLength > 0);

@@ -1,5 +1,5 @@
 // The repository round a bundle. Each part is read on first use.
-import { getOrCreate, perObject, perText, unique } from '../../collections';
+import { getOrCreate, memoizeByObject, memoizeByText, unique } from '../../collections';
 import { memberOf, scalarOf } from '../../languages/json/lenient';
 import type { FileGroup } from '../../sources/file-groups';
 import type { FileTree, Listing } from '../../sources/file-tree';
@@ -110,10 +110,10 @@ export class Project {
 const reportsOnNone = (): boolean => false;
 
 /** Many bundles share one set of files. */
-const environmentsRead = perObject<EnvironmentLayout, Map<unknown, Environments>>(() => new Map());
+const environmentsRead = memoizeByObject<EnvironmentLayout, Map<unknown, Environments>>(() => new Map());
 
-const basePathsIn = perObject((tree: FileTree) =>
-  perText((path): string[] => {
+const basePathsIn = memoizeByObject((tree: FileTree) =>
+  memoizeByText((path): string[] => {
     const text = readOrNothing(tree, path);
     const connections = parseXml(text).roots.flatMap((root) => childrenOf(root, 'HTTPProxyConnection'));
     return connections

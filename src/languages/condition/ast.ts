@@ -1,4 +1,4 @@
-import { perObject } from '../../collections';
+import { memoizeByObject } from '../../collections';
 import type { Range } from '../../text/range';
 
 export type Operator =
@@ -72,7 +72,7 @@ export interface ParsedCondition {
   /** Its patterns would take the file past the work allowed, so it has no expression. */
   tooHeavy?: true;
   /** Sloppy spots that the parser recovered from. */
-  doubts: ConditionProblem[];
+  warnings: ConditionProblem[];
   /** Whether the expression is only our best guess at what Apigee reads. */
   guessed: boolean;
 }
@@ -99,7 +99,7 @@ export interface PlacedNode {
 }
 
 /** Every node of the condition, parents first. */
-export const nodesOf = perObject(({ expression }: ParsedCondition): readonly PlacedNode[] => {
+export const nodesOf = memoizeByObject(({ expression }: ParsedCondition): readonly PlacedNode[] => {
   const nodes: PlacedNode[] = expression ? [{ node: expression, parent: undefined, positive: true }] : [];
   for (const { node: parent, positive } of nodes) {
     for (const node of operandsOf(parent)) nodes.push({ node, parent, positive: positive !== (parent.kind === 'not') });
@@ -119,7 +119,7 @@ export function innerRange(node: Variable | Literal): Range {
   return quoted && node.end - node.start > 2 ? { start: node.start + 1, end: node.end - 1 } : node;
 }
 
-const parentsOf = perObject(
+const parentsOf = memoizeByObject(
   (parsed: ParsedCondition) => new Map(nodesOf(parsed).map(({ node, parent }) => [node, parent])),
 );
 

@@ -16,7 +16,7 @@ export interface Token extends Range {
 export interface Lexed {
   tokens: Token[];
   error?: ConditionProblem;
-  doubts: ConditionProblem[];
+  warnings: ConditionProblem[];
   /** Whether the build may change the condition's shape, not just a string in it. */
   templated: boolean;
 }
@@ -43,7 +43,7 @@ export interface Reading {
 }
 
 export function tokenize(text: string, { backslashEscapes = false, looseNames = false }: Reading): Lexed {
-  const lexed: Lexed = { tokens: [], doubts: [], templated: false };
+  const lexed: Lexed = { tokens: [], warnings: [], templated: false };
   const masked = blankPlaceholders(text, PLACEHOLDER_FILLER);
   const braces: number[] = [];
   let oddSpace: number | undefined;
@@ -52,7 +52,8 @@ export function tokenize(text: string, { backslashEscapes = false, looseNames = 
     const character = masked.charAt(at);
     if (character === '{' || character === '}') braces.push(at);
     else if (character > ' ' && (character <= '~' || !/[\s\u200b]/.test(character))) {
-      const token = readSpacedVariable(masked, at, looseNames, lexed.doubts) ?? readToken(masked, at, backslashEscapes);
+      const token =
+        readSpacedVariable(masked, at, looseNames, lexed.warnings) ?? readToken(masked, at, backslashEscapes);
       if (!token) {
         lexed.error = quotingError(text, at);
         break;
@@ -71,10 +72,10 @@ export function tokenize(text: string, { backslashEscapes = false, looseNames = 
     at++;
   }
 
-  if (braces[0] !== undefined) lexed.doubts.push(bracesDoubt(text, braces[0]));
+  if (braces[0] !== undefined) lexed.warnings.push(bracesWarning(text, braces[0]));
   if (oddSpace !== undefined) {
     const message = `${codePointLabel(text.charAt(oddSpace))} looks like a space, but Apigee may not read it as one. Type a plain space.`;
-    lexed.doubts.push({ range: span(oddSpace, 1), message });
+    lexed.warnings.push({ range: span(oddSpace, 1), message });
   }
   return lexed;
 }
@@ -84,7 +85,7 @@ function readSpacedVariable(
   text: string,
   at: number,
   looseNames: boolean,
-  doubts: ConditionProblem[],
+  warnings: ConditionProblem[],
 ): Token | undefined {
   const loose = looseNames ? matchAt(LOOSELY_SPACED_VARIABLE, text, at) : undefined;
   const isLoose = loose !== undefined && namesPolicy(loose.slice(0, loose.indexOf('.')));
@@ -98,7 +99,7 @@ function readSpacedVariable(
   const range = span(at, written.length);
   const message =
     "This variable's name holds a space, where Apigee may take it to end. Put it in single quotes, or rename the policy.";
-  doubts.push({ range, message, suggestion: `'${written}'` });
+  warnings.push({ range, message, suggestion: `'${written}'` });
   return { kind: 'word', text: written, meaning: undefined, start: range.start, end: range.end };
 }
 
@@ -142,7 +143,7 @@ function quotingError(text: string, at: number): ConditionProblem {
   };
 }
 
-function bracesDoubt(text: string, at: number): ConditionProblem {
+function bracesWarning(text: string, at: number): ConditionProblem {
   const close = text.indexOf('}', at);
   const range = { start: at, end: Math.max(close, at) + 1 };
   const message = 'Braces belong to message templates, and what they do in a condition is undocumented. Remove them.';

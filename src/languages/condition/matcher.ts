@@ -1,4 +1,4 @@
-import { perText } from '../../collections';
+import { memoizeByText } from '../../collections';
 import { Automaton } from '../patterns/automaton';
 import { readJavaRegex } from '../patterns/java-regex';
 import { literally, type Pattern } from '../patterns/pattern';
@@ -12,7 +12,7 @@ function compiled(
   toPattern: (text: string) => Pattern | undefined,
   plainText?: RegExp,
 ): (text: string) => Matcher | undefined {
-  return perText((text) => {
+  return memoizeByText((text) => {
     if (plainText?.test(text)) return text;
     const pattern = toPattern(text);
     return pattern && Automaton.of(pattern);

@@ -1,4 +1,4 @@
-import { perText } from '../../collections';
+import { memoizeByText } from '../../collections';
 import { limits } from '../../limits';
 import { count } from '../../text/words';
 import type { ConditionProblem, ParsedCondition } from './ast';
@@ -6,11 +6,11 @@ import { tokenize, type Reading, type Token } from './lexer';
 import { ConditionError, Parser, TooDeepError } from './parser';
 
 /** Never throws. Results are shared between equal texts, and must not be changed. */
-export const parseCondition = perText((text): ParsedCondition => {
+export const parseCondition = memoizeByText((text): ParsedCondition => {
   if (text.length > limits.conditionLength) {
     return {
       exceeded: `The condition is longer than ${count(limits.conditionLength, 'character')}`,
-      doubts: [],
+      warnings: [],
       guessed: false,
     };
   }
@@ -24,30 +24,34 @@ export const parseCondition = perText((text): ParsedCondition => {
 });
 
 function parseReading(text: string, reading: Reading): ParsedCondition {
-  const { tokens, error, doubts, templated } = tokenize(text, reading);
+  const { tokens, error, warnings, templated } = tokenize(text, reading);
   // A placeholder may expand to whatever is missing, so nothing can be said against the shape.
   const failed = (problem: ConditionProblem): ParsedCondition => ({
     error: templated ? undefined : problem,
-    doubts: [],
+    warnings: [],
     guessed: templated,
   });
   if (error) return failed(error);
-  const guessed = templated || doubts.length > 0;
-  if (tokens.length === 0) return { doubts, guessed };
+  const guessed = templated || warnings.length > 0;
+  if (tokens.length === 0) return { warnings, guessed };
 
-  const parser = new Parser(balance(tokens, doubts));
+  const parser = new Parser(balance(tokens, warnings));
   try {
     const expression = parser.parse();
-    return { expression, doubts: templated ? [] : [...doubts, ...parser.doubts], guessed };
+    return { expression, warnings: templated ? [] : [...warnings, ...parser.warnings], guessed };
   } catch (caught) {
     if (caught instanceof ConditionError) return failed(caught.problem);
     if (!(caught instanceof TooDeepError)) throw caught;
-    return { exceeded: `The condition is nested more than ${limits.conditionDepth} deep`, doubts: [], guessed: false };
+    return {
+      exceeded: `The condition is nested more than ${limits.conditionDepth} deep`,
+      warnings: [],
+      guessed: false,
+    };
   }
 }
 
 /** Supplies missing parentheses at the ends, and notes the first unmatched one in `doubts`. */
-function balance(tokens: Token[], doubts: ConditionProblem[]): Token[] {
+function balance(tokens: Token[], warnings: ConditionProblem[]): Token[] {
   const unclosed: Token[] = [];
   const unopened: Token[] = [];
   for (const token of tokens) {
@@ -60,7 +64,7 @@ function balance(tokens: Token[], doubts: ConditionProblem[]): Token[] {
     unmatched.kind === '('
       ? 'This "(" is never closed, so the grouping is left to Apigee. Close it or delete it.'
       : 'This ")" closes nothing, so the grouping is left to Apigee. Delete it or add its "(".';
-  doubts.push({ range: unmatched, message });
+  warnings.push({ range: unmatched, message });
   const supplied = (kind: '(' | ')', at = 0): Token => ({ kind, text: kind, start: at, end: at });
   return [
     ...unopened.map(() => supplied('(', tokens[0]?.start)),

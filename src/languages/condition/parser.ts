@@ -19,7 +19,7 @@ type Infix = Pick<Comparison, 'operator' | 'negated' | 'unconfirmed'> & { tokenC
 
 /** Recursive descent with Java's precedence: Or, And, equality and patterns, ordering, Not. */
 export class Parser {
-  readonly doubts: ConditionProblem[] = [];
+  readonly warnings: ConditionProblem[] = [];
   private index = 0;
   private depth = 0;
 
@@ -57,7 +57,7 @@ export class Parser {
         continue;
       }
       const message = `Nothing follows this ${quote(token.text)}, so the condition's value is unpredictable. Delete it or add the missing test.`;
-      this.doubts.push({ range: token, message });
+      this.warnings.push({ range: token, message });
       operands.push({ kind: 'unknown', text: '', start: token.end, end: token.end });
     }
     return operands.length === 1 ? head : { kind, operands, ...this.rangeFrom(first) };
@@ -127,7 +127,7 @@ export class Parser {
       .map(({ text }) => text)
       .join(' ');
     const message = `${quote(written)} is not a documented comparison. Write "!=" or "IsNot".`;
-    this.doubts.push({ range: this.rangeFrom(first), message, suggestion: '!=' });
+    this.warnings.push({ range: this.rangeFrom(first), message, suggestion: '!=' });
   }
 
   private unary(): Expression {

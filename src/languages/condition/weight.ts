@@ -1,6 +1,6 @@
 // Estimates the work of evaluating a condition's patterns, without doing it.
 import { FAULT_NAME } from '../../apigee/failure-variables';
-import { perObject } from '../../collections';
+import { memoizeByObject } from '../../collections';
 import { readJavaRegex } from '../patterns/java-regex';
 import type { Pattern } from '../patterns/pattern';
 import { nodesOf, type ParsedCondition } from './ast';
@@ -8,7 +8,7 @@ import { nodesOf, type ParsedCondition } from './ast';
 /** A test of the fault's name is tried on every known fault. */
 const FAULT_NAME_FACTOR = 10;
 
-export const patternWeightOf = perObject((parsed: ParsedCondition): number => {
+export const patternWeightOf = memoizeByObject((parsed: ParsedCondition): number => {
   let weight = 0;
   for (const { node } of nodesOf(parsed)) {
     if (node.kind !== 'comparison' || node.operator === 'Equals' || node.right.kind !== 'literal') continue;

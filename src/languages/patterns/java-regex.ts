@@ -1,4 +1,4 @@
-import { perText } from '../../collections';
+import { memoizeByText } from '../../collections';
 import { JavaRegexScanner, RegexRejected, RegexUnreadable } from './java-regex-scanner';
 import {
   ANY_CHARACTER,
@@ -21,7 +21,7 @@ export interface JavaRegex {
 
 const MAX_GROUP_DEPTH = 100;
 
-export const readJavaRegex = perText((source): JavaRegex => {
+export const readJavaRegex = memoizeByText((source): JavaRegex => {
   const reading = readPlainJavaRegex(source);
   if (!source.includes('\\\\') && !source.includes('\\"')) return reading;
   // Whether Apigee unescapes a string first is undocumented, so only what holds either way counts.

@@ -1,4 +1,4 @@
-import { perText } from '../../collections';
+import { memoizeByText } from '../../collections';
 
 /** Inclusive ranges of code points. */
 export type CharacterSet = readonly (readonly [first: number, last: number])[];
@@ -61,7 +61,7 @@ export function anyNumberOf(set: CharacterSet): Pattern {
   return { kind: 'repeat', part: oneOf(set), min: 0, max: Infinity };
 }
 
-const exactly = perText((character) => oneOf(only(character)));
+const exactly = memoizeByText((character) => oneOf(only(character)));
 
 export function literally(text: string, ignoreCase = false): Pattern {
   return sequence(

@@ -2,7 +2,7 @@
 import type { AnyNode, MemberExpression } from 'acorn';
 import { analyze } from 'eslint-scope';
 import { MISSING_METHODS, SCRIPT_GLOBALS } from '../../apigee/rhino';
-import { perObject } from '../../collections';
+import { memoizeByObject } from '../../collections';
 import { matchAt } from '../../text/match-at';
 import type { Range } from '../../text/range';
 import { GlobalObjectFinder } from './global-object';
@@ -104,8 +104,8 @@ export class NameFinder {
       const { name } = reference.identifier;
       const path = this.identifiers.get(reference.identifier);
       if (reference.isWriteOnly()) provided.add(name);
-      const isExcused = (isModuleWrapper && MODULE_NAMES.has(name)) || (name === 'require' && path?.isInTry);
-      if (path && !isExcused && !isInWith(reference.from))
+      const isExempt = (isModuleWrapper && MODULE_NAMES.has(name)) || (name === 'require' && path?.isInTry);
+      if (path && !isExempt && !isInWith(reference.from))
         uses.push({
           name,
           start: path.node.start,
@@ -127,7 +127,7 @@ interface NestedScope {
   upper: NestedScope | null;
 }
 
-const localsOf: (scope: NestedScope) => string[][] = perObject(({ variables, upper }: NestedScope) =>
+const localsOf: (scope: NestedScope) => string[][] = memoizeByObject(({ variables, upper }: NestedScope) =>
   upper ? [variables.map(({ name }) => name), ...localsOf(upper)] : [],
 );
 

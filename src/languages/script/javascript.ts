@@ -24,7 +24,7 @@ const RHINO_FORM =
   /\bfor\s+each\b|[=(,]\s*<[\w>!{]|\breturn\s*<|^\s*<\w|\.@|\w::|\w\.\.\w|\.[*(]|\bdefault\s+xml\b|\bcatch\s*\(\w+\s+if\b|\blet\s*\(|\byield\b|\[[^[\]]*\bfor\s*\(|\bfunction\s*\([\w, ]*\)\s*[^\s{]/;
 const MAY_EDIT_MESSAGES =
   /(?<!["'])\b(?:proxy|target)?re(?:quest|sponse)\.(?:headers|queryParams|body|status)\b|removeVariable/i;
-const LONGEST_LINE_SHOWN = 300;
+const MAX_LINE_SHOWN_LENGTH = 300;
 
 let lenientParser: typeof Parser | undefined;
 
@@ -74,9 +74,9 @@ export function readJavaScript(text: string): ScriptFacts {
     }
   }
   const { at, message } = furthest;
-  const lineStart = Math.max(text.lastIndexOf('\n', at - 1) + 1, at - LONGEST_LINE_SHOWN);
+  const lineStart = Math.max(text.lastIndexOf('\n', at - 1) + 1, at - MAX_LINE_SHOWN_LENGTH);
   const line = text
-    .slice(lineStart, at + LONGEST_LINE_SHOWN)
+    .slice(lineStart, at + MAX_LINE_SHOWN_LENGTH)
     .split('\n', 1)
     .join('');
   if (RHINO_FORM.test(line))

@@ -7,8 +7,8 @@ export interface CodeMistake extends Range {
   kind: 'always-true' | 'lost-escape' | 'const-in-loop';
   /** The code that is to blame. */
   subject: string;
-  /** The mended text of the range. */
-  mended?: string;
+  /** The fixed text of the range. */
+  corrected?: string;
 }
 
 export function mistakesAt(path: NodePath, text: string): CodeMistake[] {
@@ -30,7 +30,7 @@ export function mistakesAt(path: NodePath, text: string): CodeMistake[] {
       kind: 'const-in-loop',
       ...span(node.start, 'const'.length),
       subject: text.slice(changing.id.start, changing.id.end),
-      mended: 'var',
+      corrected: 'var',
     },
   ];
 }
@@ -63,8 +63,8 @@ function lostEscapes(pattern: AnyNode): CodeMistake[] {
     const raw = part.type === 'Literal' && typeof part.value === 'string' ? (part.raw ?? '') : '';
     const lost = raw.match(/\\./g)?.find((escape) => /[sdw]/i.test(escape));
     if (lost === undefined) return [];
-    const mended = raw.replace(/\\./g, (escape) => (/\\[\\'"nrtfvux0/]/.test(escape) ? escape : `\\${escape}`));
-    return { kind: 'lost-escape', start: part.start, end: part.end, subject: lost, mended };
+    const corrected = raw.replace(/\\./g, (escape) => (/\\[\\'"nrtfvux0/]/.test(escape) ? escape : `\\${escape}`));
+    return { kind: 'lost-escape', start: part.start, end: part.end, subject: lost, corrected };
   });
 }
 
@@ -75,13 +75,13 @@ interface Inequality {
 }
 
 const CHANGES_AS_READ = /\+\+|--|\b(?:next|shift|pop|read|random)\w*\(/;
-const MOST_OPERANDS = 100;
+const MAX_OPERANDS = 100;
 
 function alwaysTrue({ node, parent }: NodePath, text: string): CodeMistake[] {
   const isChain = (each?: AnyNode): boolean => each?.type === 'LogicalExpression' && each.operator === '||';
   if (!isChain(node) || isChain(parent?.node)) return [];
   const tests = operandsOf(node, '||')
-    .slice(0, MOST_OPERANDS)
+    .slice(0, MAX_OPERANDS)
     .flatMap((each) => (each.type === 'BinaryExpression' ? inequalityIn(each, text) : []));
   const clash = tests.find((a) => tests.some((b) => a.operand === b.operand && excludeEachOther(a, b)));
   return clash ? [{ kind: 'always-true', start: node.start, end: node.end, subject: clash.operand }] : [];

@@ -35,7 +35,7 @@ const PADDING = /[ \t]{0,10}/y;
 const FALLBACK = /:[^\s{}]{0,500}/y;
 const ARGUMENT = /'[^']{0,2000}'|"[^"]{0,2000}"|\w{1,50}\([^(){}]{0,500}\)|[^\s,(){}'"]{1,500}/y;
 const WHOLE_VARIABLE = /^(?!(?:true|false)$)([A-Za-z_][\w.-]*)(?::(.*))?$/;
-const MOST_ARGUMENTS = 50;
+const MAX_ARGUMENTS = 50;
 
 export function parseTemplate(text: string, delimiters: Delimiters = BRACES): TemplatePart[] {
   const parts: TemplatePart[] = [];
@@ -85,7 +85,7 @@ function argumentsAt(text: string, start: number): { found: TemplateArgument[]; 
     if (found.length > 0 && text[at++] !== ',') return undefined;
     at = afterPadding(text, at);
     const written = matchAt(ARGUMENT, text, at);
-    if (written === undefined || found.length === MOST_ARGUMENTS) return undefined;
+    if (written === undefined || found.length === MAX_ARGUMENTS) return undefined;
     found.push(argumentFrom(written, at));
     at = afterPadding(text, at + written.length);
   }

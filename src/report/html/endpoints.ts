@@ -8,14 +8,14 @@ import { markup, type Markup } from './markup';
 /** The findings of a file, each with its place in the report. */
 export type FindingsByPath = ReadonlyMap<string, readonly { finding: Finding; id: string }[]>;
 
-const MOST_MARKS = 5;
+const MAX_MARKS = 5;
 
 export function drawFlowFile({ label, path, lanes, faults }: FlowFileOutline, findings: FindingsByPath): Markup {
   const own = findings.get(path) ?? [];
   const holds = ({ first, last }: LineSpan, line: number): boolean => first <= line && line <= last;
   const marks = (found: typeof own): Markup[] =>
     found
-      .slice(0, MOST_MARKS)
+      .slice(0, MAX_MARKS)
       .map(
         ({ finding, id }) =>
           markup`<a class="${finding.severity}" href="#${id}">${finding.severity}: ${finding.rule}</a>`,

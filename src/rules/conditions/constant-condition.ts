@@ -10,11 +10,11 @@ import {
   type ValueTest,
 } from '../../analysis/logic/formula';
 import { Logic } from '../../analysis/logic/logic';
-import { EMPTY_CALL, isMatched, likelyCallFor } from '../../analysis/logic/sample-calls';
+import { EMPTY_SAMPLE, isMatched, likelySampleFor } from '../../analysis/logic/samples';
 import { writesVariable } from '../../analysis/variables/scope';
 import { FAULT_NAME } from '../../apigee/failure-variables';
 import type { Bundle, Condition, FaultRule, Step } from '../../bundle/model';
-import { groupBy, perObject, unique } from '../../collections';
+import { groupBy, memoizeByObject, unique } from '../../collections';
 import { nodesOf, operandsOf, variablesOf, type Expression, type Logical } from '../../languages/condition/ast';
 import { quote } from '../../text/words';
 import { proxyHandling } from '../examples';
@@ -75,7 +75,7 @@ export const constantCondition: Rule = {
 };
 
 /** Some "and" holds for none of the calls tried, or some "or" for all of them. Only a variable that is tested twice can cause that. */
-const mayBeConstant = perObject(({ parsed }: Condition): boolean => {
+const mayBeConstant = memoizeByObject(({ parsed }: Condition): boolean => {
   const names = variablesOf(parsed).map(({ name }) => variableKey(name));
   if (new Set(names).size === names.length) return false;
   return nodesOf(parsed).some(({ node }) => {
@@ -83,7 +83,8 @@ const mayBeConstant = perObject(({ parsed }: Condition): boolean => {
     if (excludedTwice(node) !== undefined) return true;
     const [formula, wanted] = [formulaOf(node), node.kind === 'and'];
     return (
-      isMatched(formula, EMPTY_CALL) !== wanted && isMatched(formula, likelyCallFor(node, formula, wanted)) !== wanted
+      isMatched(formula, EMPTY_SAMPLE) !== wanted &&
+      isMatched(formula, likelySampleFor(node, formula, wanted)) !== wanted
     );
   });
 });

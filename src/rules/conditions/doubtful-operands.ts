@@ -1,7 +1,7 @@
 // Operands that parse, but cannot mean what their author wants. sloppy-condition reports them.
 import type { VariableRead } from '../../analysis/variables/accesses';
 import { variableScopeOf } from '../../analysis/variables/scope';
-import { slipIn } from '../../analysis/variables/slips';
+import { typoIn } from '../../analysis/typos/variable-typos';
 import { builtInNamed } from '../../apigee/built-in-variables';
 import type { Bundle } from '../../bundle/model';
 import type { Comparison, ConditionProblem, Logical } from '../../languages/condition/ast';
@@ -25,7 +25,7 @@ export function isBareWord(bundle: Bundle, read: VariableRead): boolean {
   const scope = variableScopeOf(bundle);
   if (!scope.isNeverSet(name)) return false;
   if (name.includes('/') || (parent.left.name.endsWith('.verb') && /^[A-Z]+$/.test(name))) return true;
-  if (slipIn(bundle, read) !== undefined) return false;
+  if (typoIn(bundle, read) !== undefined) return false;
   // Variables are seldom named like this, and the bundle may quote the same word elsewhere.
   const looksLikeText = /^[A-Z][a-z]/.test(name) && builtInNamed(parent.left.name) !== undefined;
   return scope.isClosed || looksLikeText || bundle.conditions.some(({ text }) => text.value.includes(`"${name}"`));

@@ -13,37 +13,37 @@ import type { Report } from '../rule';
 
 const PATH_VARIABLES = new Set(['proxy.pathsuffix', 'request.path']);
 
-type Doubt = Pick<Report, 'message' | 'suggestion' | 'value'>;
+type Warning = Pick<Report, 'message' | 'suggestion' | 'value'>;
 
-export function requestDoubt(
+export function requestWarning(
   bundle: Bundle,
   { operator, left, right }: Comparison,
   owner: FlowFile,
-): (Doubt & { range: Range }) | undefined {
+): (Warning & { range: Range }) | undefined {
   if (right.kind !== 'literal' || right.type !== 'string' || right.singleQuoted || hasPlaceholder(right.value))
     return undefined;
   const variable = left.kind === 'variable' ? left.name : '';
-  const doubt = /^(?:request|message)\.verb$/.test(variable)
-    ? verbDoubt(operator, right.value)
+  const warning = /^(?:request|message)\.verb$/.test(variable)
+    ? verbWarning(operator, right.value)
     : (unpairedBrace(operator, right.value) ??
       (PATH_VARIABLES.has(variable) && operator !== 'JavaRegex'
-        ? pathDoubt(variable, operator, right.value, () => basePathsFor(bundle, owner))
+        ? pathWarning(variable, operator, right.value, () => basePathsFor(bundle, owner))
         : undefined));
-  return doubt && { ...doubt, range: innerRange(right) };
+  return warning && { ...warning, range: innerRange(right) };
 }
 
 /** ExtractVariables and DataCapture match a URIPath against the path suffix. */
-export function uriPathDoubts(bundle: Bundle): Report[] {
+export function uriPathWarnings(bundle: Bundle): Report[] {
   return typedTextsOf(bundle).flatMap((text) => {
     const { kind, element, attribute, value, file } = text;
     if (kind !== 'CapturePattern' || attribute || element.parent?.name !== 'URIPath' || hasPlaceholder(value))
       return [];
-    const doubt = pathDoubt('The path suffix', 'MatchesPath', value, () => basePathsFor(bundle));
-    return doubt ? { ...doubt, file, range: rangeInText(text) } : [];
+    const warning = pathWarning('The path suffix', 'MatchesPath', value, () => basePathsFor(bundle));
+    return warning ? { ...warning, file, range: rangeInText(text) } : [];
   });
 }
 
-function verbDoubt(operator: Operator, value: string): Doubt | undefined {
+function verbWarning(operator: Operator, value: string): Warning | undefined {
   const capitals = value.toUpperCase();
   if (HTTP_METHODS.includes(capitals)) {
     if (operator === 'EqualsCaseInsensitive' || capitals === value) return undefined;
@@ -62,7 +62,7 @@ function verbDoubt(operator: Operator, value: string): Doubt | undefined {
   };
 }
 
-function unpairedBrace(operator: Operator, value: string): Doubt | undefined {
+function unpairedBrace(operator: Operator, value: string): Warning | undefined {
   return operator === 'MatchesPath' && /[{}]/.test(value.replace(/%[{}]|\{[^{}/]*\}/g, ''))
     ? {
         message:
@@ -71,7 +71,12 @@ function unpairedBrace(operator: Operator, value: string): Doubt | undefined {
     : undefined;
 }
 
-function pathDoubt(subject: string, operator: Operator, value: string, basePaths: () => string[]): Doubt | undefined {
+function pathWarning(
+  subject: string,
+  operator: Operator,
+  value: string,
+  basePaths: () => string[],
+): Warning | undefined {
   if (/\?(?:[\w.[\]-]+=|[*{]|$)/.test(value) || (operator !== 'Matches' && value.includes('?')))
     return {
       message: `${subject} never holds the query string, so this cannot match. Test the parameter with request.queryparam.<name>.`,

@@ -7,7 +7,7 @@ import type { XmlElement } from '../../xml/tree';
 import { proxyHandling } from '../examples';
 import { inCondition, withFix, type Rule } from '../rule';
 import { isBareWord, repeatedTerm, twoLiterals } from './doubtful-operands';
-import { requestDoubt, uriPathDoubts } from './impossible-requests';
+import { requestWarning, uriPathWarnings } from './impossible-requests';
 
 const messages = {
   empty:
@@ -42,12 +42,12 @@ export const sloppyCondition: Rule = {
         value: read.name,
         suggestion: `"${read.name}"`,
       });
-    uriPathDoubts(bundle).forEach(report);
+    uriPathWarnings(bundle).forEach(report);
     for (const condition of bundle.conditions) {
       const { owner, element, text, parsed } = condition;
       if (text.value === '' && element.children.length === 0 && !isLastChoice(element.parent))
         report({ file: owner.file, range: element, message: messages.empty });
-      for (const doubt of parsed.doubts) report({ ...doubt, ...inCondition(condition, doubt.range) });
+      for (const warning of parsed.warnings) report({ ...warning, ...inCondition(condition, warning.range) });
       const broken =
         parsed.expression &&
         /(?<=[\s)])(?:and|or)(?=[\r\n])/i.exec(text.value.replace(/"[^"]*"/g, (quoted) => '"'.repeat(quoted.length)));
@@ -58,13 +58,13 @@ export const sloppyCondition: Rule = {
           harmless: 'that rests on one report, and many live proxies have the form',
         });
       for (const { node, parent } of nodesOf(parsed)) {
-        const doubt =
+        const warning =
           node.kind === 'comparison'
-            ? (twoLiterals(node) ?? requestDoubt(bundle, node, owner))
+            ? (twoLiterals(node) ?? requestWarning(bundle, node, owner))
             : 'operands' in node
               ? repeatedTerm(node)
               : undefined;
-        if (doubt) report({ ...doubt, ...inCondition(condition, doubt.range) });
+        if (warning) report({ ...warning, ...inCondition(condition, warning.range) });
         if (node.kind !== 'literal' || node.type !== 'string') continue;
         const spot = inCondition(condition, node);
         if (parent?.kind !== 'comparison') report({ ...spot, message: messages.loneString(node.value) });

@@ -1,9 +1,9 @@
-import { withoutFinalSlash } from '../../analysis/calls/base-paths';
-import { callGraphOf } from '../../analysis/calls/graph';
-import { isStepRun, type Entrance, type Moment, type StepRun } from '../../analysis/calls/moment';
-import { mayRunBefore } from '../../analysis/calls/order';
-import { examplesIn, VERBS } from '../../analysis/calls/requests';
-import { CallSearch, type FoundCall } from '../../analysis/calls/search';
+import { withoutFinalSlash } from '../../analysis/flow/base-paths';
+import { flowGraphOf } from '../../analysis/flow/graph';
+import { isStepRun, type EntryPoint, type FlowNode, type StepRun } from '../../analysis/flow/node';
+import { mayRunBefore } from '../../analysis/flow/order';
+import { examplesIn, VERBS } from '../../analysis/flow/requests';
+import { PathSearch, type FoundPath } from '../../analysis/flow/search';
 import { checksCredentials } from '../../analysis/credentials';
 import { continuesBySetting } from '../../analysis/faults/policy-failure';
 import { negate } from '../../analysis/logic/formula';
@@ -42,13 +42,13 @@ export const requiredPolicy: Rule = {
   },
   check({ bundle, settings, report, skip }) {
     const { required } = settings.conventions;
-    const { entrances, complete } = required.length > 0 ? callGraphOf(bundle) : { entrances: [], complete: true };
-    for (const entrance of entrances.filter(({ endpoint }) => endpoint.kind === 'proxy')) {
+    const { entryPoints, complete } = required.length > 0 ? flowGraphOf(bundle) : { entryPoints: [], complete: true };
+    for (const entryPoint of entryPoints.filter(({ endpoint }) => endpoint.kind === 'proxy')) {
       for (const group of required.filter((each) => !isHookedEverywhere(bundle, each))) {
-        const verdict = judge(bundle, entrance, group, complete);
+        const verdict = judge(bundle, entryPoint, group, complete);
         if (typeof verdict === 'string')
           skip(
-            entrance.endpoint.file,
+            entryPoint.endpoint.file,
             `required-policy cannot tell whether every call passes ${group.label}: ${verdict}`,
           );
         else if (verdict) report(verdict);
@@ -67,11 +67,11 @@ function isMember({ types, isSharedFlow }: RequiredGroup, candidate: Policy): bo
 /** Undefined when every call passes a member; a text where there is no telling. */
 function judge(
   bundle: Bundle,
-  entrance: Entrance,
+  entryPoint: EntryPoint,
   group: RequiredGroup,
   isGraphWhole: boolean,
 ): Report | string | undefined {
-  const runs = entrance.moments.filter(isStepRun);
+  const runs = entryPoint.nodes.filter(isStepRun);
   const members = runs.filter(({ step: { reference } }) => reference.policy && isMember(group, reference.policy));
   const counting = members.filter((run) => flawOf(bundle, run) === undefined);
   const unseen = runs.filter(({ step: { reference } }) =>
@@ -79,11 +79,11 @@ function judge(
       ? reference.match === 'undecidable'
       : callsUnseenFlow(bundle, reference.policy) && !isMember(group, reference.policy),
   );
-  const search = new CallSearch(entrance, changesIn(bundle), examplesFor(entrance), [group.except]);
-  const avoiding = (moments: Moment[]): ReturnType<CallSearch['find']> =>
+  const search = new PathSearch(entryPoint, changesIn(bundle), examplesFor(entryPoint), [group.except]);
+  const avoiding = (nodes: FlowNode[]): ReturnType<PathSearch['find']> =>
     search.find({
-      to: entrance.moments.filter(({ kind }) => kind === 'backend'),
-      avoiding: new Set(moments),
+      to: entryPoint.nodes.filter(({ kind }) => kind === 'backend'),
+      avoiding: new Set(nodes),
       assuming: negate(group.except),
     });
 
@@ -93,7 +93,7 @@ function judge(
   if (call === 'unknown' || !isGraphWhole) return 'the proxy is too complex';
   if (call === 'none' || !showsAllSteps(bundle) || flowHooksOf(bundle).includes(undefined))
     return 'a shared flow or Step that may hold one is not in this run';
-  return describeCall(bundle, entrance, group, call, members);
+  return describeCall(bundle, entryPoint, group, call, members);
 }
 
 function callsUnseenFlow(bundle: Bundle, callout: Policy): boolean {
@@ -117,7 +117,7 @@ function flawOf(bundle: Bundle, run: StepRun): string | undefined {
 function isFailureRaised(bundle: Bundle, run: StepRun, chain: Policy[]): boolean {
   const showsOutcome = ({ name }: { name: string }): boolean =>
     chain.some((each) => name.includes(`.${each.name}.`)) || /^\w+\.failed$|^fault\.name$/.test(name);
-  const raising = callGraphOf(bundle).runs.filter(
+  const raising = flowGraphOf(bundle).runs.filter(
     ({ step: later, stage }) =>
       stage.endsWith('request') &&
       raisesWhenRun(later) &&
@@ -148,34 +148,34 @@ function isHookedEverywhere(bundle: Bundle, group: RequiredGroup): boolean {
   );
 }
 
-function examplesFor({ moments }: Entrance): Map<string, string[]> {
+function examplesFor({ nodes }: EntryPoint): Map<string, string[]> {
   const written = (variable: string): string[] =>
-    moments.flatMap(({ tested }) => examplesIn(tested?.condition, variable));
+    nodes.flatMap(({ tested }) => examplesIn(tested?.condition, variable));
   return new Map([
     ['request.verb', unique([...VERBS, ...written('request.verb'), 'OPTIONS', 'HEAD'])],
-    ['proxy.pathsuffix', unique([...written('proxy.pathsuffix').slice(0, MOST_EXAMPLES), '/', '/other'])],
+    ['proxy.pathsuffix', unique([...written('proxy.pathsuffix').slice(0, MAX_EXAMPLES), '/', '/other'])],
   ]);
 }
 
-const MOST_EXAMPLES = 50;
+const MAX_EXAMPLES = 50;
 
 function describeCall(
   bundle: Bundle,
-  { endpoint }: Entrance,
+  { endpoint }: EntryPoint,
   group: RequiredGroup,
-  { path, values }: FoundCall,
+  { path, values }: FoundPath,
   members: StepRun[],
 ): Report {
   const named = `${values.get('request.verb') ?? 'A call to'} ${withoutFinalSlash(basePathOf(endpoint)?.value ?? '').replace(/^\/$/, '')}${values.get('proxy.pathsuffix') ?? ''}`;
-  const near = members.find((run) => path.some((moment) => moment === run || moment.tested === run.step));
+  const near = members.find((run) => path.some((node) => node === run || node.tested === run.step));
   const nearPolicy = near?.step.reference.policy;
   const reason = near && (flawOf(bundle, near) ?? "its Step's Condition can be false");
   const flow = path.find(
-    (moment, index) =>
-      moment.tested?.element.name === 'Flow' &&
-      moment.endpoint === endpoint &&
-      path[index + 1] === moment.next &&
-      moment.next !== moment.otherwise,
+    (node, index) =>
+      node.tested?.element.name === 'Flow' &&
+      node.endpoint === endpoint &&
+      path[index + 1] === node.next &&
+      node.next !== node.otherwise,
   )?.tested;
   const [root] = endpoint.file.roots;
   return {

@@ -1,6 +1,6 @@
 import type { Bundle, Step } from '../../bundle/model';
 import { calledSharedFlow } from '../../bundle/policy-lookup';
-import { perObject } from '../../collections';
+import { memoizeByObject } from '../../collections';
 import { quote } from '../../text/words';
 import { element, step } from '../examples';
 import type { Example, Rule } from '../rule';
@@ -35,7 +35,7 @@ export const circularSharedFlow: Rule = {
   },
 };
 
-const sureCallsOf = perObject((bundle: Bundle): { step: Step; called: Bundle }[] => {
+const sureCallsOf = memoizeByObject((bundle: Bundle): { step: Step; called: Bundle }[] => {
   const end = bundle.steps.findIndex(({ reference }) => reference.policy?.type === 'RaiseFault');
   return (end === -1 ? bundle.steps : bundle.steps.slice(0, end)).flatMap((each) => {
     const { policy } = each.reference;

@@ -1,4 +1,4 @@
-import { withoutFinalSlash } from '../../analysis/calls/base-paths';
+import { withoutFinalSlash } from '../../analysis/flow/base-paths';
 import { reasonForX } from '../../analysis/platform';
 import { select, valueAt, valueRangeOf } from '../../analysis/structure/nodes';
 import type { Bundle, SourceFile } from '../../bundle/model';

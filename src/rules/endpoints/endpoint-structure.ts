@@ -1,6 +1,6 @@
 import { FLOW_HOMES, misspeltDescriptor } from '../../bundle/classify';
 import { shorten } from '../../text/words';
-import { mendNameCase, renaming } from '../../xml/edits';
+import { fixNameCase, renaming } from '../../xml/edits';
 import { nameRange } from '../../xml/tree';
 import { policy, preFlow, proxy, step } from '../examples';
 import { reportDefects, type Rule } from '../rule';
@@ -32,7 +32,7 @@ export const endpointStructure: Rule = {
       const expected =
         expectedRoots.get(file) ?? (file.place === 'root' && root ? misspeltDescriptor(root.name) : undefined);
       if (!root || expected === undefined || root.name === expected) continue;
-      const fix = mendNameCase(root, expected);
+      const fix = fixNameCase(root, expected);
       context.report({
         file,
         range: nameRange(root),

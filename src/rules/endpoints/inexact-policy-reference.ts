@@ -3,7 +3,7 @@ import { select, valueAt } from '../../analysis/structure/nodes';
 import type { Bundle, SourceFile } from '../../bundle/model';
 import { isForOtherBundles } from '../../bundle/policy-lookup';
 import { stemOf } from '../../bundle/read-policy';
-import { perObject } from '../../collections';
+import { memoizeByObject } from '../../collections';
 import { quote } from '../../text/words';
 import { policy, preFlow, proxy, step } from '../examples';
 import { nameProblem } from '../policies/policy-name';
@@ -56,7 +56,7 @@ export const inexactPolicyReference: Rule = {
   },
 };
 
-const listedPolicyNames = perObject(({ files }: Bundle) => {
+const listedPolicyNames = memoizeByObject(({ files }: Bundle) => {
   const namesIn = ({ text, roots }: SourceFile): string[] =>
     roots.flatMap((element) =>
       ['Policies/Policy', 'Policies/VersionInfo/@resourceName']

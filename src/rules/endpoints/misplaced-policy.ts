@@ -1,6 +1,6 @@
-import { callGraphOf } from '../../analysis/calls/graph';
+import { flowGraphOf } from '../../analysis/flow/graph';
 import { policyTypes } from '../../apigee/faults';
-import { BARRED_FROM_SHARED_FLOWS, MOST_EVENT_STEPS, RESTRICTED_FLOWS } from '../../apigee/flows';
+import { BARRED_FROM_SHARED_FLOWS, MAX_EVENT_STEPS, RESTRICTED_FLOWS } from '../../apigee/flows';
 import type { Policy, Step } from '../../bundle/model';
 import { list, quote } from '../../text/words';
 import { element, proxy, step, tagToken } from '../examples';
@@ -15,7 +15,7 @@ const messages = {
     `The ${type} policy ${quote(name)}${through === undefined ? '' : `, which ${quote(through)} calls,`} cannot run in ${flow.element}, which takes only ${list(flow.types)}. Move the Step to PostFlow.`,
   inSharedFlow: (type: string): string =>
     `Google says that a ${type} policy cannot be used in a shared flow. Attach it in the proxy.`,
-  tooMany: `An EventFlow takes at most ${MOST_EVENT_STEPS} policies, and this is one more. Combine some, or remove one.`,
+  tooMany: `An EventFlow takes at most ${MAX_EVENT_STEPS} policies, and this is one more. Combine some, or remove one.`,
 };
 
 export const misplacedPolicy: Rule = {
@@ -23,7 +23,7 @@ export const misplacedPolicy: Rule = {
   defaultLevel: 'error',
   docs: {
     summary: 'A policy in a PostClientFlow, EventFlow or shared flow that does not take its type.',
-    why: `PostClientFlow takes only ${list(RESTRICTED_FLOWS['post-client'].types)}, also inside a shared flow. EventFlow takes up to ${MOST_EVENT_STEPS} of ${list(RESTRICTED_FLOWS.event.types)}. Any other policy does not run there.`,
+    why: `PostClientFlow takes only ${list(RESTRICTED_FLOWS['post-client'].types)}, also inside a shared flow. EventFlow takes up to ${MAX_EVENT_STEPS} of ${list(RESTRICTED_FLOWS.event.types)}. Any other policy does not run there.`,
     wrong: { ...tagToken(), ...proxy(element('PostClientFlow', element('Response', step('Tag-Token')))) },
     right: { ...tagToken(), ...proxy(element('PostFlow', element('Response', step('Tag-Token')))) },
   },
@@ -36,7 +36,7 @@ export const misplacedPolicy: Rule = {
     }
     if (!bundle.endpoints.some(({ postClientFlow, eventFlow }) => postClientFlow ?? eventFlow)) return;
     const reported = new Set<Step>();
-    for (const { stage, step: inner, callers } of callGraphOf(bundle).runs) {
+    for (const { stage, step: inner, callers } of flowGraphOf(bundle).runs) {
       const flow = stage === 'post-client' || stage === 'event' ? RESTRICTED_FLOWS[stage] : undefined;
       const { policy: attached } = inner.reference;
       const outer = callers[0] ?? inner;
@@ -48,7 +48,7 @@ export const misplacedPolicy: Rule = {
       report({ file: outer.owner.file, range: outer.name.sourceRange(), message, isUnsure: outer !== inner });
     }
     for (const { file, eventFlow } of bundle.endpoints) {
-      const extra = eventFlow?.response.filter(({ uncertain }) => !uncertain)[MOST_EVENT_STEPS];
+      const extra = eventFlow?.response.filter(({ uncertain }) => !uncertain)[MAX_EVENT_STEPS];
       if (extra?.name) report({ file, range: extra.name.sourceRange(), message: messages.tooMany, isUnsure: true });
     }
   },

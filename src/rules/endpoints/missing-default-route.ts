@@ -1,5 +1,5 @@
-import { CallSearch } from '../../analysis/calls/search';
-import { callGraphOf } from '../../analysis/calls/graph';
+import { PathSearch } from '../../analysis/flow/search';
+import { flowGraphOf } from '../../analysis/flow/graph';
 import { atomsOf, guardOf, type Formula } from '../../analysis/logic/formula';
 import { changesIn, isOpaque } from '../../analysis/variables/effects';
 import { builtInNamed, describesDeployment } from '../../apigee/built-in-variables';
@@ -29,8 +29,8 @@ export const missingDefaultRoute: Rule = {
     right: { ...target('orders'), ...policy('RaiseFault', 'Not-Found'), ...proxy(NOT_FOUND, READS) },
   },
   check({ bundle, report }) {
-    for (const entrance of callGraphOf(bundle).entrances) {
-      const { file, routeRules, templated } = entrance.endpoint;
+    for (const entryPoint of flowGraphOf(bundle).entryPoints) {
+      const { file, routeRules, templated } = entryPoint.endpoint;
       const last = routeRules.at(-1);
       if (
         !last ||
@@ -42,15 +42,15 @@ export const missingDefaultRoute: Rule = {
       const tests = routeRules.map(guardOf).flatMap(atomsOf);
       if (!tests.every((atom) => atom.kind === 'value' && builtInNamed(atom.variable))) continue;
 
-      const search = new CallSearch(entrance, changesIn(bundle));
-      const to = entrance.moments.filter(({ kind }) => kind === 'no-route');
+      const search = new PathSearch(entryPoint, changesIn(bundle));
+      const to = entryPoint.nodes.filter(({ kind }) => kind === 'no-route');
       // A Step that we cannot read may turn the request away, if a Flow was chosen for it.
       const avoiding = new Set(
-        entrance.moments.filter(
+        entryPoint.nodes.filter(
           ({ step, choice }) => step && choice && !choice.condition?.text.value && isOpaque(bundle, step),
         ),
       );
-      const findUnrouted = (assuming?: Formula): ReturnType<CallSearch['find']> =>
+      const findUnrouted = (assuming?: Formula): ReturnType<PathSearch['find']> =>
         search.find({ to, avoiding, assuming });
       if (typeof findUnrouted() === 'string') continue;
       const deployments = tests.filter((atom) => atom.kind === 'value' && describesDeployment(atom.variable));

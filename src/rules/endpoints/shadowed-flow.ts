@@ -1,11 +1,11 @@
-import { MOST_CHOICES } from '../../analysis/logic/first-match';
+import { MAX_CHOICES } from '../../analysis/logic/first-match';
 import { shadowedChoices } from '../../analysis/logic/shadowed-choices';
 import type { Conditional } from '../../bundle/model';
 import { list, quote } from '../../text/words';
 import { startTagRange } from '../../xml/tree';
 import { conditionalFlows, proxy, SEND_ERROR } from '../examples';
 import type { Rule } from '../rule';
-import { effectOf, mendOfWinner } from '../shadowing';
+import { effectOf, adviceOnWinner } from '../shadowing';
 
 const [ANY_PET, SEARCH] = ['proxy.pathsuffix MatchesPath "/pets/*"', 'proxy.pathsuffix MatchesPath "/pets/search"'];
 
@@ -23,8 +23,8 @@ export const shadowedFlow: Rule = {
   },
   check({ bundle, report, skip }) {
     for (const { file, flows, routeRules } of bundle.endpoints.filter((endpoint) => endpoint.file.selected)) {
-      if (Math.max(flows.length, routeRules.length) > MOST_CHOICES)
-        skip(file, `only the first ${MOST_CHOICES} Flows and RouteRules of an endpoint are compared`);
+      if (Math.max(flows.length, routeRules.length) > MAX_CHOICES)
+        skip(file, `only the first ${MAX_CHOICES} Flows and RouteRules of an endpoint are compared`);
       for (const { shadowed, winners } of [...shadowedChoices(flows), ...shadowedChoices(routeRules)]) {
         const involved = [shadowed, ...winners];
         // Flows without Steps only document the API, and it is all one which of them is chosen.
@@ -34,12 +34,12 @@ export const shadowedFlow: Rule = {
         const isSame = winners.some(
           (winner) => winner.condition && winner.condition.text.value === shadowed.condition?.text.value,
         );
-        const slip = winners.map(mendOfWinner).find(Boolean);
+        const typo = winners.map(adviceOnWinner).find(Boolean);
         const changesNothing =
           (isSame || 'target' in shadowed) && winners.every((winner) => effectOf(winner) === effectOf(shadowed));
         const rivals: Conditional[] = 'request' in shadowed ? flows : routeRules;
         const isSecondCatchAll = !shadowed.condition && rivals.find(({ condition }) => !condition) !== shadowed;
-        const mend = changesNothing
+        const advice = changesNothing
           ? 'It would do the same; delete it.'
           : isSame
             ? 'Merge the two, or give them different Conditions.'
@@ -49,7 +49,7 @@ export const shadowedFlow: Rule = {
         report({
           file,
           range: startTagRange(element),
-          message: `${element.name} ${quote(name)} is never chosen: ${names}, above it, ${winners.length > 1 ? 'take' : 'takes'} every call that it matches. ${slip ?? mend}`,
+          message: `${element.name} ${quote(name)} is never chosen: ${names}, above it, ${winners.length > 1 ? 'take' : 'takes'} every call that it matches. ${typo ?? advice}`,
           related: winners
             .slice(0, 5)
             .map((winner) => ({ file, range: startTagRange(winner.element), message: 'Chosen first.' })),

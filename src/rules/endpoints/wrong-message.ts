@@ -1,12 +1,12 @@
-import { callGraphOf } from '../../analysis/calls/graph';
-import type { Moment, StepRun } from '../../analysis/calls/moment';
-import { mayRunBefore, runsOfPolicy } from '../../analysis/calls/order';
+import { flowGraphOf } from '../../analysis/flow/graph';
+import type { FlowNode, StepRun } from '../../analysis/flow/node';
+import { mayRunBefore, runsOfPolicy } from '../../analysis/flow/order';
 import { variableKey } from '../../analysis/logic/formula';
 import { valueRangeOf } from '../../analysis/structure/nodes';
 import { accessesOf, type VariableWrite } from '../../analysis/variables/accesses';
 import { isOpaque } from '../../analysis/variables/effects';
 import { messageEditsOf, statusSetBy, type MessageEdits } from '../../analysis/variables/message-edits';
-import { momentsOf } from '../../analysis/variables/moments';
+import { flowNodesOf } from '../../analysis/variables/timing';
 import { writeReaches } from '../../analysis/variables/reaching';
 import { variableScopeOf } from '../../analysis/variables/scope';
 import { variableFactsOf } from '../../apigee/policy-variables';
@@ -62,8 +62,8 @@ export const wrongMessage: Rule = {
   },
 };
 
-function allIn(moments: readonly Moment[], side: 'request' | 'response'): boolean {
-  return moments.length > 0 && moments.every(({ stage }) => stage.endsWith(`-${side}`));
+function allIn(nodes: readonly FlowNode[], side: 'request' | 'response'): boolean {
+  return nodes.length > 0 && nodes.every(({ stage }) => stage.endsWith(`-${side}`));
 }
 
 function problemIn(
@@ -95,16 +95,16 @@ function problemIn(
 
 function problemOfWrite(bundle: Bundle, write: VariableWrite): Pick<Report, 'message' | 'suggestion'> | undefined {
   const { name, policy } = write;
-  const moments = momentsOf(bundle, write);
+  const nodes = flowNodesOf(bundle, write);
   if (!policy || write.extent === 'prefix') return undefined;
   if (name.startsWith('response.')) {
-    const backends = callGraphOf(bundle).moments.filter(({ kind }) => kind === 'backend');
-    const isReplaced = allIn(moments, 'request') && write.text !== undefined && mayRunBefore(moments, backends);
-    return isReplaced && !isMadeBefore(bundle, policy, moments)
+    const backends = flowGraphOf(bundle).nodes.filter(({ kind }) => kind === 'backend');
+    const isReplaced = allIn(nodes, 'request') && write.text !== undefined && mayRunBefore(nodes, backends);
+    return isReplaced && !isMadeBefore(bundle, policy, nodes)
       ? { message: messages.notYet('This writes to') }
       : undefined;
   }
-  if (!allIn(moments, 'response') || isRequestUsedAfter(bundle, moments, [name])) return undefined;
+  if (!allIn(nodes, 'response') || isRequestUsedAfter(bundle, nodes, [name])) return undefined;
   const right = name.replace('request', 'response');
   // A script may serve both ways, and choose for itself.
   const isSought = variableScopeOf(bundle)
@@ -115,33 +115,32 @@ function problemOfWrite(bundle: Bundle, write: VariableWrite): Pick<Report, 'mes
 }
 
 /** An AssignMessage or a callout may make a message of that name. */
-function isMadeBefore(bundle: Bundle, policy: Policy, moments: readonly Moment[]): boolean {
+function isMadeBefore(bundle: Bundle, policy: Policy, nodes: readonly FlowNode[]): boolean {
   const makers = variableScopeOf(bundle)
-    .writesOf('response')
+    .explicitWritesOf('response')
     .filter((write) => write.name === 'response' && write.policy !== policy);
-  return makers.some((write) => mayRunBefore(momentsOf(bundle, write), moments));
+  return makers.some((write) => mayRunBefore(flowNodesOf(bundle, write), nodes));
 }
 
 /** People keep a value in the request to read it later, or send the request again with a callout. */
-function isRequestUsedAfter(bundle: Bundle, moments: readonly Moment[], names: readonly string[]): boolean {
+function isRequestUsedAfter(bundle: Bundle, nodes: readonly FlowNode[], names: readonly string[]): boolean {
   const scope = variableScopeOf(bundle);
   const keys = names.map(variableKey);
   const uses = [
     ...scope.readsOf('request'),
-    ...scope.writesOf('request').filter(({ policy }) => policy?.type === 'ServiceCallout'),
+    ...scope.explicitWritesOf('request').filter(({ policy }) => policy?.type === 'ServiceCallout'),
   ].filter(({ name }) => name === 'request' || keys.some((key) => variableKey(name).startsWith(key)));
   const mayRead = ({ step }: StepRun): boolean =>
     isOpaque(bundle, step) || variableFactsOf(step.reference.policy?.type ?? '').readsRequest === true;
   if (
     mayRunBefore(
-      moments,
-      callGraphOf(bundle).runs.filter((run) => run.stage !== 'post-client' && mayRead(run)),
+      nodes,
+      flowGraphOf(bundle).runs.filter((run) => run.stage !== 'post-client' && mayRead(run)),
     )
   )
     return true;
   return uses.some(
     (use) =>
-      momentsOf(bundle, use).some((moment) => moments.includes(moment)) ||
-      mayRunBefore(moments, momentsOf(bundle, use)),
+      flowNodesOf(bundle, use).some((node) => nodes.includes(node)) || mayRunBefore(nodes, flowNodesOf(bundle, use)),
   );
 }

@@ -38,8 +38,8 @@ export const misplacedFaultRules: Rule = {
       const lacking = unique(stepNamesIn(file.text, rules)).filter(
         (name) => resolveName(bundle, name).match === 'none',
       );
-      const mend = lacking.length > 0 ? messages.lacking(lacking) : move;
-      report({ file, range: startTagRange(rules), message: `${claim} ${mend}` });
+      const advice = lacking.length > 0 ? messages.lacking(lacking) : move;
+      report({ file, range: startTagRange(rules), message: `${claim} ${advice}` });
     };
     for (const { file, element: root } of bundle.policies) {
       for (const rules of childrenOf(root, 'FaultRules'))

@@ -1,6 +1,6 @@
-import { callGraphOf } from '../../analysis/calls/graph';
-import type { StepRun } from '../../analysis/calls/moment';
-import { mayRunBefore } from '../../analysis/calls/order';
+import { flowGraphOf } from '../../analysis/flow/graph';
+import type { StepRun } from '../../analysis/flow/node';
+import { mayRunBefore } from '../../analysis/flow/order';
 import { ruleLabel } from '../../analysis/faults/rule-label';
 import { valueRangeOf } from '../../analysis/structure/nodes';
 import { statusSetBy } from '../../analysis/variables/message-edits';
@@ -38,7 +38,7 @@ export const overwrittenFaultReply: Rule = {
   },
   check({ bundle, report }) {
     if (!bundle.endpoints.some(({ defaultRule }) => defaultRule?.alwaysEnforce)) return;
-    const setters = callGraphOf(bundle).runs.flatMap((run) => {
+    const setters = flowGraphOf(bundle).runs.flatMap((run) => {
       const { policy } = run.step.reference;
       const set = run.stage === 'error' && policy?.enabled ? statusSetBy(policy) : undefined;
       return policy && set ? { run, policy, ...set } : [];

@@ -5,7 +5,7 @@ import { list, quote } from '../../text/words';
 import { startTagRange } from '../../xml/tree';
 import { faultRules, proxyWithRules } from '../examples';
 import type { Example, Rule } from '../rule';
-import { effectOf, mendOfWinner } from '../shadowing';
+import { effectOf, adviceOnWinner } from '../shadowing';
 
 const messages = {
   shadowed: (endpoint: Endpoint, rule: FaultRule, winners: FaultRule[]): string => {
@@ -23,8 +23,8 @@ const messages = {
       const onSteps = winner.steps.some((step) => step.condition);
       cause = `${names} has no Condition, so it always matches. ${onSteps ? 'A Condition inside a Step does not count; move it up into that FaultRule.' : `${move} it, or make it the DefaultFaultRule.`}`;
     }
-    const slip = winners.length === 1 && winner ? mendOfWinner(winner) : undefined;
-    if (slip !== undefined) cause = `${names} matches every fault. ${slip}`;
+    const typo = winners.length === 1 && winner ? adviceOnWinner(winner) : undefined;
+    if (typo !== undefined) cause = `${names} matches every fault. ${typo}`;
     return `${rule.name ? `FaultRule ${quote(rule.name)}` : 'This FaultRule'} never runs: ${order} and stops at the first match. ${cause}`;
   },
   winner: (rule: FaultRule): string => `FaultRule ${ruleLabel(rule)} is tried first.`,

@@ -1,6 +1,6 @@
 import { resourceAt, resourceUsesOf } from '../../analysis/resources';
 import type { Resource } from '../../bundle/model';
-import { perObject, unique } from '../../collections';
+import { memoizeByObject, unique } from '../../collections';
 import { limits } from '../../limits';
 import { listJar, type JarListing } from '../../sources/jar';
 import { hasPlaceholder } from '../../text/placeholders';
@@ -11,12 +11,12 @@ import { childOf } from '../../xml/tree';
 import { policyWith } from '../examples';
 import type { Example, Rule } from '../rule';
 
-const listingOf = perObject((jar: Resource): JarListing => listJar(jar.readBytes(limits.jarBytes)));
+const listingOf = memoizeByObject((jar: Resource): JarListing => listJar(jar.readBytes(limits.jarBytes)));
 
 /** A nested class may be named with a dot or a dollar sign. */
 const dotted = (name: string): string => name.replace(/[/$]/g, '.');
 
-const classesIn = perObject((jar: Resource): string[] =>
+const classesIn = memoizeByObject((jar: Resource): string[] =>
   listingOf(jar)
     .names.filter((name) => name.endsWith('.class'))
     .map((name) => name.slice(0, -'.class'.length).replaceAll('/', '.')),

@@ -23,7 +23,7 @@ const messages = {
     `The bundle has no ${expected} for ${quote(url)}, and will not deploy unless the environment holds it.${didYouMean(guess, 'If the environment or your build supplies it, list it under "external.resources" in the configuration.')}`,
 };
 
-const MOST_GUESSES = 50;
+const MAX_GUESSES = 50;
 
 export const missingResource: Rule = {
   id: 'missing-resource',
@@ -53,7 +53,7 @@ export const missingResource: Rule = {
       // wrong-platform reports this one.
       if (found && liesInResourcesItself(found) && reasonForX(bundle) !== undefined) return;
       const names = bundle.resources.filter((resource) => resource.type === type).map((each) => each.name);
-      const typo = index < MOST_GUESSES ? typoOf(name, names) : undefined;
+      const typo = index < MAX_GUESSES ? typoOf(name, names) : undefined;
       const meant = found ? bundle.resources.find((each) => each === found && each.type === type)?.name : typo;
       const suggestion = meant && `${type}://${meant}`;
       const expected = shorten(`resources/${type}/${name}`);

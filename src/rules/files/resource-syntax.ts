@@ -3,7 +3,7 @@ import { tag } from '../../analysis/structure/nodes';
 import { mayBeExpandedLater } from '../../analysis/variables/late-expansion';
 import { RESOURCE_TYPES, type ResourceType } from '../../apigee/resources';
 import type { Bundle, SourceFile } from '../../bundle/model';
-import { perObject } from '../../collections';
+import { memoizeByObject } from '../../collections';
 import { firstJsonMistake } from '../../languages/json/first-mistake';
 import { readProperties } from '../../languages/properties';
 import { isExpanded, parseTemplate } from '../../languages/template/parse';
@@ -44,9 +44,9 @@ function mayStemFromPlaceholder(text: string, mistake: Range): boolean {
 }
 
 const CHECKS: Record<NonNullable<ResourceType['syntax']>, (file: SourceFile, bundle: Bundle) => Verdict> = {
-  xml: perObject(({ text }: SourceFile) => checkXml(text, () => [])),
-  stylesheet: perObject(({ text }: SourceFile) => checkXml(text, includesOf)),
-  'json-or-yaml': perObject(checkSpecification),
+  xml: memoizeByObject(({ text }: SourceFile) => checkXml(text, () => [])),
+  stylesheet: memoizeByObject(({ text }: SourceFile) => checkXml(text, includesOf)),
+  'json-or-yaml': memoizeByObject(checkSpecification),
   properties: checkProperties,
 };
 

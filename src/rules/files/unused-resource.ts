@@ -3,7 +3,7 @@ import { scriptsOf } from '../../analysis/scripts/scripts';
 import { RESOURCE_TYPES, type ResourceType } from '../../apigee/resources';
 import type { Bundle, OtherFile, Resource } from '../../bundle/model';
 import { lacksPolicies } from '../../bundle/policy-lookup';
-import { perObject } from '../../collections';
+import { memoizeByObject } from '../../collections';
 import { isDocumentation, isTestFile } from '../../sources/layout';
 import { nameOf, parentOf } from '../../sources/paths';
 import { productOfTemplate } from '../../sources/templates';
@@ -73,7 +73,7 @@ function otherPurposeOf(resource: Resource, { documents }: ResourceType): string
 const REQUIRED_FILE = /\b(?:require\s?\(|from|import)\s{0,9}["']([^"'\n]{1,300})/g;
 
 /** What the policies and the importing resources say, as one text. */
-const mentionsOf = perObject((bundle: Bundle) => ({
+const mentionsOf = memoizeByObject((bundle: Bundle) => ({
   inPolicies: bundle.policies
     .map(({ file }) => file.text.replace(/<!--[^]*?-->|<DisplayName>[^<]*|\sname="[^"]*"/g, ''))
     .join('\n'),

@@ -1,4 +1,4 @@
-import { attachedRunsOf, mayRunBefore } from '../../analysis/calls/order';
+import { attachedRunsOf, mayRunBefore } from '../../analysis/flow/order';
 import { rootDeclarations, shapeOf } from '../../apigee/vocabulary';
 import type { Bundle, Policy } from '../../bundle/model';
 import { quote } from '../../text/words';

@@ -23,12 +23,12 @@ export const ignoredElement: Rule = {
   },
   check(context) {
     for (const defect of defectsOf(context.bundle).get(this.id) ?? [])
-      context.report({ ...defect, harmless: defect.harmless ?? excuseForUnsetFlag(context.bundle, defect) });
+      context.report({ ...defect, harmless: defect.harmless ?? exemptionForUnsetFlag(context.bundle, defect) });
   },
 };
 
 /** The switch that lets a template pass over unset variables matters only where one may be unset. */
-function excuseForUnsetFlag(bundle: Bundle, { file, node: { element } }: Defect): string | undefined {
+function exemptionForUnsetFlag(bundle: Bundle, { file, node: { element } }: Defect): string | undefined {
   const ignoring = variableFactsOf(rootOf(element).name).ignoresUnset;
   if (ignoring?.flag.split('/').at(-1) !== element.name) return undefined;
   const isInPlaceToo = select({ element: rootOf(element) }, ignoring.flag).length > 0;

@@ -2,7 +2,7 @@ import { policyTypes } from '../../apigee/faults';
 import { TYPES_BY_TITLE } from '../../apigee/policy-names';
 import { closest } from '../../text/similar';
 import { shorten } from '../../text/words';
-import { mendNameCase, renaming } from '../../xml/edits';
+import { fixNameCase, renaming } from '../../xml/edits';
 import { nameRange } from '../../xml/tree';
 import { policyWith } from '../examples';
 import { isMisspeltStrictType } from '../oauth/policy-schema';
@@ -28,7 +28,7 @@ export const unknownPolicyType: Rule = {
     for (const { file, element: root, type } of bundle.policies) {
       if (policyTypes.has(type) || isMisspeltStrictType(type)) continue;
       const suggestion = TYPES_BY_TITLE.get(type) ?? closest(type, policyTypes.keys());
-      const fix = mendNameCase(root, suggestion);
+      const fix = fixNameCase(root, suggestion);
       report({
         file,
         range: nameRange(root),

@@ -74,7 +74,7 @@ function misnamedFiles(bundle: Bundle): Report[] {
   );
   const refusal = misnamed.length > 0 && refusalOnX(bundle);
   if (!refusal) return [];
-  // Other rules report these, and mending them may mend this too.
+  // Other rules report these, and fixing them may fix this too.
   const loosely = new Set(
     bundle.steps.flatMap(({ reference }) => (reference.match === 'exact' ? [] : (reference.policy ?? []))),
   );

@@ -5,7 +5,7 @@ import type { Bundle, SourceFile } from '../../bundle/model';
 import { policiesNamed } from '../../bundle/policy-lookup';
 import type { BuildConfig, BuildEntry } from '../../bundle/project/build-config';
 import type { JsonName } from '../../bundle/project/json-file';
-import { groupBy, perObject, unique } from '../../collections';
+import { groupBy, memoizeByObject, unique } from '../../collections';
 import { memberOf, rangeOfJson } from '../../languages/json/lenient';
 import { nameOf, withoutXmlExtension } from '../../sources/paths';
 import { hasPlaceholder } from '../../text/placeholders';
@@ -127,7 +127,7 @@ function inEntry(bundle: Bundle, entry: BuildEntry): Report[] {
 }
 
 /** A placeholder between elements, such as `#fragment#`, may bring any element. */
-const isAddedTo = perObject(({ text, roots }: SourceFile): boolean => {
+const isAddedTo = memoizeByObject(({ text, roots }: SourceFile): boolean => {
   const holdsFragment = (parent: XmlElement): boolean =>
     (parent.children.length > 0 || CONTROL_ELEMENTS.has(parent.name) || !parent.parent) &&
     (isTemplated(text, parent) || parent.children.some(holdsFragment));

@@ -1,5 +1,5 @@
 // In a Cloud Code workspace the files are the whole truth, so what they lack is missing.
-import { withoutFinalSlash } from '../../analysis/calls/base-paths';
+import { withoutFinalSlash } from '../../analysis/flow/base-paths';
 import {
   basePathsUsedBy,
   sharedFlowsUsedBy,

@@ -37,7 +37,7 @@ export const scriptMistake: Rule = {
         for (const mistake of code.mistakes) {
           // Inside a policy these characters would need escaping.
           const suggestion =
-            file === program.policy.file && /[<&]/.test(mistake.mended ?? '') ? undefined : mistake.mended;
+            file === program.policy.file && /[<&]/.test(mistake.corrected ?? '') ? undefined : mistake.corrected;
           report({
             file,
             range: locate(mistake),

@@ -1,11 +1,11 @@
-import { callGraphOf } from '../../analysis/calls/graph';
-import type { StepRun } from '../../analysis/calls/moment';
-import { mayRunBefore, runsOfPolicy } from '../../analysis/calls/order';
+import { flowGraphOf } from '../../analysis/flow/graph';
+import type { StepRun } from '../../analysis/flow/node';
+import { mayRunBefore, runsOfPolicy } from '../../analysis/flow/order';
 import { checksCredentials } from '../../analysis/credentials';
 import { continuesBySetting } from '../../analysis/faults/policy-failure';
 import { select, valueAt } from '../../analysis/structure/nodes';
 import type { VariableRead } from '../../analysis/variables/accesses';
-import { failsWhenUnset, momentsOf } from '../../analysis/variables/moments';
+import { failsWhenUnset, flowNodesOf } from '../../analysis/variables/timing';
 import { seesWholeProxy, variableScopeOf } from '../../analysis/variables/scope';
 import { failedVariablesOf } from '../../apigee/faults';
 import type { Bundle, Policy } from '../../bundle/model';
@@ -61,15 +61,15 @@ function isOutcomeTested(bundle: Bundle, check: Policy, runs: readonly StepRun[]
   const scope = variableScopeOf(bundle);
   const callsUnseen = ({ step: { reference } }: StepRun): boolean =>
     reference.policy?.type === 'FlowCallout' && !calledSharedFlow(bundle, reference.policy);
-  if (mayRunBefore(runs, callGraphOf(bundle).runs.filter(callsUnseen))) return true;
+  if (mayRunBefore(runs, flowGraphOf(bundle).runs.filter(callsUnseen))) return true;
   const showsOutcome = (name: string): boolean =>
     name.includes(`.${check.name}.`) ||
     /^(?:fault\.|error\.|is\.error$|\w+\.failed$)/.test(name) ||
-    scope.settersOf(name).includes(check);
+    scope.implicitWritersOf(name).includes(check);
   const isLater = (read: VariableRead): boolean =>
     mayRunBefore(
       runs,
-      momentsOf(bundle, read).filter(({ stage }) => stage !== 'error' && stage !== 'post-client'),
+      flowNodesOf(bundle, read).filter(({ stage }) => stage !== 'error' && stage !== 'post-client'),
     );
   const decides = (read: VariableRead): boolean =>
     read.via === 'condition' || read.via === 'script' || failsWhenUnset(read);

@@ -1,7 +1,7 @@
-import { followCall, walkCall, type CallFacts, type Visit } from '../../analysis/calls/follow';
-import { callGraphOf } from '../../analysis/calls/graph';
-import { isStepRun, type Entrance, type Moment } from '../../analysis/calls/moment';
-import { examplesIn } from '../../analysis/calls/requests';
+import { followRequest, walkRequest, type RequestFacts, type Visit } from '../../analysis/flow/follow';
+import { flowGraphOf } from '../../analysis/flow/graph';
+import { isStepRun, type EntryPoint, type FlowNode } from '../../analysis/flow/node';
+import { examplesIn } from '../../analysis/flow/requests';
 import { checksCredentials, verifiesCaller } from '../../analysis/credentials';
 import { factsOfRequest, isOpaque } from '../../analysis/variables/effects';
 import { basePathOf } from '../../bundle/endpoint';
@@ -55,20 +55,20 @@ export const unguardedRoute: Rule = {
     if (!bundle.endpoints.some(({ flows }) => flows.length > 0) || !scopeOf(bundle).policies.some(verifiesCaller))
       return;
     if (flowHooksOf(bundle).some((hook) => !hook || scopeOf(hook).policies.some(verifiesCaller))) return;
-    const { entrances, complete } = callGraphOf(bundle);
-    for (const entrance of complete && showsAllSteps(bundle) ? entrances : []) {
-      const found = openCallOf(bundle, entrance);
+    const { entryPoints, complete } = flowGraphOf(bundle);
+    for (const entryPoint of complete && showsAllSteps(bundle) ? entryPoints : []) {
+      const found = openCallOf(bundle, entryPoint);
       if (found) report(found);
     }
   },
 };
 
 /** Each try may walk the whole graph. */
-const MOST_TRIES = 120;
+const MAX_TRIES = 120;
 
-function openCallOf(bundle: Bundle, entrance: Entrance): Report | undefined {
-  const { endpoint } = entrance;
-  const checks = entrance.moments
+function openCallOf(bundle: Bundle, entryPoint: EntryPoint): Report | undefined {
+  const { endpoint } = entryPoint;
+  const checks = entryPoint.nodes
     .filter(isStepRun)
     .filter(
       ({ stage, step: { reference } }) =>
@@ -90,7 +90,7 @@ function openCallOf(bundle: Bundle, entrance: Entrance): Report | undefined {
     guarded.length * 2 >= siblings.length || guarded.some(({ verbs }) => verbs.some((verb) => verb !== 'GET'));
   if (!isTheRule) return undefined;
 
-  const factsOf = (verb: string, pathSuffix: string): CallFacts =>
+  const factsOf = (verb: string, pathSuffix: string): RequestFacts =>
     factsOfRequest(bundle, { verb, pathSuffix, basePath: basePathOf(endpoint)?.value ?? '' });
   const tries = guarded.flatMap(({ check, flow, verbs, paths: [path = ''] }) =>
     [
@@ -98,12 +98,12 @@ function openCallOf(bundle: Bundle, entrance: Entrance): Report | undefined {
       ...(/[^/]$/.test(path) ? [{ verb: verbs[0] ?? 'GET', pathSuffix: `${path}/` }] : []),
     ].map((request) => ({ check, flow, request, checked: factsOf(verbs[0] ?? 'GET', path) })),
   );
-  for (const { check, flow, request, checked } of tries.slice(0, MOST_TRIES)) {
-    const visits = unrefusedVisits(bundle, walkCall(entrance, factsOf(request.verb, request.pathSuffix)));
+  for (const { check, flow, request, checked } of tries.slice(0, MAX_TRIES)) {
+    const visits = unrefusedVisits(bundle, walkRequest(entryPoint, factsOf(request.verb, request.pathSuffix)));
     // Where Apigee answers the checked call itself, its check does not guard the backend.
-    if (!callsBackend(visits) || !callsBackend(followCall(entrance, checked))) continue;
-    const chosen = visits.flatMap(({ moment, outcome }) =>
-      outcome === false ? [] : (check.endpoint.flows.find((each) => each === moment.tested) ?? []),
+    if (!callsBackend(visits) || !callsBackend(followRequest(entryPoint, checked))) continue;
+    const chosen = visits.flatMap(({ node, outcome }) =>
+      outcome === false ? [] : (check.endpoint.flows.find((each) => each === node.tested) ?? []),
     )[0];
     const isWriteBesideCheckedOne =
       request.verb !== 'GET' &&
@@ -127,7 +127,7 @@ const OTHER_VERBS_FIRST = ['PATCH', 'PUT', 'DELETE', 'POST', 'GET'];
 
 /** Empty when the call may pass something that could turn it away. */
 function unrefusedVisits(bundle: Bundle, call: Iterable<Visit>): Visit[] {
-  const mayRefuse = ({ step: passed, stage }: Moment): boolean => {
+  const mayRefuse = ({ step: passed, stage }: FlowNode): boolean => {
     const { policy: run } = passed?.reference ?? {};
     if (!passed || stage === 'post-client' || run?.enabled === false) return false;
     return (
@@ -138,18 +138,18 @@ function unrefusedVisits(bundle: Bundle, call: Iterable<Visit>): Visit[] {
   };
   const visits: Visit[] = [];
   for (const visit of call) {
-    if (mayRefuse(visit.moment)) return [];
+    if (mayRefuse(visit.node)) return [];
     visits.push(visit);
   }
   return visits;
 }
 
 function callsBackend(visits: readonly Visit[]): boolean {
-  const isTakenRoute = ({ moment, outcome }: Visit): boolean =>
-    moment.tested?.element.name === 'RouteRule' && outcome !== false;
-  const isGuessedRoute = ({ moment, outcome }: Visit): boolean =>
-    moment.kind === 'test' && !moment.tested && outcome !== false;
+  const isTakenRoute = ({ node, outcome }: Visit): boolean =>
+    node.tested?.element.name === 'RouteRule' && outcome !== false;
+  const isGuessedRoute = ({ node, outcome }: Visit): boolean =>
+    node.kind === 'test' && !node.tested && outcome !== false;
   return (
-    visits.some(({ moment }) => moment.kind === 'backend') && visits.some(isTakenRoute) && !visits.some(isGuessedRoute)
+    visits.some(({ node }) => node.kind === 'backend') && visits.some(isTakenRoute) && !visits.some(isGuessedRoute)
   );
 }

@@ -1,11 +1,9 @@
-import { callGraphOf } from '../../analysis/calls/graph';
-import type { StepRun } from '../../analysis/calls/moment';
-import { mayRunBefore, runsOfPolicy } from '../../analysis/calls/order';
-import type {} from '../../analysis/faults/policy-failure';
+import { flowGraphOf } from '../../analysis/flow/graph';
+import type { StepRun } from '../../analysis/flow/node';
+import { mayRunBefore, runsOfPolicy } from '../../analysis/flow/order';
 import { refusalOnX } from '../../analysis/platform';
 import { isFilled, select, valueAt, valueRangeOf } from '../../analysis/structure/nodes';
 import { accessesOf } from '../../analysis/variables/accesses';
-import type {} from '../../analysis/variables/moments';
 import { raisesWhenRun } from '../../bundle/endpoint';
 import type { Bundle, Conditional } from '../../bundle/model';
 import { childText } from '../../bundle/policy-lookup';
@@ -105,12 +103,12 @@ function mentions({ step: { condition }, choice }: StepRun, word: RegExp): boole
 
 function refusesOtherVerbs(bundle: Bundle, cache: StepRun): boolean {
   // A RaiseFault ends the call, so what counts is that the test which leads to it comes first.
-  const refusals = callGraphOf(bundle).runs.filter(
+  const refusals = flowGraphOf(bundle).runs.filter(
     (run) =>
       raisesWhenRun(run.step) && (mentions(run, /\.verb\b/) || (run.choice !== undefined && !run.choice.condition)),
   );
   const deciding = new Set<Conditional | undefined>(refusals.flatMap(({ step, choice }) => [step, choice ?? step]));
-  const tests = callGraphOf(bundle).moments.filter(
+  const tests = flowGraphOf(bundle).nodes.filter(
     ({ tested, stage }) => deciding.has(tested) && stage.endsWith('request'),
   );
   return mayRunBefore(tests, [cache]);

@@ -1,7 +1,7 @@
 import { isRefused } from '../../analysis/structure/defects';
 import { select, tag, valueAt } from '../../analysis/structure/nodes';
 import { mayBeExpandedLater } from '../../analysis/variables/late-expansion';
-import { isVital } from '../../analysis/variables/moments';
+import { isVital } from '../../analysis/variables/timing';
 import { variableScopeOf } from '../../analysis/variables/scope';
 import {
   isTemplateText,
@@ -160,13 +160,13 @@ function inTemplate(text: TypedText, isKnown: (name: string) => boolean): Defect
 }
 
 function isInsideCall(value: string, { start }: Range, { prefix }: Delimiters): boolean {
-  const before = value.slice(Math.max(0, start - LONGEST_CALL), start);
+  const before = value.slice(Math.max(0, start - MAX_FUNCTION_CALL_LENGTH), start);
   const [, name = ''] =
     /^(\w+)\((?:[^(){}'"]|'[^']*')*$/.exec(before.slice(before.lastIndexOf(prefix) + prefix.length)) ?? [];
   return before.includes(prefix) && TEMPLATE_FUNCTIONS.has(name);
 }
 
-const LONGEST_CALL = 200;
+const MAX_FUNCTION_CALL_LENGTH = 200;
 
 /** A space after a comma is forbidden too, but published proxies rely on it. */
 function paddedCall(value: string, { callee, arguments: given, end }: TemplatePart & { kind: 'call' }): Defect[] {

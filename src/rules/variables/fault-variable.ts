@@ -55,42 +55,42 @@ export const faultVariable: Rule = {
     right: example('oauthV2'),
   },
   check({ bundle, report }) {
-    const slips = new Map<VariableRead, Slip>();
+    const typos = new Map<VariableRead, Typo>();
     for (const read of accessesOf(bundle).reads) {
-      const slip = faultSlipIn(bundle, read);
+      const typo = faultTypoIn(bundle, read);
       // A script may be written for several bundles, and test policies that this one lacks.
-      if (!slip || writesVariable(bundle, read.name) || (read.via === 'script' && slip.suggestion === undefined))
+      if (!typo || writesVariable(bundle, read.name) || (read.via === 'script' && typo.suggestion === undefined))
         continue;
-      slips.set(read, slip);
+      typos.set(read, typo);
     }
-    const dead = [...slips.keys()];
-    for (const [read, slip] of slips) {
+    const dead = [...typos.keys()];
+    for (const [read, typo] of typos) {
       const { file, name, locate } = read;
-      const isLeftover = slip.namesAbsentPolicy && slip.suggestion === undefined && standsBesideLiveTest(read, dead);
-      const isCaseOnly = slip.suggestion !== undefined && sameIgnoringCase(slip.suggestion, name);
-      const message = isCaseOnly ? messages.wrongCase(name, slip.suggestion ?? '') : slip.message;
+      const isLeftover = typo.namesAbsentPolicy && typo.suggestion === undefined && standsBesideLiveTest(read, dead);
+      const isCaseOnly = typo.suggestion !== undefined && sameIgnoringCase(typo.suggestion, name);
+      const message = isCaseOnly ? messages.wrongCase(name, typo.suggestion ?? '') : typo.message;
       report(
         withFix(
           {
             file,
             range: locate(),
             message,
-            suggestion: slip.suggestion,
+            suggestion: typo.suggestion,
             harmless: isLeftover ? BESIDE_LIVE_TEST : undefined,
           },
-          isCaseOnly && slip.suggestion === FAULT_NAME && read.via === 'condition',
+          isCaseOnly && typo.suggestion === FAULT_NAME && read.via === 'condition',
         ),
       );
     }
   },
 };
 
-export function faultSlipIn(bundle: Bundle, read: VariableRead): Slip | undefined {
+export function faultTypoIn(bundle: Bundle, read: VariableRead): Typo | undefined {
   // A code compared with fault.name is unquoted-fault-name's to report.
   const isCode = read.via === 'condition' && !isComparedWithFaultName(read) && isFaultCode(read.name);
   if (isCode) return { message: messages.code(read.name) };
   return /^f|fa|cause$/i.test(read.name) || namesPolicy(namespaceOf(read.name))
-    ? findSlip(bundle, read.name)
+    ? findTypo(bundle, read.name)
     : undefined;
 }
 
@@ -98,19 +98,19 @@ export function isComparedWithFaultName({ placed }: VariableRead): boolean {
   return placed?.parent?.kind === 'comparison' && comparedWithFaultName(placed.parent) === placed.node;
 }
 
-interface Slip {
+interface Typo {
   message: string;
   suggestion?: string;
   namesAbsentPolicy?: true;
 }
 
-function misspelt(name: string, suggestion: string | undefined): Slip | undefined {
+function misspelt(name: string, suggestion: string | undefined): Typo | undefined {
   return suggestion === undefined || suggestion === name
     ? undefined
     : { message: messages.misspelt(name, suggestion), suggestion };
 }
 
-function findSlip(bundle: Bundle, name: string): Slip | undefined {
+function findTypo(bundle: Bundle, name: string): Typo | undefined {
   if (REPLY_FIELDS.includes(name.toLowerCase())) return { message: messages.replyField(name) };
   if (/^f\w{3,5}\.\w+$/i.test(name) && !name.endsWith('.failed')) {
     return misspelt(
@@ -119,18 +119,18 @@ function findSlip(bundle: Bundle, name: string): Slip | undefined {
     );
   }
   const variable = parseFailureVariable(name);
-  if (!variable) return suffixSlip(bundle, name);
+  if (!variable) return suffixTypo(bundle, name);
   const { prefix, policy, suffix } = variable;
   const candidates = policiesInScope(bundle, policy);
-  if (candidates.length > 0) return prefixSlip(name, variable, candidates);
+  if (candidates.length > 0) return prefixTypo(name, variable, candidates);
 
   const isApigeePrefix = knownPrefixes().some((known) => sameIgnoringCase(known, prefix));
   const wholeAsName = policy === '' ? prefix : `${prefix}.${policy}`;
   const unprefixed =
     suffix === 'failed' && !(policy === '' && isApigeePrefix) ? policiesInScope(bundle, wholeAsName) : [];
-  if (unprefixed.length > 0) return prefixSlip(name, { prefix: '', policy: wholeAsName, suffix }, unprefixed);
+  if (unprefixed.length > 0) return prefixTypo(name, { prefix: '', policy: wholeAsName, suffix }, unprefixed);
   if (!isApigeePrefix) return undefined;
-  if (policy !== '') return missingPolicySlip(bundle, name, variable);
+  if (policy !== '') return missingPolicyTypo(bundle, name, variable);
   const documented = [...policyTypes.values()].flatMap(({ failedVariables }) => failedVariables);
   return misspelt(
     name,
@@ -138,7 +138,7 @@ function findSlip(bundle: Bundle, name: string): Slip | undefined {
   );
 }
 
-function prefixSlip(name: string, variable: FailureVariable, candidates: Policy[]): Slip | undefined {
+function prefixTypo(name: string, variable: FailureVariable, candidates: Policy[]): Typo | undefined {
   const [policy] = candidates;
   if (!policy || candidates.some(({ type }) => prefixesOf(type).length === 0 || prefixFits(variable, type)))
     return undefined;
@@ -151,7 +151,7 @@ function prefixSlip(name: string, variable: FailureVariable, candidates: Policy[
 }
 
 /** A shared flow may test a policy of whichever proxy calls it, so only a proxy is held to this. */
-function missingPolicySlip(bundle: Bundle, name: string, variable: FailureVariable): Slip | undefined {
+function missingPolicyTypo(bundle: Bundle, name: string, variable: FailureVariable): Typo | undefined {
   const { prefix, policy, suffix } = variable;
   const { bundles, policies, complete } = scopeOf(bundle);
   const sameType = policies.filter(({ type }) => prefixFits(variable, type)).map((each) => each.name);
@@ -169,7 +169,7 @@ function missingPolicySlip(bundle: Bundle, name: string, variable: FailureVariab
 }
 
 /** `oauthV2.Tag-Token.faild` and the like. */
-function suffixSlip(bundle: Bundle, name: string): Slip | undefined {
+function suffixTypo(bundle: Bundle, name: string): Typo | undefined {
   if (!knownPrefixes().includes(name.slice(0, name.indexOf('.')))) return undefined;
   const [, prefix = '', policy = '', written = ''] = /^([^.]+)\.(.+?)\.((?:fault\.)?f?\w+)$/i.exec(name) ?? [];
   if (policiesInScope(bundle, policy).length === 0) return undefined;

@@ -1,6 +1,6 @@
 import { select } from '../../analysis/structure/nodes';
 import { accessesOf, type VariableWrite } from '../../analysis/variables/accesses';
-import { momentsOf } from '../../analysis/variables/moments';
+import { flowNodesOf } from '../../analysis/variables/timing';
 import { reaches } from '../../analysis/variables/reaching';
 import { variableScopeOf } from '../../analysis/variables/scope';
 import { builtInNamed } from '../../apigee/built-in-variables';
@@ -37,8 +37,8 @@ export const messageHoldsText: Rule = {
       const scope = variableScopeOf(bundle);
       if (builtInNamed(use.name) ?? !scope.isClosed) continue;
       const earlier = scope
-        .writesOf(use.name)
-        .filter((write) => write !== use && reaches(bundle, momentsOf(bundle, write), momentsOf(bundle, use)));
+        .explicitWritesOf(use.name)
+        .filter((write) => write !== use && reaches(bundle, flowNodesOf(bundle, write), flowNodesOf(bundle, use)));
       const [first] = earlier;
       if (!first || !earlier.every((write) => write.name === use.name && writesText(write))) continue;
       report({

@@ -5,7 +5,7 @@ import { builtInNamed, namespaceOf } from '../../apigee/built-in-variables';
 import { NAMED_FAMILIES } from '../../apigee/policy-variables';
 import { STRICT_TYPE } from '../../apigee/token-fields';
 import type { Bundle } from '../../bundle/model';
-import { nameInBraces, setOAuthV2InfoPolicies, variableMeantBy, type TokenValue } from '../../bundle/token-policy';
+import { nameInBraces, setOAuthV2InfoPolicies, suggestVariable, type TokenValue } from '../../bundle/token-policy';
 import { quote } from '../../text/words';
 import { addingAttribute } from '../../xml/edits';
 import { attributeOf } from '../../xml/tree';
@@ -56,7 +56,8 @@ function isNameAsText(bundle: Bundle, { takesRef, attribute, element, policy, va
     !/^[\w-]+\.[\w.-]+$/.test(value)
   )
     return false;
-  const isNamedFamily = NAMED_FAMILIES.has(namespaceOf(value)) && variableScopeOf(bundle).settersOf(value).length > 0;
+  const isNamedFamily =
+    NAMED_FAMILIES.has(namespaceOf(value)) && variableScopeOf(bundle).implicitWritersOf(value).length > 0;
   const isMapKey = element.parent?.name === 'Key' && !value.startsWith('request.');
   return isNamedFamily || (builtInNamed(value) !== undefined && !isMapKey);
 }
@@ -81,9 +82,9 @@ function checkValue(
   const isOwnVariable =
     text.value.includes('.') &&
     variableScopeOf(bundle)
-      .writesOf(text.value)
+      .explicitWritesOf(text.value)
       .some(({ name }) => name === text.value);
   const meant =
-    variableMeantBy(text.value, isAccessToken) ?? (isOwnVariable && !isAccessToken ? text.value : undefined);
+    suggestVariable(text.value, isAccessToken) ?? (isOwnVariable && !isAccessToken ? text.value : undefined);
   if (meant !== undefined) report({ file, range: text.sourceRange(), message: messages.text(text.value, meant) });
 }

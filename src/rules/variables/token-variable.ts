@@ -1,11 +1,11 @@
 import { accessesOf } from '../../analysis/variables/accesses';
-import { failsWhenUnset } from '../../analysis/variables/moments';
+import { failsWhenUnset } from '../../analysis/variables/timing';
 import { writesVariable } from '../../analysis/variables/scope';
 import { BUILT_IN_FIELDS, TOKEN_POLICY_TYPES, TOKEN_VARIABLE_PREFIX } from '../../apigee/token-fields';
 import type { Bundle } from '../../bundle/model';
 import { scopeOf } from '../../bundle/policy-lookup';
 import { readTokenPolicy } from '../../bundle/token-policy';
-import { perObject } from '../../collections';
+import { memoizeByObject } from '../../collections';
 import { span } from '../../text/range';
 import { nearMiss, sameIgnoringCase } from '../../text/similar';
 import { didYouMean, quote } from '../../text/words';
@@ -43,9 +43,9 @@ export const tokenVariable: Rule = {
   check({ bundle, report }) {
     for (const read of accessesOf(bundle).reads) {
       const { file, name, locate } = read;
-      const slip = tokenSlipIn(bundle, name);
-      if (!slip || writesVariable(bundle, name)) continue;
-      const { start, written, suggestion, message } = slip;
+      const typo = tokenTypoIn(bundle, name);
+      if (!typo || writesVariable(bundle, name)) continue;
+      const { start, written, suggestion, message } = typo;
       const isSure = sameIgnoringCase(written, suggestion) && (start === 0 || BUILT_IN_FIELDS.includes(suggestion));
       report(
         withFix(
@@ -57,14 +57,14 @@ export const tokenVariable: Rule = {
   },
 };
 
-interface Slip {
+interface Typo {
   start: number;
   written: string;
   suggestion: string;
   message: string;
 }
 
-const tokenPoliciesOf = perObject((bundle: Bundle) => {
+const tokenPoliciesOf = memoizeByObject((bundle: Bundle) => {
   const policies = scopeOf(bundle).policies.filter(({ type }) => TOKEN_POLICY_TYPES.includes(type));
   const attributes = policies.flatMap((policy) =>
     readTokenPolicy(policy).attributes.flatMap(({ name }) => name?.value ?? []),
@@ -72,7 +72,7 @@ const tokenPoliciesOf = perObject((bundle: Bundle) => {
   return { types: new Map(policies.map(({ name, type }) => [name, type])), attributes: new Set(attributes) };
 });
 
-export function tokenSlipIn(bundle: Bundle, name: string): Slip | undefined {
+export function tokenTypoIn(bundle: Bundle, name: string): Typo | undefined {
   if (!/^\w?oauth\w{10,16}\./i.test(name)) return undefined;
   const [prefix = '', ...parts] = name.split('.');
   if (parts.length < 2) return undefined;
@@ -89,7 +89,7 @@ export function tokenSlipIn(bundle: Bundle, name: string): Slip | undefined {
     .reverse();
   const { types } = tokenPoliciesOf(bundle);
   const policy = names.find((candidate) => types.has(candidate));
-  if (policy !== undefined) return fieldSlip(bundle, policy, name, prefix.length + policy.length + 2);
+  if (policy !== undefined) return fieldTypo(bundle, policy, name, prefix.length + policy.length + 2);
   for (const written of scopeOf(bundle).complete ? names : []) {
     const suggestion = nearMiss(written, types.keys());
     if (suggestion !== undefined)
@@ -98,7 +98,7 @@ export function tokenSlipIn(bundle: Bundle, name: string): Slip | undefined {
   return undefined;
 }
 
-function fieldSlip(bundle: Bundle, policy: string, name: string, start: number): Slip | undefined {
+function fieldTypo(bundle: Bundle, policy: string, name: string, start: number): Typo | undefined {
   const { types, attributes } = tokenPoliciesOf(bundle);
   const written = name.slice(start);
   if (BUILT_IN_FIELDS.includes(written) || attributes.has(written)) return undefined;

@@ -20,7 +20,7 @@ export const unescapedJsonText: Rule = {
       holdsFreeText(name) ||
       (name.endsWith('.content') &&
         variableScopeOf(bundle)
-          .writesOf(name)
+          .explicitWritesOf(name)
           .some(({ extent, name: written }) => extent === 'message' && written !== name));
     for (const { text, quoted } of jsonPayloadsOf(bundle)) {
       for (const part of quoted) {

@@ -1,10 +1,10 @@
 import { accessesOf, type VariableRead, type VariableWrite } from '../../analysis/variables/accesses';
-import { builtInMeantBy } from '../../analysis/variables/built-in-slips';
-import { likenessOf, LIKENESS } from '../../analysis/variables/likeness';
-import { readMeantBy } from '../../analysis/variables/pairs';
+import { suggestBuiltInForWrite } from '../../analysis/typos/built-in-typos';
+import { likenessOf, LIKENESS } from '../../analysis/typos/likeness';
+import { suggestRead } from '../../analysis/typos/pairs';
 import { propertyMisspeltAs } from '../../analysis/variables/property-sets';
 import { isProxy, writesVariable } from '../../analysis/variables/scope';
-import { slipIn, type VariableSlip } from '../../analysis/variables/slips';
+import { typoIn, type VariableTypo } from '../../analysis/typos/variable-typos';
 import { MESSAGE_MEMBER, namespaceOf } from '../../apigee/built-in-variables';
 import type { Bundle } from '../../bundle/model';
 import { describeScope } from '../../bundle/policy-lookup';
@@ -12,54 +12,58 @@ import { didYouMean, list, quote, shorten } from '../../text/words';
 import { isBareWord } from '../conditions/doubtful-operands';
 import { policyWith } from '../examples';
 import type { Example, Report, Rule } from '../rule';
-import { faultSlipIn, isComparedWithFaultName } from './fault-variable';
-import { tokenSlipIn } from './token-variable';
+import { faultTypoIn, isComparedWithFaultName } from './fault-variable';
+import { tokenTypoIn } from './token-variable';
 
 const DECLARE = 'If it is set elsewhere, list it under external.variables.';
 
-function guess(rights: readonly string[]): string {
-  return rights.length === 0 || rights.length > MOST_GUESSES ? '' : ` Did you mean ${list(rights.map(quote), 'or')}?`;
+function guess(suggestions: readonly string[]): string {
+  return suggestions.length === 0 || suggestions.length > MAX_GUESSES
+    ? ''
+    : ` Did you mean ${list(suggestions.map(quote), 'or')}?`;
 }
 
-const MOST_GUESSES = 3;
+const MAX_GUESSES = 3;
 
 /** Dropping `private.` would show the value in the Debug tool, and a key's element refuses any other name. */
-function keepsPrivate(name: string, slip: VariableSlip): boolean {
+function keepsPrivate(name: string, typo: VariableTypo): boolean {
   return (
-    slip.kind === 'own' &&
-    slip.rights.length > 0 &&
+    typo.kind === 'own' &&
+    typo.suggestions.length > 0 &&
     name.startsWith('private.') &&
-    !slip.write.name.startsWith('private.')
+    !typo.write.name.startsWith('private.')
   );
 }
 
-function describe(name: string, slip: VariableSlip, scope: string): string {
-  switch (slip.kind) {
+function describe(name: string, typo: VariableTypo, scope: string): string {
+  switch (typo.kind) {
     case 'built-in':
-      return `Apigee sets no variable ${quote(name)}, so it has no value here.${guess(slip.rights)}`;
+      return `Apigee sets no variable ${quote(name)}, so it has no value here.${guess(typo.suggestions)}`;
     case 'absent-policy':
-      return `No policy of ${scope} is named ${quote(slip.policy)}, so nothing there sets ${quote(name)}.${guess(slip.rights)} If a flow hook or another shared flow runs that policy, list it under external.policies.`;
+      return `No policy of ${scope} is named ${quote(typo.policy)}, so nothing there sets ${quote(name)}.${guess(typo.suggestions)} If a flow hook or another shared flow runs that policy, list it under external.policies.`;
     case 'other-family':
-      return `The policy ${quote(slip.policy)} does not set ${quote(name)}, so it has no value here.${guess(slip.rights)}`;
+      return `The policy ${quote(typo.policy)} does not set ${quote(name)}, so it has no value here.${guess(typo.suggestions)}`;
     case 'lacks-policy':
-      return `Apigee puts the name of the policy after ${quote(`${namespaceOf(name)}.`)}, so ${quote(name)} is never set.${guess(slip.rights)}`;
+      return `Apigee puts the name of the policy after ${quote(`${namespaceOf(name)}.`)}, so ${quote(name)} is never set.${guess(typo.suggestions)}`;
     case 'own': {
-      const sign = slip.isUnread
-        ? `and nothing reads ${quote(slip.write.name)}, which is set before it`
-        : `though ${quote(slip.write.name)} is set`;
-      const mend = keepsPrivate(name, slip) ? ' Rename that to match, since this one is private.' : guess(slip.rights);
-      return `Nothing in ${scope} sets ${quote(name)}, ${sign}.${mend} ${DECLARE}`;
+      const sign = typo.isUnread
+        ? `and nothing reads ${quote(typo.write.name)}, which is set before it`
+        : `though ${quote(typo.write.name)} is set`;
+      const advice = keepsPrivate(name, typo)
+        ? ' Rename that to match, since this one is private.'
+        : guess(typo.suggestions);
+      return `Nothing in ${scope} sets ${quote(name)}, ${sign}.${advice} ${DECLARE}`;
     }
     case 'stray':
-      return `Nothing in ${scope} sets ${quote(name)}. The bundle sets ${quote(slip.write.name)}, but never on the way here, and nothing reads it. ${DECLARE}`;
+      return `Nothing in ${scope} sets ${quote(name)}. The bundle sets ${quote(typo.write.name)}, but never on the way here, and nothing reads it. ${DECLARE}`;
     case 'no-reply':
-      return `Nothing sets ${quote(name)}: the callout ${quote(slip.callout)} has no <Response>, so it keeps no reply. Add <Response>${shorten(name.replace(MESSAGE_MEMBER, ''))}</Response> to it.`;
+      return `Nothing sets ${quote(name)}: the callout ${quote(typo.callout)} has no <Response>, so it keeps no reply. Add <Response>${shorten(name.replace(MESSAGE_MEMBER, ''))}</Response> to it.`;
     case 'literal-key':
       return `ref names a variable, and nothing sets ${quote(name)}, so this part of the key is empty. If the word itself is the key, write it as the element's text. ${DECLARE}`;
     case 'needed':
-      return `This element names a variable, and nothing in ${scope} sets ${quote(name)}, ${slip.effect}. ${DECLARE}`;
+      return `This element names a variable, and nothing in ${scope} sets ${quote(name)}, ${typo.effect}. ${DECLARE}`;
     case 'disabled':
-      return `The policy ${quote(slip.policy)} is disabled, so ${quote(name)} is never set. Enable it, or remove this read.`;
+      return `The policy ${quote(typo.policy)} is disabled, so ${quote(name)} is never set. Enable it, or remove this read.`;
     case 'faults':
       return `Nothing sets ${quote(name)}, and this policy does not ignore unresolved variables, so it fails. Set the variable first, or give it a default as in {name:default}. ${DECLARE}`;
   }
@@ -82,8 +86,8 @@ export const unknownVariable: Rule = {
     const { reads, writes } = accessesOf(bundle);
     const paired = new Set(
       reads.flatMap((read) => {
-        const slip = slipIn(bundle, read);
-        return slip && 'write' in slip ? slip.write.name : [];
+        const typo = typoIn(bundle, read);
+        return typo && 'write' in typo ? typo.write.name : [];
       }),
     );
     for (const write of writes) {
@@ -100,19 +104,19 @@ export const unknownVariable: Rule = {
           message: `The bundle's property set has no key for ${quote(name)}.${didYouMean(key)}`,
           suggestion: key,
         });
-      const slip = slipIn(bundle, read);
-      if (!slip || belongsToNarrowerRule(bundle, read)) continue;
-      const rights = 'rights' in slip && !keepsPrivate(name, slip) ? slip.rights : [];
+      const typo = typoIn(bundle, read);
+      if (!typo || belongsToNarrowerRule(bundle, read)) continue;
+      const suggestions = 'suggestions' in typo && !keepsPrivate(name, typo) ? typo.suggestions : [];
       const related =
-        'write' in slip ? [{ file: slip.write.file, range: slip.write.locate(), message: 'Set here.' }] : undefined;
+        'write' in typo ? [{ file: typo.write.file, range: typo.write.locate(), message: 'Set here.' }] : undefined;
       report({
         file,
         range: locate(),
-        message: describe(name, slip, describeScope(bundle)),
-        value: slip.kind === 'faults' ? name : undefined,
-        suggestion: rights.length === 1 ? rights[0] : undefined,
+        message: describe(name, typo, describeScope(bundle)),
+        value: typo.kind === 'faults' ? name : undefined,
+        suggestion: suggestions.length === 1 ? suggestions[0] : undefined,
         harmless:
-          slip.kind === 'absent-policy' && rights.length === 0 && isExpectedUnset(bundle, read)
+          typo.kind === 'absent-policy' && suggestions.length === 0 && isExpectedUnset(bundle, read)
             ? 'the Condition expects it to be unset'
             : undefined,
         related,
@@ -123,8 +127,8 @@ export const unknownVariable: Rule = {
 
 function unreadWrite(bundle: Bundle, write: VariableWrite): Report | undefined {
   const { file, name, text, locate } = write;
-  const builtIn = builtInMeantBy(bundle, write);
-  const read = builtIn === undefined && isProxy(bundle) ? readMeantBy(bundle, write) : undefined;
+  const builtIn = suggestBuiltInForWrite(bundle, write);
+  const read = builtIn === undefined && isProxy(bundle) ? suggestRead(bundle, write) : undefined;
   const right = builtIn ?? read?.name;
   if (right === undefined) return undefined;
   const suggestion = read && likenessOf(name, right) < LIKENESS.typo ? undefined : right;
@@ -149,8 +153,8 @@ function isExpectedUnset(bundle: Bundle, { name, condition }: VariableRead): boo
 /** One mistake gives one finding. */
 export function belongsToNarrowerRule(bundle: Bundle, read: VariableRead): boolean {
   return (
-    tokenSlipIn(bundle, read.name) !== undefined ||
-    faultSlipIn(bundle, read) !== undefined ||
+    tokenTypoIn(bundle, read.name) !== undefined ||
+    faultTypoIn(bundle, read) !== undefined ||
     isComparedWithFaultName(read) ||
     isBareWord(bundle, read)
   );

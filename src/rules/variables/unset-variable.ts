@@ -1,6 +1,6 @@
 import { accessesOf } from '../../analysis/variables/accesses';
 import { variableScopeOf } from '../../analysis/variables/scope';
-import { slipIn } from '../../analysis/variables/slips';
+import { typoIn } from '../../analysis/typos/variable-typos';
 import { describeScope } from '../../bundle/policy-lookup';
 import { quote } from '../../text/words';
 import { assignVariable, preFlow, proxy, SEND_ERROR, step } from '../examples';
@@ -26,7 +26,7 @@ export const unsetVariable: Rule = {
   check({ bundle, report }) {
     const scope = variableScopeOf(bundle);
     for (const read of scope.isClosed ? accessesOf(bundle).reads : []) {
-      if (!scope.isNeverSet(read.name) || slipIn(bundle, read) || belongsToNarrowerRule(bundle, read)) continue;
+      if (!scope.isNeverSet(read.name) || typoIn(bundle, read) || belongsToNarrowerRule(bundle, read)) continue;
       const message = `Nothing in ${describeScope(bundle)} sets ${quote(read.name)}. Set it, or list it under external.variables.`;
       report({ file: read.file, range: read.locate(), message });
     }

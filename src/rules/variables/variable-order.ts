@@ -1,10 +1,10 @@
-import { callGraphOf } from '../../analysis/calls/graph';
-import { STAGES, type Moment } from '../../analysis/calls/moment';
-import { mayRunBefore, runsOfPolicy } from '../../analysis/calls/order';
+import { flowGraphOf } from '../../analysis/flow/graph';
+import { STAGES, type FlowNode } from '../../analysis/flow/node';
+import { mayRunBefore, runsOfPolicy } from '../../analysis/flow/order';
 import { accessesOf, type VariableRead } from '../../analysis/variables/accesses';
 import { mayFollowOpaqueStep, mayFollowAbsentSharedFlow } from '../../analysis/variables/effects';
-import { failsWhenUnset, momentsOf } from '../../analysis/variables/moments';
-import { anyWriteReaches, mayHappen, reaches, writeReaches, writersOf } from '../../analysis/variables/reaching';
+import { failsWhenUnset, flowNodesOf } from '../../analysis/variables/timing';
+import { anyWriteReaches, mayHappen, reaches, writeReaches, allWritersOf } from '../../analysis/variables/reaching';
 import { requestReplacerBefore } from '../../analysis/variables/replaced-request';
 import { isProxy, isUsedOutside, seesWholeProxy, variableScopeOf } from '../../analysis/variables/scope';
 import {
@@ -61,7 +61,7 @@ export const variableOrder: Rule = {
   },
   check({ bundle, report }) {
     const { reads, writes } = accessesOf(bundle);
-    if (reads.length + writes.length === 0 || !isProxy(bundle) || !callGraphOf(bundle).complete) return;
+    if (reads.length + writes.length === 0 || !isProxy(bundle) || !flowGraphOf(bundle).complete) return;
     for (const write of writes) {
       const from = RESET_AT_STAGE.get(write.name);
       const scope = variableScopeOf(bundle);
@@ -69,9 +69,10 @@ export const variableOrder: Rule = {
         from !== undefined &&
         seesWholeProxy(bundle) &&
         bundle.targets.length > 0 &&
-        areAllBefore(momentsOf(bundle, write), from) &&
+        areAllBefore(flowNodesOf(bundle, write), from) &&
         !scope.reads.some(
-          (read) => read.name === write.name && momentsOf(bundle, read).some(({ stage }) => stage === 'proxy-request'),
+          (read) =>
+            read.name === write.name && flowNodesOf(bundle, read).some(({ stage }) => stage === 'proxy-request'),
         )
       )
         report({ file: write.file, range: write.locate(), message: messages.dropped(write.name, from) });
@@ -90,14 +91,14 @@ export const variableOrder: Rule = {
   },
 };
 
-function areAllBefore(moments: readonly Moment[], stage: string): boolean {
+function areAllBefore(nodes: readonly FlowNode[], stage: string): boolean {
   const index = (STAGES as readonly string[]).indexOf(stage);
-  return moments.length > 0 && moments.every((moment) => STAGES.indexOf(moment.stage) < index);
+  return nodes.length > 0 && nodes.every((node) => STAGES.indexOf(node.stage) < index);
 }
 
 /** A policy that continues after an error fills error.* in any flow, and message.* follows the flow. */
 const TIMED_STAGES = new Set(['target-request', 'target-response', 'post-client']);
-const MOST_SETTERS = 50;
+const MAX_SETTERS = 50;
 
 function tooEarly(bundle: Bundle, read: VariableRead): Pick<Report, 'message' | 'related'> | undefined {
   const { name } = read;
@@ -107,35 +108,35 @@ function tooEarly(bundle: Bundle, read: VariableRead): Pick<Report, 'message' | 
     ? !TIMED_STAGES.has(builtIn.from) || builtIn.undocumented
     : (isInApigeeNamespace(name) && !isAboutCaller) || parseFailureVariable(name);
   if (isUntimed) return undefined;
-  const moments = momentsOf(bundle, read);
-  if (moments.length === 0 || (builtIn && !areAllBefore(moments, builtIn.from))) return undefined;
+  const nodes = flowNodesOf(bundle, read);
+  if (nodes.length === 0 || (builtIn && !areAllBefore(nodes, builtIn.from))) return undefined;
   const scope = variableScopeOf(bundle);
   const callerChecks = isAboutCaller
     ? scopeOf(bundle).policies.filter(({ type }) => CALLER_POLICY_TYPES.includes(type))
     : [];
-  const unasked = NAMED_FAMILIES.has(namespaceOf(name)) ? scope.settersOf(name) : callerChecks;
-  if (unasked.length === 0 && scope.settersOf(name).length > 0) return undefined;
-  const setters = unique([...scope.writesOf(name).flatMap(({ policy }) => policy ?? []), ...unasked]);
-  if (setters.length > MOST_SETTERS || anyWriteReaches(bundle, setters, read)) return undefined;
+  const unasked = NAMED_FAMILIES.has(namespaceOf(name)) ? scope.implicitWritersOf(name) : callerChecks;
+  if (unasked.length === 0 && scope.implicitWritersOf(name).length > 0) return undefined;
+  const setters = unique([...scope.explicitWritesOf(name).flatMap(({ policy }) => policy ?? []), ...unasked]);
+  if (setters.length > MAX_SETTERS || anyWriteReaches(bundle, setters, read)) return undefined;
   // The settings of a cache or a fault's reply are evaluated later than its first Step, or in a response of their own.
   if (read.policy && (read.via === 'condition' || (builtIn && read.policy.type === 'RaiseFault'))) return undefined;
   if (builtIn) return { message: messages.builtIn(name, builtIn.from) };
   const running = setters.filter((policy) => runsOfPolicy(bundle, policy).length > 0);
   if (!scope.isClosed && !isSignEnough(bundle, read, running)) return undefined;
-  const later = running.find((policy) => mayRunBefore(moments, runsOfPolicy(bundle, policy)));
+  const later = running.find((policy) => mayRunBefore(nodes, runsOfPolicy(bundle, policy)));
   const [elsewhere] = running;
   if (later) return { message: messages.own(name, later), related: seePolicy(later) };
   // A read that never happens is another rule's finding.
-  return elsewhere && mayHappen(bundle, moments)
+  return elsewhere && mayHappen(bundle, nodes)
     ? { message: messages.apart(name, elsewhere), related: seePolicy(elsewhere) }
     : undefined;
 }
 
 /** Where something unseen may set the name: nothing unseen runs before the read, or the writes reach no read at all. */
 function isSignEnough(bundle: Bundle, read: VariableRead, setters: readonly Policy[]): boolean {
-  const moments = momentsOf(bundle, read);
-  if (!mayFollowOpaqueStep(bundle, moments)) return true;
-  if (mayFollowAbsentSharedFlow(bundle, moments)) return false;
+  const nodes = flowNodesOf(bundle, read);
+  if (!mayFollowOpaqueStep(bundle, nodes)) return true;
+  if (mayFollowAbsentSharedFlow(bundle, nodes)) return false;
   const reads = variableScopeOf(bundle).readsOf(read.name);
   return setters.every((policy) => !reads.some((other) => writeReaches(bundle, policy, other)));
 }
@@ -149,22 +150,20 @@ function afterReplacement(bundle: Bundle, read: VariableRead): Problem | undefin
 
 /** The reader has Steps in two Flows, and in one of them nothing that it reads from other policies is set. */
 function unsetInOneFlow(bundle: Bundle, read: VariableRead): Problem | undefined {
-  const moments = momentsOf(bundle, read);
-  if (moments.length < 2 || builtInNamed(read.name) || !variableScopeOf(bundle).isClosed) return undefined;
+  const nodes = flowNodesOf(bundle, read);
+  if (nodes.length < 2 || builtInNamed(read.name) || !variableScopeOf(bundle).isClosed) return undefined;
   // A template that ignores unset variables expects some.
   if (read.via === 'template' && !failsWhenUnset(read)) return undefined;
-  const [writer, other] = writersOf(bundle, read.name);
+  const [writer, other] = allWritersOf(bundle, read.name);
   if (!writer || other || writer === read.policy) return undefined;
   const runs = runsOfPolicy(bundle, writer);
-  const isInFlow = ({ choice }: Moment): boolean => choice?.element.name === 'Flow';
+  const isInFlow = ({ choice }: FlowNode): boolean => choice?.element.name === 'Flow';
   if (!runs.every(isInFlow) || !writeReaches(bundle, writer, read)) return undefined;
   const inputs = accessesOf(bundle).reads.filter(({ policy, name }) => policy === read.policy && !builtInNamed(name));
   const suppliers = inputs
-    .flatMap(({ name }) => writersOf(bundle, name))
+    .flatMap(({ name }) => allWritersOf(bundle, name))
     .flatMap((policy) => runsOfPolicy(bundle, policy));
-  const unset = moments.find(
-    (moment) => isInFlow(moment) && !moment.step?.condition && !reaches(bundle, suppliers, [moment]),
-  );
+  const unset = nodes.find((node) => isInFlow(node) && !node.step?.condition && !reaches(bundle, suppliers, [node]));
   return (
     unset?.choice && { message: messages.inOtherFlow(read.name, writer, unset.choice.name), related: seePolicy(writer) }
   );

@@ -4,6 +4,7 @@ import type { Bundle } from '../../bundle/model';
 import { readJsonFile } from '../../bundle/project/json-file';
 import { groupBy } from '../../collections';
 import type { Diagnostic } from '../../findings/diagnostic';
+import { CLOUD_CODE } from '../../languages/json/dialects';
 import { itemsOf, memberOf, rangeOfJson, scalarOf, type JsonNode } from '../../languages/json/lenient';
 import { absolutePath, parentOf, relativePath } from '../../sources/paths';
 import { applyEdits } from '../../text/range';
@@ -19,7 +20,7 @@ export async function baselineEdits(
 ): Promise<FileEdit[]> {
   const baseline = root === undefined ? undefined : session.settingsIn(root)?.settings.baseline;
   if (root === undefined || baseline === undefined) return [];
-  const json = readJsonFile(new EditorDisk(session.buffers), baseline, false);
+  const json = readJsonFile(new EditorDisk(session.buffers), baseline, false, CLOUD_CODE);
   if (!json?.root) return [];
   const anchors = await changedAnchors(session, root, edits);
   const replace = (node: JsonNode | undefined, value: string | undefined): FileEdit[] =>

@@ -1,6 +1,6 @@
 // How alike two variables' names are.
-import { perText, unique } from '../../collections';
-import { isSameOrSlip, typoOf } from '../../text/similar';
+import { memoizeByText, unique } from '../../collections';
+import { isSameOrTypo, typoOf } from '../../text/similar';
 
 export const LIKENESS = {
   none: 0,
@@ -14,7 +14,7 @@ export const LIKENESS = {
 
 const MAX_COMPARED_LENGTH = 200;
 
-const partsOfName = perText((name) => {
+const partsOfName = memoizeByText((name) => {
   const words = name
     .split(/[\s._-]+|(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/)
     .map((word) => word.toLowerCase())
@@ -26,7 +26,7 @@ const partsOfName = perText((name) => {
 const MAX_NAMES_KEPT = 300;
 
 /** An editor asks about the same pairs after each keystroke. */
-const likenessTo = perText((a) => perText((b) => compareNames(a, b), MAX_NAMES_KEPT), MAX_NAMES_KEPT);
+const likenessTo = memoizeByText((a) => memoizeByText((b) => compareNames(a, b), MAX_NAMES_KEPT), MAX_NAMES_KEPT);
 
 export function likenessOf(a: string, b: string): number {
   return likenessTo(a)(b);
@@ -35,10 +35,10 @@ export function likenessOf(a: string, b: string): number {
 function compareNames(a: string, b: string): number {
   if (a === b || a.length + b.length > MAX_COMPARED_LENGTH) return LIKENESS.none;
   const [first, second] = [partsOfName(a), partsOfName(b)];
-  if (isSameOrSlip(first.joined, second.joined))
+  if (isSameOrTypo(first.joined, second.joined))
     return typoOf(first.joined, [second.joined]) === undefined ? LIKENESS.close : LIKENESS.typo;
   if (first.letters === second.letters) return LIKENESS.related;
-  const shared = first.distinct.filter((word) => second.words.some((other) => isSameOrSlip(word, other))).length;
+  const shared = first.distinct.filter((word) => second.words.some((other) => isSameOrTypo(word, other))).length;
   const longest = Math.max(first.words.length, second.words.length);
   if (hasPrefix(a, b) || hasPrefix(b, a) || shared === longest) return LIKENESS.close;
   return shared >= 2 && shared >= longest - 1 ? LIKENESS.related : LIKENESS.none;

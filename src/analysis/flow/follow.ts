@@ -1,15 +1,15 @@
 // Follows one call through the graph, as far as what is known of it decides the way.
-import { getOrCreate, perObject, unique } from '../../collections';
+import { getOrCreate, memoizeByObject, unique } from '../../collections';
 import { variablesOf, type Expression } from '../../languages/condition/ast';
 import { evaluate, type Lookup } from '../../languages/condition/evaluate';
 import { variableKey } from '../logic/formula';
-import { isStepRun, type Entrance, type Moment, type StepRun } from './moment';
+import { isStepRun, type EntryPoint, type FlowNode, type StepRun } from './node';
 import type { Changes } from './search';
 
 /** By `variableKey`. Null is unset; a variable that is not listed is unknown. */
 export type Values = ReadonlyMap<string, string | null>;
 
-export interface CallFacts {
+export interface RequestFacts {
   /** What is known as the call comes in. */
   lookUp: Lookup;
   /** Values that hold throughout, whatever a Step writes. */
@@ -20,11 +20,11 @@ export interface CallFacts {
 }
 
 export interface Visit {
-  moment: Moment;
+  node: FlowNode;
   /** For a test: its truth, or the part of it that is open, or undefined where nothing can be said. */
   outcome?: boolean | Expression;
   /** Where the error flow starts, if the call may raise a fault here. */
-  raises?: Moment;
+  raises?: FlowNode;
   leaving: Changed;
 }
 
@@ -32,36 +32,40 @@ export interface Visit {
 type Changed = ReadonlyMap<string, string | null | undefined>;
 
 /**
- * The moments that the call may pass, in running order. No policy is taken to fail, and the error flow is not entered:
+ * The nodes that the call may pass, in running order. No policy is taken to fail, and the error flow is not entered:
  * to go on there, follow the call again from the visits that raise.
  */
-export function followCall(entrance: Entrance, facts: CallFacts, raisers?: readonly Visit[]): Visit[] {
-  return [...walkCall(entrance, facts, raisers)];
+export function followRequest(entryPoint: EntryPoint, facts: RequestFacts, raisers?: readonly Visit[]): Visit[] {
+  return [...walkRequest(entryPoint, facts, raisers)];
 }
 
 /** As `followCall`, for a caller that may stop early. */
-export function* walkCall(entrance: Entrance, facts: CallFacts, raisers?: readonly Visit[]): Generator<Visit> {
+export function* walkRequest(
+  entryPoint: EntryPoint,
+  facts: RequestFacts,
+  raisers?: readonly Visit[],
+): Generator<Visit> {
   const changedAt = changedNamesBy(facts.changes);
-  const after = (moment: Moment, before: Changed): Changed => {
-    const assigned = isStepRun(moment) ? facts.assigns(moment) : undefined;
-    const news = getOrCreate(changedAt, moment, () =>
-      testedVariablesOf(entrance).filter((name) => facts.changes(moment, name)),
+  const after = (node: FlowNode, before: Changed): Changed => {
+    const assigned = isStepRun(node) ? facts.assigns(node) : undefined;
+    const news = getOrCreate(changedAt, node, () =>
+      testedVariablesOf(entryPoint).filter((name) => facts.changes(node, name)),
     )
       .filter((name) => !(before.has(name) && before.get(name) === assigned?.get(name)))
       .map((name) => [name, assigned?.get(name)] as const);
     return news.length === 0 ? before : new Map([...before, ...news]);
   };
-  const arriving = new Map<Moment, Changed>(raisers ? [] : [[entrance.start, new Map()]]);
-  const arrive = (next: Moment, leaving: Changed): void =>
+  const arriving = new Map<FlowNode, Changed>(raisers ? [] : [[entryPoint.start, new Map()]]);
+  const arrive = (next: FlowNode, leaving: Changed): void =>
     void arriving.set(next, merge(arriving.get(next) ?? leaving, leaving));
   for (const { raises, leaving } of raisers ?? []) if (raises) arrive(raises, leaving);
 
-  for (const moment of entrance.moments) {
-    const changed = arriving.get(moment);
+  for (const node of entryPoint.nodes) {
+    const changed = arriving.get(node);
     if (!changed) continue;
-    const outcome = moment.kind === 'test' ? decide(moment, changed, facts) : undefined;
-    const visit: Visit = { moment, outcome, leaving: after(moment, changed) };
-    for (const next of [outcome !== false && (moment.next ?? moment.onFault), outcome !== true && moment.otherwise]) {
+    const outcome = node.kind === 'test' ? decide(node, changed, facts) : undefined;
+    const visit: Visit = { node, outcome, leaving: after(node, changed) };
+    for (const next of [outcome !== false && (node.next ?? node.onFault), outcome !== true && node.otherwise]) {
       if (next && next.kind === 'fault') visit.raises = next;
       else if (next) arrive(next, visit.leaving);
     }
@@ -69,7 +73,11 @@ export function* walkCall(entrance: Entrance, facts: CallFacts, raisers?: readon
   }
 }
 
-function decide({ guard, tested, stage }: Moment, changed: Changed, { lookUp, pinned }: CallFacts): Visit['outcome'] {
+function decide(
+  { guard, tested, stage }: FlowNode,
+  changed: Changed,
+  { lookUp, pinned }: RequestFacts,
+): Visit['outcome'] {
   if (guard.kind === 'constant') return guard.value;
   const expression = tested?.condition?.parsed.expression;
   if (!expression) return undefined;
@@ -86,11 +94,11 @@ function asRequestPart(name: string): string {
   return name.replace(/^message\./, 'request.');
 }
 
-/** The tested variables that each moment may change, which is the same for every call. */
-const changedNamesBy = perObject<Changes, Map<Moment, string[]>>(() => new Map());
+/** The tested variables that each node may change, which is the same for every call. */
+const changedNamesBy = memoizeByObject<Changes, Map<FlowNode, string[]>>(() => new Map());
 
-const testedVariablesOf = perObject(({ moments }: Entrance): string[] => {
-  const names = moments.flatMap(({ tested }) => (tested?.condition ? variablesOf(tested.condition.parsed) : []));
+const testedVariablesOf = memoizeByObject(({ nodes }: EntryPoint): string[] => {
+  const names = nodes.flatMap(({ tested }) => (tested?.condition ? variablesOf(tested.condition.parsed) : []));
   return unique(names.flatMap(({ name }) => [name, asRequestPart(name)]).map(variableKey));
 });
 

@@ -2,49 +2,51 @@
 import { inEvaluationOrder, raisesWhenRun, routesTo } from '../../bundle/endpoint';
 import type { Bundle, Conditional, Endpoint, Step } from '../../bundle/model';
 import { calledSharedFlow } from '../../bundle/policy-lookup';
-import { perObject } from '../../collections';
+import { memoizeByObject } from '../../collections';
 import { hasPlaceholder } from '../../text/placeholders';
 import { FALSE, guardOf, TRUE, unrelatedUnknown, type Formula } from '../logic/formula';
 import { refusalOnX } from '../platform';
-import { isStepRun, type Entrance, type Moment, type Stage, type StepRun, type Whereabouts } from './moment';
+import { isStepRun, type EntryPoint, type FlowNode, type Stage, type StepRun, type FlowPosition } from './node';
 
-export interface CallGraph {
-  entrances: Entrance[];
-  /** Every moment, entrance by entrance and in running order. */
-  moments: Moment[];
+export interface FlowGraph {
+  entryPoints: EntryPoint[];
+  /** Every node, entry point by entry point and in running order. */
+  nodes: FlowNode[];
   runs: StepRun[];
-  /** False when the shared flows and targets lead to more moments than are followed. */
+  /** False when the shared flows and targets lead to more nodes than are followed. */
   complete: boolean;
 }
 
-/** Nested FlowCallouts, and many proxies with many targets, can multiply the moments without end. */
-const MOST_REPEATED_STEPS = 20_000;
+/** Nested FlowCallouts, and many proxies with many targets, can multiply the nodes without end. */
+const MAX_REPEATED_STEPS = 20_000;
 
-export const callGraphOf = perObject((bundle: Bundle): CallGraph => {
+export const flowGraphOf = memoizeByObject((bundle: Bundle): FlowGraph => {
   const builder = new GraphBuilder(bundle);
   const proxies = bundle.endpoints.filter(({ kind }) => kind === 'proxy');
-  const entrances = (proxies.length > 0 ? proxies : bundle.targets).map((endpoint) => builder.addEntrance(endpoint));
-  const moments = entrances.flatMap((entrance) => entrance.moments);
-  return { entrances, moments, runs: moments.filter(isStepRun), complete: builder.complete };
+  const entryPoints = (proxies.length > 0 ? proxies : bundle.targets).map((endpoint) =>
+    builder.addEntryPoint(endpoint),
+  );
+  const nodes = entryPoints.flatMap((entryPoint) => entryPoint.nodes);
+  return { entryPoints, nodes, runs: nodes.filter(isStepRun), complete: builder.complete };
 });
 
 /** Where a call goes on after a part, and where it goes if a Step of the part fails. */
 interface Exits {
-  next: Moment;
-  onFault: Moment;
+  next: FlowNode;
+  onFault: FlowNode;
 }
 
-/** Works backwards from the end of a call, so that each moment is made after those that follow it. */
+/** Works backwards from the end of a call, so that each node is made after those that follow it. */
 class GraphBuilder {
   complete = true;
-  private made: Moment[] = [];
+  private made: FlowNode[] = [];
   private rank = 0;
   private repeatedSteps = 0;
   private readonly entered = new Set<Endpoint>();
 
   constructor(private readonly bundle: Bundle) {}
 
-  addEntrance(endpoint: Endpoint): Entrance {
+  addEntryPoint(endpoint: Endpoint): EntryPoint {
     this.made = [];
     const end = this.add('end', at('post-client', endpoint), {});
     const { postClientFlow: last } = endpoint;
@@ -59,14 +61,14 @@ class GraphBuilder {
         : this.add('backend', at('target-request', endpoint), exits);
     const next = this.addFlows(endpoint, 'request', { next: leaving, onFault });
     const start = this.add('start', at(`${endpoint.kind}-request`, endpoint), { next, onFault });
-    return { endpoint, start, moments: this.made.reverse() };
+    return { endpoint, start, nodes: this.made.reverse() };
   }
 
-  private add(kind: Moment['kind'], position: Whereabouts, links: Partial<Moment>): Moment {
+  private add(kind: FlowNode['kind'], position: FlowPosition, links: Partial<FlowNode>): FlowNode {
     const { stage, endpoint, part, choice, callers } = position;
     const { step, tested, guard = TRUE, next, otherwise, onFault } = links;
     const rank = this.rank++;
-    const moment = {
+    const node = {
       kind,
       rank,
       stage,
@@ -81,27 +83,27 @@ class GraphBuilder {
       otherwise,
       onFault,
     };
-    this.made.push(moment);
-    return moment;
+    this.made.push(node);
+    return node;
   }
 
-  private addTest(position: Whereabouts, tested: Conditional, next: Moment, otherwise: Moment): Moment {
+  private addTest(position: FlowPosition, tested: Conditional, next: FlowNode, otherwise: FlowNode): FlowNode {
     // An empty Condition most likely counts as none.
     const guard = tested.condition?.text.value === '' && !tested.uncertain ? TRUE : guardOf(tested);
     return this.add('test', position, { tested, guard, next, otherwise });
   }
 
   /** For a way that Apigee or the build may or may not take. */
-  private addDoubt(
-    position: Whereabouts,
-    next: Moment,
-    otherwise: Moment,
+  private addUnknownBranch(
+    position: FlowPosition,
+    next: FlowNode,
+    otherwise: FlowNode,
     guard: Formula = unrelatedUnknown(),
-  ): Moment {
+  ): FlowNode {
     return next === otherwise ? next : this.add('test', position, { guard, next, otherwise });
   }
 
-  private addFlows(endpoint: Endpoint, side: 'request' | 'response', { next, onFault }: Exits): Moment {
+  private addFlows(endpoint: Endpoint, side: 'request' | 'response', { next, onFault }: Exits): FlowNode {
     const stage = `${endpoint.kind}-${side}` as const;
     const { preFlow, flows, postFlow } = endpoint;
     const joined = this.addSteps(postFlow?.[side], at(stage, endpoint, postFlow), { next, onFault });
@@ -113,12 +115,12 @@ class GraphBuilder {
     return this.addSteps(preFlow?.[side], at(stage, endpoint, preFlow), { next: choosing, onFault });
   }
 
-  private addEvents(endpoint: Endpoint, exits: Exits): Moment {
+  private addEvents(endpoint: Endpoint, exits: Exits): FlowNode {
     return this.addSteps(endpoint.eventFlow?.response, at('event', endpoint, endpoint.eventFlow), exits);
   }
 
   /** `afterTargetFault` holds the end of the error flow, and the proxy's default rule before it. */
-  private addRoutes(proxy: Endpoint, exits: Exits, afterTargetFault: Exits): Moment {
+  private addRoutes(proxy: Endpoint, exits: Exits, afterTargetFault: Exits): FlowNode {
     const position = at('proxy-request', proxy);
     const { targets, endpoints } = this.bundle;
     const named = new Set(proxy.routeRules.map(({ target }) => target?.value));
@@ -142,7 +144,9 @@ class GraphBuilder {
     );
     return [...starts].reduce(
       (otherwise, [{ name }, start]) =>
-        named.has(name) ? otherwise : this.addDoubt(position, start, otherwise, isBuilt ? unrelatedUnknown() : FALSE),
+        named.has(name)
+          ? otherwise
+          : this.addUnknownBranch(position, start, otherwise, isBuilt ? unrelatedUnknown() : FALSE),
       routed,
     );
   }
@@ -155,7 +159,7 @@ class GraphBuilder {
 
   private mayRepeat(steps: number): boolean {
     this.repeatedSteps += steps;
-    this.complete &&= this.repeatedSteps <= MOST_REPEATED_STEPS;
+    this.complete &&= this.repeatedSteps <= MAX_REPEATED_STEPS;
     return this.complete;
   }
 
@@ -163,12 +167,12 @@ class GraphBuilder {
   private addTarget(
     target: Endpoint,
     proxy: Endpoint,
-    next: Moment,
+    next: FlowNode,
     { next: answered, onFault: proxyDefault }: Exits,
-  ): Moment {
+  ): FlowNode {
     const handled = proxy.defaultRule?.alwaysEnforce
       ? proxyDefault
-      : this.addDoubt(at('error', target), proxyDefault, answered);
+      : this.addUnknownBranch(at('error', target), proxyDefault, answered);
     const fallback = target.defaultRule ? this.addDefaultRule(target, handled) : proxyDefault;
     const onFault = this.addFaultRules(target, fallback, handled);
     const response = this.addFlows(target, 'response', { next: this.addEvents(target, { next, onFault }), onFault });
@@ -176,7 +180,7 @@ class GraphBuilder {
     return this.addFlows(target, 'request', { next: backend, onFault });
   }
 
-  private addDefaultRule(endpoint: Endpoint, next: Moment): Moment {
+  private addDefaultRule(endpoint: Endpoint, next: FlowNode): FlowNode {
     const { defaultRule: rule } = endpoint;
     if (!rule) return next;
     const first = this.addSteps(rule.steps, at('error', endpoint, rule, rule), { next, onFault: next });
@@ -187,7 +191,7 @@ class GraphBuilder {
   }
 
   /** A Step that fails or raises ends its rule, and skips even an enforced default rule. */
-  private addFaultRules(endpoint: Endpoint, fallback: Moment, handled: Moment): Moment {
+  private addFaultRules(endpoint: Endpoint, fallback: FlowNode, handled: FlowNode): FlowNode {
     const exits = { next: endpoint.defaultRule?.alwaysEnforce ? fallback : handled, onFault: handled };
     const next = inEvaluationOrder(endpoint).reduceRight((otherwise, rule) => {
       const first = this.addSteps(rule.steps, at('error', endpoint, rule, rule), exits);
@@ -197,7 +201,12 @@ class GraphBuilder {
   }
 
   /** `calling` holds the bundle that the Steps belong to, after those that call it. */
-  private addSteps(steps: readonly Step[] = [], position: Whereabouts, exits: Exits, calling = [this.bundle]): Moment {
+  private addSteps(
+    steps: readonly Step[] = [],
+    position: FlowPosition,
+    exits: Exits,
+    calling = [this.bundle],
+  ): FlowNode {
     return steps.reduceRight((after, step) => {
       const { policy } = step.reference;
       const onFault = policy?.continueOnError === true ? after : exits.onFault;
@@ -209,12 +218,12 @@ class GraphBuilder {
     }, exits.next);
   }
 
-  private addSharedFlow(step: Step, position: Whereabouts, exits: Exits, calling: Bundle[]): Moment {
+  private addSharedFlow(step: Step, position: FlowPosition, exits: Exits, calling: Bundle[]): FlowNode {
     const { policy } = step.reference;
     const isCall = policy?.type === 'FlowCallout' && policy.enabled !== false;
     const called = isCall ? calledSharedFlow(calling.at(-1) ?? this.bundle, policy) : undefined;
     if (!called || calling.includes(called)) return exits.next;
-    if (calling.length > DEEPEST_CALL) this.complete = false;
+    if (calling.length > MAX_CALLOUT_DEPTH) this.complete = false;
     if (!this.mayRepeat(called.steps.length)) return exits.next;
     return this.addSteps(called.steps, { ...position, callers: [...position.callers, step] }, exits, [
       ...calling,
@@ -223,9 +232,14 @@ class GraphBuilder {
   }
 }
 
-const DEEPEST_CALL = 100;
+const MAX_CALLOUT_DEPTH = 100;
 const NO_CALLERS: readonly Step[] = [];
 
-function at(stage: Stage, endpoint: Endpoint, part?: Whereabouts['part'], choice?: Whereabouts['choice']): Whereabouts {
+function at(
+  stage: Stage,
+  endpoint: Endpoint,
+  part?: FlowPosition['part'],
+  choice?: FlowPosition['choice'],
+): FlowPosition {
   return { stage, endpoint, part, choice, callers: NO_CALLERS };
 }

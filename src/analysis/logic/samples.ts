@@ -5,15 +5,15 @@ import { limits } from '../../limits';
 import { variableKey, type Formula } from './formula';
 
 /** The values of variables, and the keys of the unknowns that hold. */
-export interface Call {
+export interface Sample {
   values: ReadonlyMap<string, string>;
   truths: ReadonlySet<string>;
 }
 
-export const EMPTY_CALL: Call = { values: new Map(), truths: new Set() };
+export const EMPTY_SAMPLE: Sample = { values: new Map(), truths: new Set() };
 
 /** A guess at a call for which the expression is `wanted`. A character that no pattern names stands for each wildcard. */
-export function likelyCallFor(expression: Expression | undefined, formula: Formula, wanted = true): Call {
+export function likelySampleFor(expression: Expression | undefined, formula: Formula, wanted = true): Sample {
   const values = new Map<string, string>();
   const visit = (node: Expression, holds: boolean): void => {
     if (node.kind !== 'comparison')
@@ -41,7 +41,7 @@ function unknownsThatHelp(formula: Formula, wanted: boolean): string[] {
   return 'operands' in formula ? formula.operands.flatMap((operand) => unknownsThatHelp(operand, wanted)) : [];
 }
 
-export function isMatched(formula: Formula, call: Call): boolean {
+export function isMatched(formula: Formula, call: Sample): boolean {
   switch (formula.kind) {
     case 'constant':
       return formula.value;

@@ -1,15 +1,15 @@
-// The general sign of a slip: a read that no write reaches, beside a write that reaches no read.
+// The general sign of a typo: a read that no write reaches, beside a write that reaches no read.
 import { builtInNamed, MESSAGE_MEMBER } from '../../apigee/built-in-variables';
 import type { Bundle, Policy } from '../../bundle/model';
-import { groupBy, perObject, perText, unique } from '../../collections';
-import { callGraphOf } from '../calls/graph';
-import { mayRunBefore, runsOfPolicy } from '../calls/order';
-import type { VariableRead, VariableWrite } from './accesses';
-import { mayFollowOpaqueStep } from './effects';
+import { groupBy, memoizeByObject, memoizeByText, unique } from '../../collections';
+import { flowGraphOf } from '../flow/graph';
+import { mayRunBefore, runsOfPolicy } from '../flow/order';
+import type { VariableRead, VariableWrite } from '../variables/accesses';
+import { mayFollowOpaqueStep } from '../variables/effects';
 import { LIKENESS, likenessOf, sharesWord } from './likeness';
-import { momentsOf } from './moments';
-import { isUnread, writeReaches, writersOf } from './reaching';
-import { variableScopeOf } from './scope';
+import { flowNodesOf } from '../variables/timing';
+import { isUnread, writeReaches, allWritersOf } from '../variables/reaching';
+import { variableScopeOf } from '../variables/scope';
 
 export interface Pairing {
   write: VariableWrite;
@@ -21,20 +21,20 @@ export interface Pairing {
 }
 
 /** Each search reads every write, so a bundle where nothing matches gets only so many comparisons. */
-const MOST_COMPARISONS = 200_000;
+const MAX_COMPARISONS = 200_000;
 
-const budgetOf = perObject<Bundle, { left: number }>(() => ({ left: MOST_COMPARISONS }));
+const budgetOf = memoizeByObject<Bundle, { left: number }>(() => ({ left: MAX_COMPARISONS }));
 
 /** A FlowCallout's parameters are for a shared flow, which may be out of view. */
-const candidatesOf = perObject((bundle: Bundle) =>
+const candidatesOf = memoizeByObject((bundle: Bundle) =>
   variableScopeOf(bundle).writes.filter(
     ({ name, extent, policy }) => extent !== 'prefix' && policy?.type !== 'FlowCallout' && !builtInNamed(name),
   ),
 );
 
 /** Worked out once for each name, however often it is read. */
-const pairingsFor = perObject((bundle: Bundle) =>
-  perText((name): Pairing[] => {
+const pairingsFor = memoizeByObject((bundle: Bundle) =>
+  memoizeByText((name): Pairing[] => {
     const candidates = candidatesOf(bundle);
     return (budgetOf(bundle).left -= candidates.length) < 0
       ? []
@@ -45,7 +45,7 @@ const pairingsFor = perObject((bundle: Bundle) =>
 );
 
 /** The writes that a read of a name which nothing sets was most likely meant for, one for each name. */
-export function writesMeantBy(bundle: Bundle, read: VariableRead): Pairing[] {
+export function suggestWrites(bundle: Bundle, read: VariableRead): Pairing[] {
   const pairings = pairingsFor(bundle)(read.name).filter((each) => isConvincing(bundle, read, each));
   const best = pairings.reduce((most, { likeness }) => Math.max(most, likeness), 0);
   const byName = groupBy(
@@ -73,36 +73,38 @@ function compare(name: string, write: VariableWrite): Pairing {
 
 function isConvincing(bundle: Bundle, read: VariableRead, { write, likeness, isReply }: Pairing): boolean {
   const { policy } = write;
-  const moments = momentsOf(bundle, read);
-  if (!policy || (moments.length > 0 && !writeReaches(bundle, policy, read))) return false;
+  const nodes = flowNodesOf(bundle, read);
+  if (!policy || (nodes.length > 0 && !writeReaches(bundle, policy, read))) return false;
   const { isClosed } = variableScopeOf(bundle);
   // A policy that copies a variable under a like name takes it from elsewhere on purpose.
   if (policy === read.policy) return likeness === LIKENESS.typo && isClosed;
   if (likeness === LIKENESS.typo) return true;
   if (likeness <= LIKENESS.related && read.isOptional) return false;
   if (likeness === LIKENESS.none && !isClosed && !sharesWord(read.name, write.name)) return false;
-  return isUnread(bundle, write) && (isReply || !mayFollowOpaqueStep(bundle, moments));
+  return isUnread(bundle, write) && (isReply || !mayFollowOpaqueStep(bundle, nodes));
 }
 
-const writesByPolicy = perObject((bundle: Bundle) => groupBy(variableScopeOf(bundle).writes, ({ policy }) => policy));
+const writesByPolicy = memoizeByObject((bundle: Bundle) =>
+  groupBy(variableScopeOf(bundle).writes, ({ policy }) => policy),
+);
 
 /** The same sign from the other side: on a way through this write, a read of a name like it finds nothing. */
-export function readMeantBy(bundle: Bundle, write: VariableWrite): VariableRead | undefined {
+export function suggestRead(bundle: Bundle, write: VariableWrite): VariableRead | undefined {
   const scope = variableScopeOf(bundle);
   if (write.policy?.type === 'FlowCallout' || scope.isRead(write.name) || !isUnread(bundle, write)) return undefined;
   const reads = ownReadsOf(bundle);
   if ((budgetOf(bundle).left -= reads.length) < 0) return undefined;
-  const runs = momentsOf(bundle, write);
-  const starts = callGraphOf(bundle).entrances.map(({ start }) => start);
+  const runs = flowNodesOf(bundle, write);
+  const starts = flowGraphOf(bundle).entryPoints.map(({ start }) => start);
   const meant = reads.filter((read) => {
     if (likenessOf(read.name, write.name) < LIKENESS.related) return false;
-    const writers = writersOf(bundle, read.name);
+    const writers = allWritersOf(bundle, read.name);
     const setting = new Set(writers.flatMap((writer) => runsOfPolicy(bundle, writer)));
     return (
       standsInFor(bundle, write, read.name, writers) &&
       !writers.some((writer) => writer === write.policy || writer === read.policy) &&
       mayRunBefore(starts, runs, setting) &&
-      mayRunBefore(runs, momentsOf(bundle, read), setting)
+      mayRunBefore(runs, flowNodesOf(bundle, read), setting)
     );
   });
   return unique(meant.map(({ name }) => name)).length === 1 ? meant[0] : undefined;
@@ -134,7 +136,7 @@ function standsInFor(
 }
 
 /** The reads that need a value, of names that the bundle sets. */
-const ownReadsOf = perObject((bundle: Bundle) => {
+const ownReadsOf = memoizeByObject((bundle: Bundle) => {
   const scope = variableScopeOf(bundle);
   return scope.reads.filter(({ name, isOptional }) => !isOptional && !builtInNamed(name) && scope.isSetByUser(name));
 });

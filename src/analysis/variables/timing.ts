@@ -3,22 +3,22 @@ import { variableFactsOf } from '../../apigee/policy-variables';
 import type { Bundle, Condition } from '../../bundle/model';
 import { plainTextOf } from '../../xml/text';
 import { isInside } from '../../xml/tree';
-import { callGraphOf } from '../calls/graph';
-import type { Moment } from '../calls/moment';
-import { runsOfPolicy, testsOf } from '../calls/order';
+import { flowGraphOf } from '../flow/graph';
+import type { FlowNode } from '../flow/node';
+import { runsOfPolicy, testsOf } from '../flow/order';
 import { select, valueAt } from '../structure/nodes';
 import type { Access, VariableRead } from './accesses';
 import type { TypedText } from './typed-texts';
 
 /** Empty when it never happens, as in a policy that no Step names. */
-export function momentsOf(
+export function flowNodesOf(
   bundle: Bundle,
   { policy, condition, file }: Access & { condition?: Condition },
-): readonly Moment[] {
+): readonly FlowNode[] {
   if (condition) return testsOf(bundle, condition);
   return policy
     ? runsOfPolicy(bundle, policy)
-    : callGraphOf(bundle).moments.filter(({ kind, endpoint }) => kind === 'backend' && endpoint.file === file);
+    : flowGraphOf(bundle).nodes.filter(({ kind, endpoint }) => kind === 'backend' && endpoint.file === file);
 }
 
 /** Whether the policy fails when the variable is unset. */

@@ -3,61 +3,61 @@ import { builtInNamed, MESSAGE_MEMBER, namespaceOf } from '../../apigee/built-in
 import { BARE_NAMES, NAMED_FAMILIES, variableFactsOf } from '../../apigee/policy-variables';
 import type { Bundle, Policy } from '../../bundle/model';
 import { childText } from '../../bundle/policy-lookup';
-import { getOrCreate, perObject } from '../../collections';
+import { getOrCreate, memoizeByObject } from '../../collections';
 import { hasPlaceholder } from '../../text/placeholders';
 import { select, valueAt, type XmlNode } from '../structure/nodes';
-import type { VariableRead, VariableWrite } from './accesses';
-import { builtInsMeantBy, memberMeantBy } from './built-in-slips';
-import { mayFollowOpaqueStep } from './effects';
-import { familySlipIn, type FamilySlip } from './family-slips';
+import type { VariableRead, VariableWrite } from '../variables/accesses';
+import { suggestBuiltIns, suggestMember } from './built-in-typos';
+import { mayFollowOpaqueStep } from '../variables/effects';
+import { familyTypoIn, type FamilyTypo } from './family-typos';
 import { LIKENESS, sharesWord } from './likeness';
-import { effectOfUnset, failsWhenUnset, momentsOf } from './moments';
-import { strayWriteFor, writesMeantBy } from './pairs';
-import { isUnread, writeReaches } from './reaching';
-import { isProxy, isUsedOutside, variableScopeOf } from './scope';
+import { effectOfUnset, failsWhenUnset, flowNodesOf } from '../variables/timing';
+import { strayWriteFor, suggestWrites } from './pairs';
+import { isUnread, writeReaches } from '../variables/reaching';
+import { isProxy, isUsedOutside, variableScopeOf } from '../variables/scope';
 
-export type VariableSlip =
-  | FamilySlip
-  | { kind: 'own'; rights: string[]; write: VariableWrite; isUnread: boolean }
+export type VariableTypo =
+  | FamilyTypo
+  | { kind: 'own'; suggestions: string[]; write: VariableWrite; isUnread: boolean }
   | { kind: 'needed'; effect: string }
   | { kind: 'stray'; write: VariableWrite }
   | { kind: 'no-reply'; callout: string }
   | { kind: 'literal-key' | 'faults' };
 
-const slipsOf = perObject<Bundle, Map<VariableRead, VariableSlip | undefined>>(() => new Map());
+const typosOf = memoizeByObject<Bundle, Map<VariableRead, VariableTypo | undefined>>(() => new Map());
 
-export function slipIn(bundle: Bundle, read: VariableRead): VariableSlip | undefined {
-  return builtInNamed(read.name) ? undefined : getOrCreate(slipsOf(bundle), read, () => findSlip(bundle, read));
+export function typoIn(bundle: Bundle, read: VariableRead): VariableTypo | undefined {
+  return builtInNamed(read.name) ? undefined : getOrCreate(typosOf(bundle), read, () => findTypo(bundle, read));
 }
 
-function findSlip(bundle: Bundle, read: VariableRead): VariableSlip | undefined {
+function findTypo(bundle: Bundle, read: VariableRead): VariableTypo | undefined {
   const { name } = read;
   const scope = variableScopeOf(bundle);
   if (hasPlaceholder(name) || isUsedOutside(bundle, name)) return undefined;
   if (scope.isSetByUser(name)) {
-    const right = memberMeantBy(bundle, read);
-    return right === undefined ? undefined : { kind: 'built-in', rights: [right] };
+    const right = suggestMember(bundle, read);
+    return right === undefined ? undefined : { kind: 'built-in', suggestions: [right] };
   }
-  const rights = NAMED_FAMILIES.has(namespaceOf(name)) ? [] : builtInsMeantBy(bundle, read);
-  if (rights.length > 0) return { kind: 'built-in', rights };
+  const suggestions = NAMED_FAMILIES.has(namespaceOf(name)) ? [] : suggestBuiltIns(bundle, read);
+  if (suggestions.length > 0) return { kind: 'built-in', suggestions };
   return (
-    familySlipIn(bundle, read) ?? (isProxy(bundle) && scope.isNeverSet(name) ? neverSetSlip(bundle, read) : undefined)
+    familyTypoIn(bundle, read) ?? (isProxy(bundle) && scope.isNeverSet(name) ? neverSetTypo(bundle, read) : undefined)
   );
 }
 
-function neverSetSlip(bundle: Bundle, read: VariableRead): VariableSlip | undefined {
+function neverSetTypo(bundle: Bundle, read: VariableRead): VariableTypo | undefined {
   const { name } = read;
   const scope = variableScopeOf(bundle);
   // A key or token check that is out of view sets these.
   if (!scope.isClosed && BARE_NAMES.has(name)) return undefined;
   const callout = calloutWithoutReply(bundle, read);
   if (callout) return { kind: 'no-reply', callout: callout.name };
-  const pairings = writesMeantBy(bundle, read);
+  const pairings = suggestWrites(bundle, read);
   const [first] = pairings;
   if (first)
     return {
       kind: 'own',
-      rights: pairings
+      suggestions: pairings
         .filter(({ likeness, isReply }) => likeness === LIKENESS.typo || isReply)
         .map(({ right }) => right),
       write: first.write,
@@ -67,10 +67,11 @@ function neverSetSlip(bundle: Bundle, read: VariableRead): VariableSlip | undefi
   if (stray) return { kind: 'stray', write: stray };
   if (isMeantAsLiteralKey(bundle, read)) return { kind: 'literal-key' };
   const effect = effectOfUnset(read);
-  if (effect !== undefined && !mayFollowOpaqueStep(bundle, momentsOf(bundle, read))) return { kind: 'needed', effect };
+  if (effect !== undefined && !mayFollowOpaqueStep(bundle, flowNodesOf(bundle, read)))
+    return { kind: 'needed', effect };
   const fails = scope.isClosed && read.via === 'template' && failsWhenUnset(read);
   // A Condition on a variable may keep its reader from running while it is unset.
-  return fails && !scope.readsOf(name).some(({ via }) => via === 'condition') && momentsOf(bundle, read).length > 0
+  return fails && !scope.readsOf(name).some(({ via }) => via === 'condition') && flowNodesOf(bundle, read).length > 0
     ? { kind: 'faults' }
     : undefined;
 }

@@ -4,7 +4,7 @@ import { nodesOf } from '../../languages/condition/ast';
 import type { Lookup } from '../../languages/condition/evaluate';
 import { hasPlaceholder } from '../../text/placeholders';
 
-export interface CallRequest {
+export interface HttpRequest {
   verb: string;
   basePath: string;
   pathSuffix: string;
@@ -14,7 +14,7 @@ export interface CallRequest {
   headers?: ReadonlyMap<string, string | null>;
 }
 
-export function variablesOfRequest({ verb, basePath, pathSuffix, query, headers }: CallRequest): Lookup {
+export function variablesOfRequest({ verb, basePath, pathSuffix, query, headers }: HttpRequest): Lookup {
   const path = basePath.replace(/\/$/, '') + pathSuffix;
   const parameters = query === undefined ? undefined : new URLSearchParams(query);
   const known = new Map([

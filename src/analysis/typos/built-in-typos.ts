@@ -12,11 +12,11 @@ import type { Bundle } from '../../bundle/model';
 import { unique } from '../../collections';
 import { sameIgnoringCase } from '../../text/similar';
 import { attributeOf } from '../../xml/tree';
-import type { VariableRead, VariableWrite } from './accesses';
-import { isProxy, isUsedOutside, variableScopeOf } from './scope';
+import type { VariableRead, VariableWrite } from '../variables/accesses';
+import { isProxy, isUsedOutside, variableScopeOf } from '../variables/scope';
 
-/** The built-ins that the read may be a slip for, the likeliest first. Only those that can have a value in this bundle count. */
-export function builtInsMeantBy(bundle: Bundle, read: VariableRead): string[] {
+/** The built-ins that the read may be a typo for, the likeliest first. Only those that can have a value in this bundle count. */
+export function suggestBuiltIns(bundle: Bundle, read: VariableRead): string[] {
   const { name } = read;
   const scope = variableScopeOf(bundle);
   // A lone word that is near a built-in, such as "errors", is as likely a name of the user's.
@@ -29,7 +29,7 @@ export function builtInsMeantBy(bundle: Bundle, read: VariableRead): string[] {
     guess === undefined && scope.isNeverSet(name) ? withoutOrWithPrefix(bundle, read) : undefined,
   ];
   return unique(fits.filter((each) => each !== undefined)).filter(
-    (each) => builtInNamed(each)?.from !== 'policy' || scope.settersOf(each).length > 0 || !scope.isClosed,
+    (each) => builtInNamed(each)?.from !== 'policy' || scope.implicitWritersOf(each).length > 0 || !scope.isClosed,
   );
 }
 
@@ -37,7 +37,7 @@ export function builtInsMeantBy(bundle: Bundle, read: VariableRead): string[] {
 function withoutOrWithPrefix(bundle: Bundle, { name, text }: VariableRead): string | undefined {
   const scope = variableScopeOf(bundle);
   const first = namespaceOf(name);
-  const trimmed = Array.from(first.slice(0, MOST_STRAY_LETTERS), (_, index) => name.slice(index + 1)).find(
+  const trimmed = Array.from(first.slice(0, MAX_STRAY_LETTERS), (_, index) => name.slice(index + 1)).find(
     (rest) => /^[a-z]+$/.test(first) && rest.includes('.') && isAlwaysSet(rest) && scope.isRead(rest),
   );
   if (trimmed !== undefined || !isProxy(bundle)) return trimmed;
@@ -45,18 +45,18 @@ function withoutOrWithPrefix(bundle: Bundle, { name, text }: VariableRead): stri
   const isCopied =
     text?.element.name === 'Header' && sameIgnoringCase(attributeOf(text.element, 'name')?.value ?? '', name);
   const isHeader =
-    scope.writesOf(header).some((write) => write.name === header) ||
+    scope.explicitWritesOf(header).some((write) => write.name === header) ||
     (name.includes('-') && isCopied && /^[A-Z].*[a-z]/.test(name)) ||
     (scope.isClosed &&
       (/^x-[\w-]+$|^content-(?:type|length)$/i.test(name) || (name.includes('-') && scope.isRead(header))));
   return isHeader ? header : undefined;
 }
 
-const MOST_STRAY_LETTERS = 4;
+const MAX_STRAY_LETTERS = 4;
 
 /** `reply.body` for `reply.content`, where `reply` is a message that the bundle makes. */
-export function memberMeantBy(bundle: Bundle, { name }: VariableRead): string | undefined {
-  const writes = variableScopeOf(bundle).writesOf(name);
+export function suggestMember(bundle: Bundle, { name }: VariableRead): string | undefined {
+  const writes = variableScopeOf(bundle).explicitWritesOf(name);
   const [message] = writes;
   if (
     !message ||
@@ -73,7 +73,7 @@ export function memberMeantBy(bundle: Bundle, { name }: VariableRead): string | 
 }
 
 /** The built-in that a write was meant for, when nothing reads the name as written. */
-export function builtInMeantBy(bundle: Bundle, { name, extent }: VariableWrite): string | undefined {
+export function suggestBuiltInForWrite(bundle: Bundle, { name, extent }: VariableWrite): string | undefined {
   if (extent === 'prefix' || !name.includes('.') || builtInNamed(name)) return undefined;
   const right = builtInMisspeltAs(name);
   const isOwn = right === undefined || variableScopeOf(bundle).isRead(name) || isUsedOutside(bundle, name);

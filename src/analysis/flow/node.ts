@@ -16,7 +16,7 @@ export const STAGES = [
 export type Stage = (typeof STAGES)[number];
 
 /** Where in a bundle a call is. */
-export interface Whereabouts {
+export interface FlowPosition {
   stage: Stage;
   endpoint: Endpoint;
   /** The Flow or fault rule whose Steps are running. */
@@ -28,7 +28,7 @@ export interface Whereabouts {
 }
 
 /** A point in the handling of a call. The Steps of a target or shared flow have one for each way in. */
-export interface Moment extends Whereabouts {
+export interface FlowNode extends FlowPosition {
   /** A test goes on to `next` where its guard holds, and else to `otherwise`. A fault starts the error flow. */
   kind: 'start' | 'test' | 'step' | 'backend' | 'no-route' | 'fault' | 'end';
   /** Every edge leads to a lower rank. */
@@ -37,27 +37,27 @@ export interface Moment extends Whereabouts {
   /** The Step, Flow, route or rule that a test decides on. */
   tested: Conditional | undefined;
   guard: Formula;
-  next: Moment | undefined;
-  otherwise: Moment | undefined;
-  onFault: Moment | undefined;
+  next: FlowNode | undefined;
+  otherwise: FlowNode | undefined;
+  onFault: FlowNode | undefined;
 }
 
-export interface StepRun extends Moment {
+export interface StepRun extends FlowNode {
   step: Step;
 }
 
-export function isStepRun(moment: Moment): moment is StepRun {
-  return moment.step !== undefined;
+export function isStepRun(node: FlowNode): node is StepRun {
+  return node.step !== undefined;
 }
 
-export function successorsOf({ next, otherwise, onFault }: Moment): Moment[] {
+export function successorsOf({ next, otherwise, onFault }: FlowNode): FlowNode[] {
   return [next, otherwise, onFault].filter((each) => each !== undefined);
 }
 
-/** The calls that enter by one ProxyEndpoint. A target that stands alone is an entrance too. */
-export interface Entrance {
+/** The calls that enter by one ProxyEndpoint. A target that stands alone is an entry point too. */
+export interface EntryPoint {
   endpoint: Endpoint;
   /** In running order, from the start to the end. */
-  moments: Moment[];
-  start: Moment;
+  nodes: FlowNode[];
+  start: FlowNode;
 }
