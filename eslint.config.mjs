@@ -24,7 +24,7 @@ const LAYERS = [
 // The same holds among the folders inside these.
 const INNER_LAYERS = {
   languages: ['patterns', 'condition'],
-  analysis: ['logic', 'structure', 'flow', 'scripts', 'variables', 'faults', 'typos', 'symbols'],
+  analysis: ['logic', 'structure', 'flow', 'scripts', 'variables', 'faults', 'typos', 'access', 'symbols'],
 };
 
 const after = (layers, name) => layers.slice(layers.indexOf(name) + 1);

@@ -82,6 +82,8 @@ export interface Config {
   ignore?: string[];
   knownFaults?: string[];
   reservedAttributes?: string[];
+  /** Requests that are meant to need no check, such as `GET /shop/ping`. */
+  openRoutes?: string[];
   /** What exists outside the bundle, as names or globs. */
   external?: { policies?: string[]; resources?: string[]; variables?: string[]; values?: string[] };
   profile?: ProfileName;

@@ -2,7 +2,9 @@
 import { variableFactsOf } from '../apigee/policy-variables';
 import type { Policy } from '../bundle/model';
 import { childText } from '../bundle/policy-lookup';
+import type { StepRun } from './flow/node';
 import { applies } from './structure/nodes';
+import { statusSetBy } from './variables/message-edits';
 
 export function checksCredentials({ file, element, type }: Policy): boolean {
   const settings = variableFactsOf(type).authenticates;
@@ -16,4 +18,9 @@ export function verifiesCaller(policy: Policy): boolean {
     checksCredentials(policy) &&
     /^(?:Verify|$)/.test(childText(policy, 'Operation') ?? (policy.type === 'OAuthV2' ? 'Generate' : ''))
   );
+}
+
+export function deniesAccess({ step: { reference } }: StepRun): boolean {
+  const status = reference.policy && statusSetBy(reference.policy)?.status;
+  return status === '401' || status === '403';
 }

@@ -43,19 +43,28 @@ export const platformPartsOf = memoizeByObject((bundle: Bundle): PlatformPart[] 
   return parts;
 });
 
-/** Why the bundle counts as one for X, as a clause; undefined when it does not. */
-export const reasonForX = memoizeByObject((bundle: Bundle): string | undefined => {
-  const { profile } = bundle.external;
-  if (profile) return profile === 'x' ? 'the profile is x' : undefined;
-  const part = platformPartsOf(bundle).find(({ marks }) => marks.platform === 'x' && !marks.secondHand);
-  return part && `the bundle uses ${part.label.endsWith('policy') ? 'a ' : ''}${part.label}, which only Apigee X has`;
+/** The profile, or else what the bundle's parts show. Undefined when it may be for either. */
+export const platformOf = memoizeByObject((bundle: Bundle): Profile | undefined => {
+  if (bundle.external.profile) return bundle.external.profile;
+  if (firstPartOfX(bundle)) return 'x';
+  return platformPartsOf(bundle).some(({ marks }) => marks.platform === 'edge') ? 'edge' : undefined;
 });
 
-/** How to report something that X alone refuses. Undefined where the bundle is for Edge. */
+function firstPartOfX(bundle: Bundle): PlatformPart | undefined {
+  return platformPartsOf(bundle).find(({ marks }) => marks.platform === 'x' && !marks.secondHand);
+}
+
+export function reasonForX(bundle: Bundle): string | undefined {
+  return platformOf(bundle) === 'x' ? 'x' : undefined;
+}
+
+/** How to word something that X alone refuses. Undefined where the bundle is for Edge. */
 export function refusalOnX(bundle: Bundle): { isUnsure: boolean; sentence: string } | undefined {
-  const reason = reasonForX(bundle);
-  if (reason !== undefined) return { isUnsure: false, sentence: `This counts because ${reason}.` };
-  const showsEdge = platformPartsOf(bundle).some(({ marks }) => marks.platform === 'edge');
-  if (bundle.external.profile === 'edge' || showsEdge) return undefined;
-  return { isUnsure: true, sentence: 'If the bundle is for Edge, set "profile" to "edge".' };
+  const platform = platformOf(bundle);
+  if (platform === 'edge') return undefined;
+  if (!platform) return { isUnsure: true, sentence: 'If the bundle is for Edge, set "profile" to "edge".' };
+  const label = bundle.external.profile ? undefined : firstPartOfX(bundle)?.label;
+  const article = label?.endsWith('policy') ? 'a ' : '';
+  const reason = label ? `the bundle uses ${article}${label}, which only Apigee X has` : 'the profile is x';
+  return { isUnsure: false, sentence: `This counts because ${reason}.` };
 }

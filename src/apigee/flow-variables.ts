@@ -34,3 +34,11 @@ export function isSingleLine(variable: string): boolean {
 export function mayBeEmpty(variable: string): boolean {
   return variable !== FAULT_NAME;
 }
+
+export function isNumberVariable(variable: string): boolean {
+  return /\.(?:status\.code|count|timestamp|port)$|^system\.time\./.test(variable);
+}
+
+export function isTextVariable(variable: string): boolean {
+  return /^(?:request|response|message)\.(?:header|queryparam|formparam)\./.test(variable);
+}

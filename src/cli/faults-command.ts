@@ -11,7 +11,7 @@ import { Workspace } from '../run/workspace';
 import { absolutePath, relativePath } from '../sources/paths';
 import type { ProfileName } from '../types';
 import { Progress } from './progress';
-import { EXIT, note, outputWidth, print, readStdin, wantsColor } from './terminal';
+import { EXIT, note, outputWidth, PIPED_WIDTH, print, readStdin, wantsColor } from './terminal';
 import { isStandardOutput, writeOutput } from './write-file';
 
 export interface FaultsFlags {
@@ -22,8 +22,6 @@ export interface FaultsFlags {
   platform?: boolean;
   color?: boolean;
 }
-
-const PIPED_WIDTH = 120;
 
 export async function faultsCommand(
   paths: readonly string[],

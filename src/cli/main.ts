@@ -101,6 +101,7 @@ function addTraceCommand(program: Command): void {
       'take the variable to have this value, or with null none; may be repeated',
       collect,
     )
+    .option('-d, --data <form>', 'the body, as a form such as a=1&b=2; may be repeated', collect)
     .option('--fault <name>', 'start at the fault rules, with this fault')
     .action(async (verb: string, path: string, paths: string[], flags: TraceFlags) => {
       const { traceCommand } = await import('./trace-command');

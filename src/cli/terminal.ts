@@ -90,3 +90,6 @@ export async function readStdin(): Promise<Buffer> {
   }
   return Buffer.concat(chunks);
 }
+
+/** The width of a table that goes to a pipe or a file. */
+export const PIPED_WIDTH = 120;

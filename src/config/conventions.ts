@@ -1,8 +1,8 @@
 // Checks the options of the convention rules for what a schema cannot see, and compiles them.
-import { FALSE, formulaOf, type Formula } from '../analysis/logic/formula';
 import { policyTypes } from '../apigee/faults';
 import { TYPES_BY_TITLE } from '../apigee/policy-names';
 import { UsageError } from '../errors';
+import type { Expression } from '../languages/condition/ast';
 import { parseCondition } from '../languages/condition/parse';
 import { Automaton } from '../languages/patterns/automaton';
 import { readPlainJavaRegex } from '../languages/patterns/java-regex';
@@ -36,7 +36,7 @@ export function readConventions({ rules: entries = {} }: Config): Conventions {
           types: checkTypes(`${key}.types`, types),
           isSharedFlow: anyOfGlobs(sharedFlows),
           label: list([...types, ...sharedFlows.map((name) => `the shared flow ${name}`)], 'or'),
-          except: except === undefined ? FALSE : readException(`${key}.except`, except),
+          except: except === undefined ? undefined : readException(`${key}.except`, except),
         };
       },
     ),
@@ -61,10 +61,10 @@ function checkTypes(key: string, types: string[]): string[] {
   );
 }
 
-function readException(key: string, text: string): Formula {
+function readException(key: string, text: string): Expression {
   const { expression, error, exceeded } = parseCondition(text);
-  if (error ?? !expression) throw wrongOption(key, `is not a valid condition. ${error?.message ?? exceeded ?? ''}`);
-  return formulaOf(expression);
+  if (error || !expression) throw wrongOption(key, `is not a valid condition. ${error?.message ?? exceeded ?? ''}`);
+  return expression;
 }
 
 /** An automaton does the matching, so no pattern can take more than linear time. */

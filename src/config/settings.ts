@@ -1,3 +1,4 @@
+import { readOpenRoutes, DEFAULT_OPEN_ROUTES } from '../analysis/access/open-routes';
 import { KnownNames } from '../analysis/faults/known-names';
 import type { External } from '../bundle/external';
 import { rules } from '../rules/index';
@@ -59,6 +60,7 @@ export function resolveSettings(config: Config, folder: string, overrides: Overr
       hasValue: anyOfGlobs(values),
     },
     conventions: readConventions(config),
+    openRoutes: readOpenRoutes(config.openRoutes ?? DEFAULT_OPEN_ROUTES),
     handleAllPolicies: Array.isArray(unhandled) && unhandled[1]?.policies === 'all',
   };
 }
@@ -76,6 +78,7 @@ export function effectiveConfig({ config, levels, external }: Settings): Config 
     ignore,
     knownFaults,
     reservedAttributes,
+    openRoutes: config.openRoutes ?? [...DEFAULT_OPEN_ROUTES],
     external: { policies: [], resources: [], variables: [], values: [], ...config.external },
     rules: Object.fromEntries([...levels].map(([id, level]) => [id, entryOf(id, level)])),
   };

@@ -2,6 +2,7 @@
 import type { KnownNames } from '../analysis/faults/known-names';
 import { defectsOf } from '../analysis/structure/defects';
 import type { Bundle, Condition, Policy, SourceFile } from '../bundle/model';
+import type { Expression } from '../languages/condition/ast';
 import type { Edit, Range } from '../text/range';
 import { shorten } from '../text/words';
 import type { RuleLevel } from '../types';
@@ -55,6 +56,8 @@ export interface RuleSettings {
   /** Whether unhandled-fault covers every policy type. */
   handleAllPolicies: boolean;
   conventions: Conventions;
+  /** Conditions on the verb and the whole path. */
+  openRoutes: readonly Expression[];
 }
 
 export interface RuleContext {

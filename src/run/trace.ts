@@ -1,24 +1,31 @@
-// One call's way through a proxy, as plain data that outlives its trees.
-import { followRequest, type Values, type Visit } from '../analysis/flow/follow';
-import { isStepRun, type EntryPoint, type FlowNode, type Stage, type StepRun } from '../analysis/flow/node';
-import type { HttpRequest } from '../analysis/flow/requests';
-import { certainFaultOf, faultNamed, variablesOfFault, type TracedFault } from '../analysis/faults/traced-fault';
+// One request's way through a proxy, as plain data that outlives its trees.
+import type { Visit } from '../analysis/flow/follow';
+import { isStepRun, type FlowNode, type Stage, type StepRun } from '../analysis/flow/node';
+import { isOpen, describeOpenTest, openVariablesOf } from '../analysis/flow/open-tests';
 import { isFilled, select, valueAt } from '../analysis/structure/nodes';
-import { factsOfCall, isOpaque } from '../analysis/variables/effects';
-import { endpointLabel, raisesWhenRun } from '../bundle/endpoint';
+import { endpointLabel } from '../bundle/endpoint';
 import { linesOf } from '../bundle/files';
-import type { Bundle, Conditional, Endpoint, FlowFile, Step } from '../bundle/model';
+import type { Conditional, Endpoint, FlowFile } from '../bundle/model';
 import { childText } from '../bundle/policy-lookup';
+import { unique } from '../collections';
 import { withoutSecrets } from '../findings/diagnostic';
-import type { Expression } from '../languages/condition/ast';
-import type { Lookup } from '../languages/condition/evaluate';
 import { relativePath } from '../sources/paths';
 import { list } from '../text/words';
-import type { XmlElement } from '../xml/tree';
+import { attributeOf, type XmlElement } from '../xml/tree';
+
+/** A branch whose test is open. */
+export interface Branch {
+  condition: string;
+  /** An earlier Flow, route or rule may be chosen instead. With no `condition`, that is all that is open. */
+  rival?: string;
+  variables: string[];
+}
 
 export interface TraceEvent {
-  kind: 'flow' | 'step' | 'route' | 'backend' | 'fault';
+  kind: 'flow' | 'step' | 'route' | 'backend' | 'fault' | 'answer' | 'unread';
   stage: Stage;
+  /** Only in a chained proxy. */
+  bundle?: string;
   endpoint: string;
   /** Of a Step's policy, a Flow, a rule, a route or a fault. For a backend, its address. */
   name: string;
@@ -30,208 +37,213 @@ export interface TraceEvent {
   depth: number;
   /** What must hold for it to happen, and is not known. The Conditions around it come first. */
   if: string[];
-  /** Whether the last of those is its own. */
-  hasOwnCondition: boolean;
   note?: string;
+  /** For the text form: the open branch that leads to its endpoint, those around it there, and its own. */
+  layout: { section?: Branch; around: Branch[]; own?: Branch };
 }
 
-export interface TraceOptions {
-  pinned: Values;
-  fault?: string;
-}
+type Place = Pick<Conditional, 'owner'> & { element?: XmlElement };
+type What = Pick<TraceEvent, 'kind' | 'name' | 'type' | 'note'>;
 
-export function traceRequest(
-  cwd: string,
-  bundle: Bundle,
-  entryPoint: EntryPoint,
-  request: HttpRequest,
-  options: TraceOptions,
-): TraceEvent[] {
-  const pinned: Lookup = (name) => options.pinned.get(name);
-  const visits = followRequest(entryPoint, factsOfCall(bundle, request, pinned));
-  const fault = options.fault === undefined ? certainFaultOf(visits) : faultNamed(options.fault, visits);
-  const writer = new TraceWriter(cwd, bundle);
-  if (options.fault === undefined) writer.addAll(visits);
-  if (!fault) return writer.events;
-  const ofFault = variablesOfFault(bundle, fault);
-  const facts = factsOfCall(bundle, request, (name) => (options.pinned.has(name) ? pinned(name) : ofFault(name)));
-  writer.addFault(fault);
-  writer.addAll(followRequest(entryPoint, facts, fault.raisers));
+/** With `startsAtFault`, the first visit only says where the fault arose. */
+export function traceEventsOf(cwd: string, visits: readonly Visit[], startsAtFault: boolean): TraceEvent[] {
+  const writer = new TraceWriter(cwd, visits);
+  for (const visit of visits.slice(startsAtFault ? 1 : 0)) writer.add(visit);
   return writer.events;
 }
 
 class TraceWriter {
   readonly events: TraceEvent[] = [];
   /** What is open about each Flow, rule and Step that was passed last, and about reaching each target. */
-  private readonly open = new Map<Conditional | Endpoint, string>();
-  private readonly hasOpenRival = new Set<XmlElement | undefined>();
-  private readonly routes = new Map<FlowNode, Conditional>();
-  private heading: { part: FlowNode['part']; stage: Stage } | undefined;
+  private readonly open = new Map<Conditional | FlowFile, Branch | undefined>();
+  /** The lists of Flows, routes or rules in which an open one was passed. */
+  private readonly contested = new Set<XmlElement | undefined>();
+  private stage: Stage | undefined;
+  private heading: FlowNode['part'];
 
   constructor(
     private readonly cwd: string,
-    private readonly bundle: Bundle,
+    private readonly visits: readonly Visit[],
   ) {}
 
-  addAll(visits: readonly Visit[]): void {
-    let stage: Stage | undefined;
-    for (const visit of visits) {
-      const { node } = visit;
-      if (node.stage !== stage) this.hasOpenRival.clear();
-      stage = node.stage;
-      if (node.kind === 'test') this.addTest(visit);
-      else if (node.kind === 'backend') this.addBackend(node);
-      else if (isStepRun(node)) this.addStep(node);
+  add(visit: Visit): void {
+    const { node } = visit;
+    if (node.stage !== this.stage) {
+      this.contested.clear();
+      [this.stage, this.heading] = [node.stage, undefined];
+    }
+    if (isStepRun(node)) this.addStep(visit, node);
+    else if (node.kind === 'test' && visit.outcome !== false) this.addTest(visit);
+    else if (node.kind === 'backend') this.addBackend(visit);
+    else if (node.kind === 'fault') this.addFault(visit);
+    else if (node.kind === 'include' || node.kind === 'flow-hook') {
+      const note = node.kind === 'include' ? 'which may add Steps' : 'a flow hook';
+      this.push(
+        visit,
+        { owner: node.endpoint },
+        { kind: 'unread', name: withoutSecrets(node.endpoint.file, node.label ?? ''), note },
+      );
     }
   }
 
-  addFault({ name, raisers }: TracedFault): void {
+  private addTest(visit: Visit): void {
+    const { node } = visit;
+    const { tested, next, endpoint } = node;
+    const { file } = tested?.owner ?? endpoint;
+    const condition = isOpen(visit) ? withoutSecrets(file, describeOpenTest(visit)) : '';
+    const branch = condition === '' ? undefined : { condition, variables: openVariablesOf(visit) };
+    if (!tested) {
+      this.addOwnBranch(visit, branch);
+      return;
+    }
+    const { name: element, parent } = tested.element;
+    const isChoice = element === 'Flow' || element === 'RouteRule' || element === 'FaultRule';
+    if (isChoice && this.contested.has(parent))
+      this.open.set(tested, { condition, variables: [], ...branch, rival: element });
+    else if (element === 'DefaultFaultRule') this.open.set(tested, branch ?? this.branchToDefault(endpoint));
+    else this.open.set(tested, branch);
+    if (isChoice && branch) this.contested.add(parent);
+
+    if (element === 'RouteRule') this.addRoute(visit, tested);
+    // On the way back, a Flow with no Steps is not worth a line.
+    else if (element !== 'Step' && (!node.stage.endsWith('response') || next?.choice === tested))
+      this.addHeading(visit, tested);
+  }
+
+  private branchToDefault({ defaultRule, faultRules }: Endpoint): Branch | undefined {
+    const isContested = !defaultRule?.alwaysEnforce && faultRules.some((each) => this.open.get(each));
+    return isContested
+      ? { condition: 'no FaultRule is chosen', variables: [] }
+      : defaultRule && this.open.get(defaultRule);
+  }
+
+  /** A branch that Apigee or the build takes, and that no Condition of the bundle guards. */
+  private addOwnBranch(visit: Visit, branch: Branch | undefined): void {
+    const { next, expression, endpoint } = visit.node;
+    const [reached] = next?.stage === 'error' ? [next.endpoint.defaultRule] : [next?.endpoint];
+    const last = this.events.at(-1);
+    if (expression && last) {
+      const { file, line } = last;
+      this.push(visit, { owner: endpoint }, { kind: 'answer', name: last.name, note: 'answers the request' }, branch);
+      Object.assign(this.events.at(-1) ?? {}, { file, line, if: [...last.if, ...conditionsOf([branch])] });
+      if (last.layout.own) this.events.at(-1)?.layout.around.push(last.layout.own);
+    } else if (reached) this.open.set(reached, branch);
+  }
+
+  private addRoute(visit: Visit, route: Conditional): void {
+    const { next } = visit.node;
+    const target = next?.stage === 'target-request' ? next.endpoint : undefined;
+    const branch = this.open.get(route);
+    if (target)
+      this.open.set(
+        target,
+        branch && { ...branch, rival: undefined, condition: `a route to ${endpointLabel(target)} is taken` },
+      );
+    let note = next?.kind === 'backend' ? undefined : 'to no backend';
+    if (target) note = `to ${endpointLabel(target)}`;
+    this.push(visit, route, { kind: 'route', name: nameOfPart(route), note }, branch);
+  }
+
+  private addBackend(visit: Visit): void {
+    const { endpoint, label } = visit.node;
+    const { file } = endpoint;
+    const route =
+      label === undefined ? undefined : this.visits.find(({ node }) => node.next === visit.node)?.node.tested;
+    const address = file.roots
+      .flatMap((element) => ADDRESSES.flatMap((path) => select({ element }, path)))
+      .find((node) => isFilled(file.text, node));
+    const name = withoutSecrets(file, label ?? (address ? valueAt(file.text, address) : '(no address in the bundle)'));
+    this.push(
+      visit,
+      route ?? { owner: endpoint, element: address?.element },
+      { kind: 'backend', name },
+      route && this.open.get(route),
+    );
+  }
+
+  private addFault(visit: Visit): void {
+    const failures = this.visits.flatMap(({ node, failure }) => (node.onFault === visit.node ? (failure ?? []) : []));
+    const [name = 'A fault', other] = unique(failures.flatMap(({ faults }) => faults.map((fault) => fault.name)));
+    const steps = failures.flatMap(({ node }) => node?.step ?? []);
+    let note = failures[0]?.node?.kind === 'backend' ? 'from the backend' : undefined;
+    if (steps.length > 0) note = `raised by ${list(unique(steps.map((step) => step.name?.value ?? '')), 'or')}`;
     this.open.clear();
-    const node = raisers[0]?.node;
-    if (!node) return;
-    const culprits = raisers.flatMap((each) => each.node.step?.name?.value ?? []);
-    const note =
-      culprits.length > 0
-        ? `raised by ${list(culprits, 'or')}`
-        : node.kind === 'backend'
-          ? 'from the backend'
-          : undefined;
-    const { step, endpoint } = node;
-    this.add({ ...node, stage: 'error', choice: undefined, callers: [] }, step ?? { owner: endpoint }, {
+    this.push(visit, steps[0] ?? { owner: visit.node.endpoint }, {
       kind: 'fault',
-      name: name ?? 'A fault',
+      name: other ? 'A fault' : name,
       note,
     });
   }
 
-  private addTest({ node, outcome }: Visit): void {
-    const { tested, next } = node;
-    if (outcome === false) return;
-    if (!tested) {
-      const place = next?.stage === 'error' ? next.endpoint.defaultRule : next?.endpoint;
-      if (place && next)
-        this.open.set(
-          place,
-          next.stage === 'error' ? "Apigee runs it after a target's rule" : 'the build routes there',
-        );
-      return;
-    }
-    const { element, owner } = tested;
-    const isChoice = element.name !== 'Step' && element.name !== 'DefaultFaultRule';
-    const own =
-      outcome === true
-        ? undefined
-        : outcome
-          ? withoutSecrets(owner.file, describe(outcome, tested))
-          : 'its Condition, which cannot be read, holds';
-    const afterRival =
-      isChoice && this.hasOpenRival.has(element.parent) ? `no ${element.name} above is chosen` : undefined;
-    const conditions = [afterRival, own].filter((each) => each !== undefined).join(', and ');
-    const ofDefault = element.name === 'DefaultFaultRule' ? this.doubtAboutDefault(node, tested) : undefined;
-    if (conditions || ofDefault) this.open.set(tested, ofDefault ?? conditions);
-    else this.open.delete(tested);
-    if (isChoice && own !== undefined) this.hasOpenRival.add(element.parent);
-    if (element.name === 'RouteRule') this.addRoute(node, tested);
-    else if (
-      element.name !== 'Step' &&
-      (node.stage.endsWith('request') || next?.choice === tested || node.stage === 'error')
-    )
-      this.addHeading(
-        node,
-        [...node.endpoint.flows, ...node.endpoint.allRules].find((each) => each === tested),
-      );
+  private addHeading(visit: Visit, part: Conditional): void {
+    this.heading = visit.node.part ?? visit.node.next?.part;
+    const node = { ...visit.node, choice: undefined, callers: [] };
+    this.push(
+      { ...visit, node },
+      part,
+      { kind: 'flow', name: nameOfPart(part), type: part.element.name },
+      this.open.get(part),
+    );
   }
 
-  private doubtAboutDefault({ endpoint }: FlowNode, rule: Conditional): string | undefined {
-    const isContested = !endpoint.defaultRule?.alwaysEnforce && endpoint.faultRules.some((each) => this.open.has(each));
-    return isContested ? 'no FaultRule is chosen' : this.open.get(rule);
-  }
-
-  private addRoute(node: FlowNode, route: Conditional): void {
-    const { name = '' } = node.endpoint.routeRules.find((each) => each === route) ?? {};
-    const { next } = node;
-    const target = next?.stage === 'target-request' ? next.endpoint : undefined;
-    if (target && this.open.has(route)) this.open.set(target, `a route to ${endpointLabel(target)} is taken`);
-    if (next?.kind === 'backend') this.routes.set(next, route);
-    const note = target ? `to ${endpointLabel(target)}` : next?.kind === 'backend' ? undefined : 'to no backend';
-    this.add(node, route, { kind: 'route', name, note });
-  }
-
-  private addBackend(node: FlowNode): void {
-    const { endpoint } = node;
-    const { text, roots } = endpoint.file;
-    const route = endpoint.kind === 'proxy' ? this.routes.get(node) : undefined;
-    const [address] = (route ? [route.element] : roots)
-      .flatMap((element) => ADDRESSES.flatMap((path) => select({ element }, path)))
-      .filter((node) => isFilled(text, node));
-    const name = address ? withoutSecrets(endpoint.file, valueAt(text, address)) : '(no address in the bundle)';
-    this.add(node, route ?? { owner: endpoint, element: address?.element }, { kind: 'backend', name });
-  }
-
-  private addHeading(node: FlowNode, part: FlowNode['part']): void {
-    this.heading = { part, stage: node.stage };
-    if (part)
-      this.add({ ...node, choice: undefined, callers: [] }, part, {
-        kind: 'flow',
-        name: part.name,
-        type: part.element.name,
-      });
-  }
-
-  private addStep(run: StepRun): void {
-    const { step, part, stage } = run;
-    if (this.heading?.part !== part || this.heading?.stage !== stage) this.addHeading(run, part);
-    const { policy } = step.reference;
-    this.add(run, step, {
+  private addStep(visit: Visit, run: StepRun): void {
+    const { step, part } = run;
+    // The heading is as certain as its first test, though its first Step to run may not be.
+    if (part && part !== this.heading)
+      this.addHeading(this.visits.find(({ node }) => node.part === part && node.stage === run.stage) ?? visit, part);
+    const what = {
       kind: 'step',
       name: step.name?.value ?? '(no name)',
-      type: policy?.type,
-      note: this.noteOn(step),
-    });
+      type: step.reference.policy?.type,
+      note: noteOn(run),
+    } as const;
+    this.push(visit, step, what, this.open.get(step));
   }
 
-  private noteOn(step: Step): string | undefined {
-    const { policy } = step.reference;
-    if (!policy) return 'the policy is not in the bundle';
-    if (policy.enabled === false) return 'disabled';
-    if (raisesWhenRun(step)) return 'raises a fault';
-    if (policy.type !== 'FlowCallout') return undefined;
-    const name = childText(policy, 'SharedFlowBundle') ?? '';
-    return isOpaque(this.bundle, step) ? `the shared flow ${name} is not in this run` : `calls ${name}`;
-  }
-
-  private add(
-    { stage, endpoint, choice, callers }: FlowNode,
-    subject: Conditional | { owner: FlowFile; element?: XmlElement },
-    what: Pick<TraceEvent, 'kind' | 'name' | 'type' | 'note'>,
-  ): void {
-    const { file } = subject.owner;
-    const own = 'condition' in subject && what.kind !== 'fault' ? this.open.get(subject) : undefined;
-    const around = [endpoint, choice, ...callers].flatMap((each) => (each && this.open.get(each)) ?? []);
+  private push({ node, isCertain }: Visit, { owner: { file }, element }: Place, what: What, own?: Branch): void {
+    const { stage, endpoint, choice, callers } = node;
+    const section = this.open.get(endpoint);
+    const around = [choice, ...callers].flatMap((each) => (each && this.open.get(each)) ?? []);
+    const conditions = conditionsOf([section, ...around, own]);
+    if (!isCertain && conditions.length === 0)
+      conditions.push(stage === 'error' ? 'that fault is raised' : 'nothing above ends the request');
     this.events.push({
       ...what,
       stage,
       endpoint: endpointLabel(endpoint),
       file: relativePath(this.cwd, file.path),
-      line: linesOf(file).positionOf((subject.element ?? file.roots[0])?.start ?? 0).line,
+      line: linesOf(file).positionOf((element ?? file.roots[0])?.start ?? 0).line,
       depth: callers.length,
-      if: own === undefined ? around : [...around, own],
-      hasOwnCondition: own !== undefined,
+      if: conditions,
+      layout: { section, around, own },
     });
   }
 }
 
 const ADDRESSES = [
-  'URL|IntegrationEndpoint',
   'HTTPTargetConnection/URL',
   'HTTPTargetConnection/LoadBalancer/Server/@name',
   'LocalTargetConnection/APIProxy|Path',
 ];
 
-/** The open part of a Condition, with each test in its author's words. */
-function describe(open: Expression, owner: Conditional, isNested = false): string {
-  if (open.kind === 'not') return `not (${describe(open.operand, owner)})`;
-  if (open.kind !== 'and' && open.kind !== 'or') return owner.condition?.text.value.slice(open.start, open.end) ?? '';
-  const joined = open.operands.map((operand) => describe(operand, owner, true)).join(` ${open.kind} `);
-  return isNested ? `(${joined})` : joined;
+function conditionsOf(branches: readonly (Branch | undefined)[]): string[] {
+  return branches.flatMap((branch) =>
+    branch
+      ? [branch.rival && `no ${branch.rival} above is chosen`, branch.condition].filter(Boolean).join(', and ')
+      : [],
+  );
+}
+
+function nameOfPart({ element }: Conditional): string {
+  return attributeOf(element, 'name')?.value ?? '';
+}
+
+function noteOn(run: StepRun): string | undefined {
+  const { policy } = run.step.reference;
+  if (!policy) return 'the policy is not in the bundle';
+  if (policy.enabled === false) return 'disabled';
+  if (!run.next) return 'raises a fault';
+  if (!run.sharedFlow) return undefined;
+  const name = childText(policy, 'SharedFlowBundle') ?? '';
+  return run.sharedFlow === 'absent' ? `the shared flow ${name} is not in this run` : `calls ${name}`;
 }

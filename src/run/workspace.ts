@@ -190,7 +190,7 @@ export class Workspace {
     this.noteProblem(`cannot read ${relativePath(this.cwd, path)}: ${reasonOf(error)}`);
   }
 
-  private noteProblem(message: string): void {
+  noteProblem(message: string): void {
     if (!this.problems.includes(message)) this.problems.push(message);
   }
 }

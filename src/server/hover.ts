@@ -1,6 +1,6 @@
 // Describes the fault, name or element under the pointer.
 import type * as lsp from 'vscode-languageserver/node';
-import { FaultRouter, faultsReaching, type Handling } from '../analysis/faults/handling';
+import { faultsReaching, handle, type Handling } from '../analysis/faults/handling';
 import { nameTestsOf } from '../analysis/faults/name-tests';
 import { policyFaultNamesOf } from '../analysis/faults/policy-fault-names';
 import { ruleName } from '../analysis/faults/rule-label';
@@ -86,13 +86,13 @@ function describeFault(
     sources.flatMap(({ fault }) => (owner.kind === 'target' ? fault.targetStatus : undefined) ?? fault.status ?? []),
   ).map(String);
   const raisers = unique(raisersOf(name).map(({ type }) => type ?? 'Apigee itself'));
-  const router = isEndpoint(owner) ? new FaultRouter(bundle, owner) : undefined;
+
   return [
     `${name} is a fault${statuses.length > 0 ? ` with status ${list(statuses, 'or')}` : ''}. ${causeOfFault(name) ?? ''}`,
     here.length === 0 ? `It is raised by ${list(raisers, 'or')}.` : undefined,
     ...here.slice(0, MAX_LINES_SHOWN).map((occurrence) => {
       const { policy } = occurrence;
-      return `Raised by ${policy ? `${policy.name} (${policy.type})` : 'Apigee itself'}. ${router ? describeHandler(router.route(occurrence)) : ''}`;
+      return `Raised by ${policy ? `${policy.name} (${policy.type})` : 'Apigee itself'}. ${isEndpoint(owner) ? describeHandler(handle(bundle, owner, occurrence)) : ''}`;
     }),
   ];
 }

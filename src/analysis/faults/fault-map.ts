@@ -1,12 +1,14 @@
 import { isOpenEnded } from '../../apigee/faults';
 import { endpointLabel } from '../../bundle/endpoint';
-import type { Bundle, Endpoint, FaultRule } from '../../bundle/model';
+import type { Bundle, Endpoint, FaultRule, Policy } from '../../bundle/model';
 import { childText } from '../../bundle/policy-lookup';
 import { unique } from '../../collections';
 import { list } from '../../text/words';
-import { attachedPoliciesOf, type Attachment } from './attachments';
-import { FaultRouter, platformOccurrences, policyOccurrences, type Handling } from './handling';
-import { answersItself } from './policy-failure';
+import { answersItself } from '../flow/failures';
+import { flowGraphOf } from '../flow/graph';
+import { type StepRun, hidesSteps } from '../flow/node';
+import { nodesIn } from '../flow/order';
+import { raisingRunsIn, occurrencesIn, handle, type Handling } from './handling';
 import { ruleName } from './rule-label';
 
 export interface FaultRow extends Pick<Handling, 'outcome' | 'alwaysMatched' | 'mayFallThrough' | 'runsNoStep'> {
@@ -35,14 +37,10 @@ export interface EndpointMap {
 /** Who handles each fault of each endpoint, as plain data. */
 export function mapFaults(bundle: Bundle): EndpointMap[] {
   return bundle.endpoints.map((endpoint) => {
-    const router = new FaultRouter(bundle, endpoint);
-    const occurrences =
-      endpoint.file.roots.length === 0
-        ? []
-        : [...policyOccurrences(bundle, endpoint), ...platformOccurrences(endpoint)];
+    const occurrences = endpoint.file.roots.length === 0 ? [] : occurrencesIn(bundle, endpoint);
     return {
       endpoint: endpointLabel(endpoint),
-      rows: occurrences.map((each) => toRow(endpoint, router.route(each))),
+      rows: occurrences.map((each) => toRow(endpoint, handle(bundle, endpoint, each))),
       notes: notesOn(bundle, endpoint),
     };
   });
@@ -76,23 +74,28 @@ function unhandledReplyTo({ fault, policy }: Handling): string {
 }
 
 function notesOn(bundle: Bundle, endpoint: Endpoint): string[] {
-  const { attachments, incomplete } = attachedPoliciesOf(bundle, endpoint);
-  const raising = attachments.filter(({ raises, step }) => raises && step.phase === 'flow');
-  const note = (opening: string, nameIf: (attachment: Attachment) => string | false | undefined): string[] => {
-    const names = unique(raising.flatMap((attachment) => nameIf(attachment) || []));
+  const raising = raisingRunsIn(bundle, endpoint);
+  const note = (opening: string, nameIf: (policy: Policy, run: StepRun) => string | false | undefined): string[] => {
+    const names = unique(
+      raising.flatMap((run) => (run.step.reference.policy && nameIf(run.step.reference.policy, run)) || []),
+    );
     return names.length === 0 ? [] : [`${opening}: ${list(names)}.`];
   };
-  const answersClient = ({ policy }: Attachment): boolean =>
+  const answersClient = (policy: Policy): boolean =>
     answersItself(policy) !== false && !childText(policy, 'Operation')?.startsWith('Verify');
+  const incomplete =
+    endpoint.templated ||
+    !flowGraphOf(bundle).complete ||
+    nodesIn(bundle, endpoint).some((node) => hidesSteps(node) && !node.sharedFlow);
   return [
     ...note(
       'Not listed, since these shared flows are not in this run',
-      ({ policy, callsUnseenSharedFlow }) => callsUnseenSharedFlow && childText(policy, 'SharedFlowBundle'),
+      (policy, { sharedFlow }) => sharedFlow === 'absent' && childText(policy, 'SharedFlowBundle'),
     ),
-    ...note('May raise more than is listed', ({ policy }) => isOpenEnded(policy.type) && policy.name),
+    ...note('May raise more than is listed', ({ type, name }) => isOpenEnded(type) && name),
     ...note(
       'With GenerateResponse on, these may answer an error without any rule',
-      (attachment) => answersClient(attachment) && attachment.policy.name,
+      (policy) => answersClient(policy) && policy.name,
     ),
     ...(endpoint.misplaced.length > 0 ? ['Misplaced rules are not counted; lint the bundle to see them.'] : []),
     ...(incomplete ? ['Incomplete: some policies, Steps or rules are missing, unreadable or added by the build.'] : []),

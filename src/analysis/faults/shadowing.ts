@@ -7,7 +7,7 @@ import type { DiagramNode } from '../logic/decision-diagram';
 import { findShadowed, MAX_CHOICES, type Shadowing } from '../logic/first-match';
 import { conditionFormula, guardOf } from '../logic/formula';
 import { Logic } from '../logic/logic';
-import { isMatched, likelySampleFor } from '../logic/samples';
+import { FILLER, likelySampleFor, matchesSample } from '../logic/samples';
 
 /** Conditions in the error flow, and those elsewhere that ask about a fault. */
 export function faultConditionsOf({ conditions }: FlowFile): Condition[] {
@@ -24,9 +24,7 @@ export const faultLogicOf = memoizeByObject((flowFile: FlowFile): { logic: Logic
 
 /** The endpoint's rules that provably never get their turn. */
 export const shadowedRules = memoizeByObject((endpoint: Endpoint): Shadowing<FaultRule>[] => {
-  const lists = new Set(endpoint.faultRules.map(({ element }) => element.parent));
-  // With two FaultRules elements, which of them Apigee reads is unknown.
-  if (endpoint.faultRules.length < 2 || lists.size > 1) return [];
+  if (endpoint.faultRules.length < 2) return [];
   const tried = inEvaluationOrder(endpoint);
   if (tried.length <= MAX_CHOICES && tried.every((_, index) => isSeenChosen(tried, index))) return [];
   const { logic, anyFault } = faultLogicOf(endpoint);
@@ -40,10 +38,7 @@ export const shadowedRules = memoizeByObject((endpoint: Endpoint): Shadowing<Fau
 function isSeenChosen(tried: readonly FaultRule[], index: number): boolean {
   const rule = tried[index];
   if (!rule || index === 0) return true;
-  const { values, truths } = likelySampleFor(rule.condition?.parsed.expression, guardOf(rule));
-  const call = {
-    truths,
-    values: new Map([...values, [FAULT_NAME, values.get(FAULT_NAME)?.replace(/\s/g, '') || '\x01']]),
-  };
-  return tried.findIndex((each) => isMatched(guardOf(each), call)) === index;
+  const sample = new Map(likelySampleFor(rule.condition?.parsed.expression));
+  sample.set(FAULT_NAME, sample.get(FAULT_NAME)?.replace(/\s/g, '') || FILLER);
+  return tried.findIndex((each) => matchesSample(each, sample) !== false) === index;
 }

@@ -2,11 +2,12 @@
 import { faultsOf, isOpenEnded, policyTypes, raisersOf, type Fault, type Raiser } from '../../apigee/faults';
 import { isEndpoint } from '../../bundle/endpoint';
 import type { Bundle, Condition, Endpoint, FlowFile, Policy } from '../../bundle/model';
-import { lacksPolicies, policiesNamed } from '../../bundle/policy-lookup';
-import { groupBy, memoizeByObject, unique } from '../../collections';
-import { isInside } from '../../xml/tree';
-import { arisesIn, attachedPoliciesOf, type AttachedPolicies, type Attachment } from './attachments';
-import { usesFaultName } from './policy-failure';
+import { calledSharedFlow, lacksPolicies, scopeOf } from '../../bundle/policy-lookup';
+import { memoizeByObject, unique } from '../../collections';
+import { mutedBy, mayGoOnAfterFailing, arisesIn, usesFaultName } from '../flow/failures';
+import { flowGraphOf } from '../flow/graph';
+import { type StepRun, isStepRun, outerStepOf, hidesSteps } from '../flow/node';
+import { nodesIn, testsOf, mayRunBefore } from '../flow/order';
 
 /** Why a fault cannot be seen by a condition. */
 export type Obstacle =
@@ -19,133 +20,135 @@ export type Obstacle =
   | { kind: 'disabled' | 'continues'; policy: Policy; mutedBy: Policy }
   | { kind: 'elsewhere'; policy: Policy; endpoint: FlowFile };
 
-/** How a failure has to go for a condition to see it. */
-type Outcome = 'raises' | 'continues';
+/** The policies of an endpoint, by what their failure does. */
+interface Failing {
+  runs: StepRun[];
+  raising: Policy[];
+  continuing: Policy[];
+  /** Whether something that we cannot see may raise a fault, or fail and let the flow go on. */
+  hidesRaising: boolean;
+  hidesContinuing: boolean;
+}
 
-const policiesByType = memoizeByObject(({ policies }: Bundle) => groupBy(policies, ({ type }) => type));
-
-const summaryOf = memoizeByObject(({ attachments, incomplete }: AttachedPolicies) => {
-  const summarise = (outcome: Outcome): { hidden: boolean; openEnded: boolean; types: Set<string> } => {
-    const failing = attachments.filter((attachment) => attachment[outcome]);
-    const types = new Set(failing.map(({ policy }) => policy.type));
+const failingIn = memoizeByObject((bundle: Bundle) =>
+  memoizeByObject((endpoint: Endpoint): Failing => {
+    const runs = nodesIn(bundle, endpoint).filter(isStepRun);
+    const [raising, continuing] = [runs.filter((run) => !mutedBy(run)), runs.filter(mayGoOnAfterFailing)];
+    // A misplaced Step is another rule's finding, and its policy counts as unseen here.
+    const isIncomplete =
+      endpoint.templated ||
+      !flowGraphOf(bundle).complete ||
+      new Set(runs.map(outerStepOf)).size < endpoint.steps.length ||
+      nodesIn(bundle, endpoint).some((node) => hidesSteps(node) && !node.sharedFlow);
     return {
-      hidden: incomplete || failing.some(({ callsUnseenSharedFlow }) => callsUnseenSharedFlow),
-      openEnded: [...types].some(isOpenEnded),
-      types,
+      runs,
+      raising: raising.flatMap(policyOf),
+      continuing: continuing.flatMap(policyOf),
+      hidesRaising: isIncomplete || raising.some(hidesSteps),
+      hidesContinuing: isIncomplete || continuing.some(hidesSteps),
     };
-  };
-  return { raises: summarise('raises'), continues: summarise('continues') };
-});
+  }),
+);
 
-/** Decides what can be seen from one condition of an endpoint. Every doubt comes out as "no obstacle". */
+function policyOf({ step }: StepRun): Policy | [] {
+  return step.reference.policy ?? [];
+}
+
+/** Decides what can be seen from one condition of an endpoint. Whatever is unknown comes out as "no obstacle". */
 export class FaultVisibility {
-  private readonly everywhere: AttachedPolicies[];
+  private readonly inErrorFlow: boolean;
+  private readonly everywhere: Failing[];
   /** The endpoints whose faults may start the error flow that the condition is in. */
   private readonly upstreamEndpoints: Endpoint[];
-  private readonly upstream: AttachedPolicies[];
+  private readonly upstream: Failing[];
 
   private constructor(
     private readonly bundle: Bundle,
-    private readonly condition: Condition,
+    condition: Condition,
   ) {
-    const { owner, phase } = condition;
-    const endpoints = bundle.endpoints;
-    this.everywhere = endpoints.map((endpoint) => attachedPoliciesOf(bundle, endpoint));
-    // A target's fault reaches the proxy's DefaultFaultRule, but never its FaultRules.
-    const seesTargets = owner.kind === 'proxy' && isInside(condition.element, 'DefaultFaultRule');
-    const upstream = endpoints.filter((endpoint) => endpoint === owner || (seesTargets && endpoint.kind === 'target'));
-    this.upstreamEndpoints = upstream;
-    this.upstream = phase === 'fault' ? upstream.map((endpoint) => attachedPoliciesOf(bundle, endpoint)) : [];
+    const { endpoints } = bundle;
+    const tests = testsOf(bundle, condition);
+    const starts = flowGraphOf(bundle).nodes.filter((node) => node.kind === 'fault' && mayRunBefore([node], tests));
+    this.inErrorFlow = condition.phase === 'fault';
+    this.everywhere = endpoints.map(failingIn(bundle));
+    this.upstreamEndpoints = unique(starts.map(({ endpoint }) => endpoint));
+    this.upstream = this.upstreamEndpoints.map(failingIn(bundle));
   }
 
   /** Undefined for a loose file, a shared flow and PostClientFlow, where any fault may be in view. */
   static of(bundle: Bundle, condition: Condition): FaultVisibility | undefined {
     const { owner, phase } = condition;
-    const inEndpoint = !lacksPolicies(bundle) && isEndpoint(owner);
-    return inEndpoint && (phase === 'fault' || phase === 'flow') ? new FaultVisibility(bundle, condition) : undefined;
+    if (lacksPolicies(bundle) || !isEndpoint(owner) || phase === 'post-client') return undefined;
+    return testsOf(bundle, condition).length > 0 ? new FaultVisibility(bundle, condition) : undefined;
   }
 
   /** What keeps `fault.name` from being any of `names` here; with `names` undefined, from being set at all. */
   obstacleToNames(names: readonly string[] | undefined): Obstacle | undefined {
-    const inErrorFlow = this.condition.phase === 'fault';
-    const allRaisers = (names ?? []).flatMap(raisersOf);
-    const raisers = allRaisers.filter(({ fault }) => !inErrorFlow || !fault.reachesNoRule);
+    const raisers = (names ?? []).flatMap(raisersOf).filter(({ fault }) => !this.inErrorFlow || !fault.reachesNoRule);
     if (names && raisers.length === 0) return { kind: 'no-error-flow' };
     const ofPlatform = raisers.filter(({ type }) => type === undefined).map(({ fault }) => fault);
-    const onPlatform = names === undefined || ofPlatform.some((fault) => !inErrorFlow || this.mayArise(fault));
-    if (inErrorFlow && onPlatform) return undefined;
     const types = unique(raisers.flatMap(({ type }) => type ?? []));
-    const summaries = inErrorFlow
-      ? this.upstream.map((policies) => summaryOf(policies).raises)
-      : this.everywhere.map((policies) => summaryOf(policies).continues);
-    const possible = summaries.some(
-      (summary) =>
-        summary.hidden ||
-        summary.openEnded ||
-        (onPlatform && summary.types.size > 0) ||
-        (!inErrorFlow && types.some((type) => summary.types.has(type))),
-    );
-    if (possible) return undefined;
-    const attached = (policies: AttachedPolicies): Attachment[] =>
-      types.flatMap((type) => policies.byType.get(type) ?? []);
-    const raising = this.upstream.flatMap(attached).filter(({ raises }) => raises);
-    if (raising.length > 0) return obstacleInSettings(raising, raisers);
-    if (ofPlatform[0]?.endpoint !== undefined && inErrorFlow)
-      return { kind: 'other-endpoint', arisesIn: ofPlatform[0].endpoint };
-    if (!inErrorFlow)
-      return { kind: 'normal-flow', policy: this.everywhere.flatMap(attached).find(({ raises }) => raises)?.policy };
-    const unattached = types.flatMap((type) => policiesByType(this.bundle).get(type)?.[0] ?? [])[0];
-    return this.explain(attached, unattached) ?? { kind: 'absent', types };
+    const isRaiser = ({ type }: Policy): boolean => types.includes(type);
+
+    if (!this.inErrorFlow) {
+      const maySetIt = (policy: Policy): boolean =>
+        !names || ofPlatform.length > 0 || isRaiser(policy) || isOpenEnded(policy.type);
+      if (this.everywhere.some(({ hidesContinuing, continuing }) => hidesContinuing || continuing.some(maySetIt)))
+        return undefined;
+      return { kind: 'normal-flow', policy: this.everywhere.flatMap(({ raising }) => raising).find(isRaiser) };
+    }
+    const raising = this.upstream.flatMap((each) => each.raising);
+    if (!names || ofPlatform.some((fault) => this.mayArise(fault, raising))) return undefined;
+    if (this.upstream.some(({ hidesRaising }) => hidesRaising) || raising.some(({ type }) => isOpenEnded(type)))
+      return undefined;
+    if (raising.some(isRaiser)) return obstacleInSettings(raising.filter(isRaiser), raisers);
+    if (ofPlatform[0]?.endpoint !== undefined) return { kind: 'other-endpoint', arisesIn: ofPlatform[0].endpoint };
+    return this.explain(isRaiser) ?? { kind: 'absent', types };
   }
 
   /** What keeps the named policy's `.failed` from being true here. */
   obstacleToFailure(policyName: string): Obstacle | undefined {
-    const attached = (policies: AttachedPolicies): Attachment[] => policies.byName.get(policyName) ?? [];
-    const possible = (endpoints: AttachedPolicies[], outcome: Outcome): boolean =>
-      endpoints.some(
-        (policies) =>
-          summaryOf(policies)[outcome].hidden || attached(policies).some((attachment) => attachment[outcome]),
-      );
-    if (possible(this.upstream, 'raises') || possible(this.everywhere, 'continues')) return undefined;
-    const stopping = this.everywhere.flatMap(attached).find(({ raises }) => raises);
-    if (stopping && this.condition.phase === 'flow') return { kind: 'normal-flow', policy: stopping.policy };
-    if (this.everywhere.some((policies) => policies.incomplete) && !stopping) return undefined;
-    return this.explain(attached, policiesNamed(this.bundle, policyName)[0]);
+    const isNamed = ({ name }: Policy): boolean => name === policyName;
+    if (this.upstream.some(({ hidesRaising, raising }) => hidesRaising || raising.some(isNamed))) return undefined;
+    if (this.everywhere.some(({ hidesContinuing, continuing }) => hidesContinuing || continuing.some(isNamed)))
+      return undefined;
+    const stopping = this.everywhere.flatMap(({ raising }) => raising).find(isNamed);
+    return stopping && !this.inErrorFlow ? { kind: 'normal-flow', policy: stopping } : this.explain(isNamed);
   }
 
-  private mayArise(fault: Fault): boolean {
+  private mayArise(fault: Fault, raising: readonly Policy[]): boolean {
     if (this.upstreamEndpoints.some((endpoint) => arisesIn(endpoint, fault))) return true;
     if (fault.endpoint !== 'target') return false;
     // Without a target there is nowhere to move the rule, and the build may add a route.
     if (this.bundle.targets.length === 0) return true;
-    const callsBackend = ({ policy }: Attachment): boolean => policyTypes.get(policy.type)?.callsBackend === true;
-    return !fault.passesReply && this.upstream.some(({ attachments }) => attachments.some(callsBackend));
+    return !fault.passesReply && raising.some(({ type }) => policyTypes.get(type)?.callsBackend);
   }
 
-  private explain(
-    attached: (policies: AttachedPolicies) => Attachment[],
-    unattached: Policy | undefined,
-  ): Obstacle | undefined {
-    const muted = ({ policy, mutedBy = policy }: Attachment): Obstacle => ({
-      kind: mutedBy.enabled === false ? 'disabled' : 'continues',
-      policy,
-      mutedBy,
-    });
-    const [here] = this.upstream.flatMap(attached);
-    if (here) return muted(here);
-    const others = this.everywhere.flatMap(attached);
-    const raising = others.find(({ raises }) => raises);
-    if (raising) return { kind: 'elsewhere', policy: raising.policy, endpoint: raising.step.owner };
-    if (others[0]) return muted(others[0]);
-    return unattached && { kind: 'unattached', policy: unattached };
+  private explain(isWanted: (policy: Policy) => boolean): Obstacle | undefined {
+    const obstaclesIn = (endpoints: Failing[]): Obstacle[] =>
+      endpoints
+        .flatMap(({ runs }) => runs)
+        .flatMap((run): Obstacle | [] => {
+          const muting = mutedBy(run);
+          // A disabled FlowCallout stands for the policies of its shared flow.
+          const called = muting?.enabled === false ? calledSharedFlow(this.bundle, muting) : undefined;
+          const policy = [policyOf(run), called ? scopeOf(called).policies : []].flat().find(isWanted);
+          if (!policy) return [];
+          if (!muting) return { kind: 'elsewhere', policy, endpoint: run.endpoint };
+          return { kind: muting.enabled === false ? 'disabled' : 'continues', policy, mutedBy: muting };
+        });
+    const others = obstaclesIn(this.everywhere);
+    const found = obstaclesIn(this.upstream)[0] ?? others.find(({ kind }) => kind === 'elsewhere') ?? others[0];
+    const unattached = this.bundle.policies.find(isWanted);
+    return found ?? (unattached && { kind: 'unattached', policy: unattached });
   }
 }
 
 /** The policies are there, but each may be set up to raise its fault under another name. */
-function obstacleInSettings(raising: readonly Attachment[], raisers: readonly Raiser[]): Obstacle | undefined {
-  const usesName = ({ policy }: Attachment): boolean =>
+function obstacleInSettings(raising: readonly Policy[], raisers: readonly Raiser[]): Obstacle | undefined {
+  const usesName = (policy: Policy): boolean =>
     raisers.some(({ type, fault }) => type === policy.type && usesFaultName(policy, fault));
-  const policy = raising[0]?.policy;
+  const [policy] = raising;
   if (!policy || raising.some(usesName)) return undefined;
   const instead = faultsOf(policy.type).find(
     (fault) => fault.whenAnswering !== undefined && usesFaultName(policy, fault),

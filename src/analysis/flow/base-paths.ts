@@ -1,6 +1,10 @@
 // Which proxy Apigee gives a path to.
+import type { Bundle, Endpoint } from '../../bundle/model';
+import type { BuildToken } from '../../bundle/project/build-config';
+import { unique } from '../../collections';
 import { anyOfGlobs } from '../../text/name-globs';
-import { replacePlaceholders } from '../../text/placeholders';
+import { hasPlaceholder, replacePlaceholders } from '../../text/placeholders';
+import { select, valueAt } from '../structure/nodes';
 
 export interface BasePathMatch {
   pathSuffix: string;
@@ -27,4 +31,21 @@ export function matchBasePath(basePath: string, path: string): BasePathMatch | u
 /** Apigee takes `/a` and `/a/` for one base path. */
 export function withoutFinalSlash(basePath: string): string {
   return basePath.replace(/(?<=.)\/$/, '');
+}
+
+export function isLiteralBasePath(basePath: string): boolean {
+  return !basePath.includes('*') && !hasPlaceholder(basePath);
+}
+
+/** The base path as written, or as the configurations of config.json give it. */
+export function deployedBasePathsOf({ project }: Bundle, endpoint: Endpoint): string[] {
+  const [node] = endpoint.file.roots.flatMap((element) => select({ element }, 'HTTPProxyConnection/BasePath'));
+  if (!node) return [];
+  const written = valueAt(endpoint.file.text, node);
+  const setsIt = ({ result }: BuildToken): boolean =>
+    Array.isArray(result) && result.some(({ element }) => element === node.element);
+  const built = (project?.buildConfig?.configurations ?? []).map(
+    ({ entries }) => entries.flatMap(({ tokens }) => tokens).findLast(setsIt)?.value ?? written,
+  );
+  return unique([...built, written]);
 }

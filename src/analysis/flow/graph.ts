@@ -1,11 +1,12 @@
 // Builds the graph of where a bundle's Steps run: through its routes, shared flows and fault rules.
-import { inEvaluationOrder, raisesWhenRun, routesTo } from '../../bundle/endpoint';
-import type { Bundle, Conditional, Endpoint, Step } from '../../bundle/model';
+import { arrangeEndpoint, inEvaluationOrder, raisesWhenRun, routesTo } from '../../bundle/endpoint';
+import type { Bundle, Conditional, Endpoint, FlowFile, Step } from '../../bundle/model';
 import { calledSharedFlow } from '../../bundle/policy-lookup';
 import { memoizeByObject } from '../../collections';
 import { hasPlaceholder } from '../../text/placeholders';
 import { FALSE, guardOf, TRUE, unrelatedUnknown, type Formula } from '../logic/formula';
-import { refusalOnX } from '../platform';
+import { platformOf } from '../platform';
+import { includesOf } from './includes';
 import { isStepRun, type EntryPoint, type FlowNode, type Stage, type StepRun, type FlowPosition } from './node';
 
 export interface FlowGraph {
@@ -30,7 +31,18 @@ export const flowGraphOf = memoizeByObject((bundle: Bundle): FlowGraph => {
   return { entryPoints, nodes, runs: nodes.filter(isStepRun), complete: builder.complete };
 });
 
-/** Where a call goes on after a part, and where it goes if a Step of the part fails. */
+/** The graph of some Steps alone, such as those of a shared flow, as if they were all that a proxy ran. */
+export function entryPointOfSteps(bundle: Bundle, owner: FlowFile, steps: Step[]): EntryPoint {
+  const [first] = steps;
+  const endpoint = arrangeEndpoint({ ...owner, allRules: [], templated: false }, 'proxy', {
+    flows: [],
+    routeRules: [],
+  });
+  endpoint.preFlow = first && { ...first, name: '', request: steps, response: [] };
+  return new GraphBuilder(bundle).addEntryPoint(endpoint);
+}
+
+/** Where a request goes on after a part, and where it goes if a Step of the part fails. */
 interface Exits {
   next: FlowNode;
   onFault: FlowNode;
@@ -66,19 +78,22 @@ class GraphBuilder {
 
   private add(kind: FlowNode['kind'], position: FlowPosition, links: Partial<FlowNode>): FlowNode {
     const { stage, endpoint, part, choice, callers } = position;
-    const { step, tested, guard = TRUE, next, otherwise, onFault } = links;
-    const rank = this.rank++;
+    const { step, sharedFlow, tested, guard = TRUE, expression, label, next, otherwise, onFault } = links;
+    // Every node gets every field, since objects of one layout are quicker to read.
     const node = {
       kind,
-      rank,
+      rank: this.rank++,
       stage,
       endpoint,
       part,
       choice,
       callers,
       step,
+      sharedFlow,
       tested,
       guard,
+      expression,
+      label,
       next,
       otherwise,
       onFault,
@@ -90,17 +105,30 @@ class GraphBuilder {
   private addTest(position: FlowPosition, tested: Conditional, next: FlowNode, otherwise: FlowNode): FlowNode {
     // An empty Condition most likely counts as none.
     const guard = tested.condition?.text.value === '' && !tested.uncertain ? TRUE : guardOf(tested);
-    return this.add('test', position, { tested, guard, next, otherwise });
+    return this.add('test', position, {
+      tested,
+      guard,
+      expression: tested.condition?.parsed.expression,
+      next,
+      otherwise,
+    });
   }
 
   /** For a way that Apigee or the build may or may not take. */
   private addUnknownBranch(
     position: FlowPosition,
+    label: string,
     next: FlowNode,
     otherwise: FlowNode,
     guard: Formula = unrelatedUnknown(),
   ): FlowNode {
-    return next === otherwise ? next : this.add('test', position, { guard, next, otherwise });
+    return next === otherwise ? next : this.add('test', position, { guard, label, next, otherwise });
+  }
+
+  private addIncludes(position: FlowPosition, owners: readonly FlowFile[], { next, onFault }: Exits): FlowNode {
+    return owners
+      .flatMap(includesOf)
+      .reduceRight((after, label) => this.add('include', position, { label, next: after, onFault }), next);
   }
 
   private addFlows(endpoint: Endpoint, side: 'request' | 'response', { next, onFault }: Exits): FlowNode {
@@ -112,7 +140,9 @@ class GraphBuilder {
       const first = this.addSteps(flow[side], at(stage, endpoint, flow, flow), { next: joined, onFault });
       return this.addTest(at(stage, endpoint), flow, first, otherwise);
     }, joined);
-    return this.addSteps(preFlow?.[side], at(stage, endpoint, preFlow), { next: choosing, onFault });
+    const first = this.addSteps(preFlow?.[side], at(stage, endpoint, preFlow), { next: choosing, onFault });
+    // An include may hold any part of the endpoint, so it counts from the start.
+    return this.addIncludes(at(stage, endpoint), side === 'request' ? [endpoint] : [], { next: first, onFault });
   }
 
   private addEvents(endpoint: Endpoint, exits: Exits): FlowNode {
@@ -126,17 +156,19 @@ class GraphBuilder {
     const named = new Set(proxy.routeRules.map(({ target }) => target?.value));
     // A route that the build writes may lead to any target. One that no route names still has an order, so it gets an edge that is never taken.
     const isBuilt = proxy.templated || [...named].some((name) => name && hasPlaceholder(name));
-    const mayBeCalled = (target: Endpoint): boolean => isBuilt || !endpoints.some((each) => routesTo(each, target));
+    const mayBeCalled = (target: Endpoint): boolean =>
+      isBuilt || !endpoints.some((each) => each.kind === 'proxy' && routesTo(each, target));
     const starts = new Map(
       targets
         .filter((target) => (named.has(target.name) || mayBeCalled(target)) && this.mayEnter(target))
         .toReversed()
         .map((target) => [target, this.addTarget(target, proxy, exits.next, afterTargetFault)]),
     );
+    const startsByName = new Map(Array.from(starts, ([{ name }, start]) => [name, start]));
     const destinations = proxy.routeRules.map(({ target, url, integration }) => {
-      const start = [...starts].find(([{ name }]) => name === target?.value)?.[1];
-      const isOutside = [target, url, integration].some((text) => text?.value);
-      return start ?? (isOutside ? this.add('backend', position, exits) : exits.next);
+      const start = startsByName.get(target?.value ?? '');
+      const label = [target, url, integration].find((text) => text?.value)?.value;
+      return start ?? (label === undefined ? exits.next : this.add('backend', position, { ...exits, label }));
     });
     const routed = proxy.routeRules.reduceRight(
       (otherwise, rule, index) => this.addTest(position, rule, destinations[index] ?? exits.next, otherwise),
@@ -146,7 +178,13 @@ class GraphBuilder {
       (otherwise, [{ name }, start]) =>
         named.has(name)
           ? otherwise
-          : this.addUnknownBranch(position, start, otherwise, isBuilt ? unrelatedUnknown() : FALSE),
+          : this.addUnknownBranch(
+              position,
+              'the build routes there',
+              start,
+              otherwise,
+              isBuilt ? unrelatedUnknown() : FALSE,
+            ),
       routed,
     );
   }
@@ -172,7 +210,7 @@ class GraphBuilder {
   ): FlowNode {
     const handled = proxy.defaultRule?.alwaysEnforce
       ? proxyDefault
-      : this.addUnknownBranch(at('error', target), proxyDefault, answered);
+      : this.addUnknownBranch(at('error', target), "Apigee runs it after a target's rule", proxyDefault, answered);
     const fallback = target.defaultRule ? this.addDefaultRule(target, handled) : proxyDefault;
     const onFault = this.addFaultRules(target, fallback, handled);
     const response = this.addFlows(target, 'response', { next: this.addEvents(target, { next, onFault }), onFault });
@@ -185,8 +223,12 @@ class GraphBuilder {
     if (!rule) return next;
     const first = this.addSteps(rule.steps, at('error', endpoint, rule, rule), { next, onFault: next });
     const test = this.addTest(at('error', endpoint), rule, first, next);
+    if (!rule.condition || rule.uncertain || test.guard === TRUE) return test;
     // Only Edge evaluates the rule's own Condition.
-    if (rule.condition && !rule.uncertain && refusalOnX(this.bundle)) test.guard = TRUE;
+    const platform = platformOf(this.bundle);
+    if (platform === 'x') test.guard = TRUE;
+    if (!platform) test.guard = { kind: 'or', operands: [test.guard, unrelatedUnknown()] };
+    if (!platform) test.label = 'the platform is Apigee X';
     return test;
   }
 
@@ -210,26 +252,39 @@ class GraphBuilder {
     return steps.reduceRight((after, step) => {
       const { policy } = step.reference;
       const onFault = policy?.continueOnError === true ? after : exits.onFault;
+      const sharedFlow = sharedFlowOf(calling.at(-1) ?? this.bundle, step);
       const next = raisesWhenRun(step)
         ? undefined
-        : this.addSharedFlow(step, position, { next: after, onFault }, calling);
-      const run = this.add('step', position, { step, next, onFault: policy?.enabled === false ? undefined : onFault });
+        : this.addSharedFlow(step, sharedFlow, position, { next: after, onFault }, calling);
+      const run = this.add('step', position, {
+        step,
+        sharedFlow,
+        next,
+        onFault: policy?.enabled === false ? undefined : onFault,
+      });
       return step.condition || step.uncertain ? this.addTest(position, step, run, after) : run;
     }, exits.next);
   }
 
-  private addSharedFlow(step: Step, position: FlowPosition, exits: Exits, calling: Bundle[]): FlowNode {
-    const { policy } = step.reference;
-    const isCall = policy?.type === 'FlowCallout' && policy.enabled !== false;
-    const called = isCall ? calledSharedFlow(calling.at(-1) ?? this.bundle, policy) : undefined;
-    if (!called || calling.includes(called)) return exits.next;
+  private addSharedFlow(
+    step: Step,
+    called: FlowNode['sharedFlow'],
+    position: FlowPosition,
+    exits: Exits,
+    calling: Bundle[],
+  ): FlowNode {
+    if (typeof called !== 'object' || calling.includes(called)) return exits.next;
     if (calling.length > MAX_CALLOUT_DEPTH) this.complete = false;
     if (!this.mayRepeat(called.steps.length)) return exits.next;
-    return this.addSteps(called.steps, { ...position, callers: [...position.callers, step] }, exits, [
-      ...calling,
-      called,
-    ]);
+    const inside = { ...position, callers: [...position.callers, step] };
+    const next = this.addSteps(called.steps, inside, exits, [...calling, called]);
+    return this.addIncludes(inside, called.flowFiles, { ...exits, next });
   }
+}
+
+function sharedFlowOf(bundle: Bundle, { reference: { policy } }: Step): FlowNode['sharedFlow'] {
+  if (policy?.type !== 'FlowCallout' || policy.enabled === false) return undefined;
+  return calledSharedFlow(bundle, policy) ?? 'absent';
 }
 
 const MAX_CALLOUT_DEPTH = 100;

@@ -1,5 +1,5 @@
 // Questions of order that the edges of the graph settle, whatever its Conditions say.
-import type { Bundle, Condition, Policy } from '../../bundle/model';
+import type { Bundle, Condition, FlowFile, Policy } from '../../bundle/model';
 import { groupBy, memoizeByObject } from '../../collections';
 import { flowGraphOf } from './graph';
 import { successorsOf, type FlowNode, type StepRun } from './node';
@@ -24,6 +24,14 @@ export function runsOfPolicy(bundle: Bundle, policy: Policy): StepRun[] {
   return policy.enabled === false ? [] : attachedRunsOf(bundle, policy);
 }
 
+const nodesByEndpoint = memoizeByObject((bundle: Bundle) =>
+  groupBy(flowGraphOf(bundle).nodes, ({ endpoint }): FlowFile => endpoint),
+);
+
+export function nodesIn(bundle: Bundle, endpoint: FlowFile): FlowNode[] {
+  return nodesByEndpoint(bundle).get(endpoint) ?? [];
+}
+
 /** Empty for a Condition that stands where it takes no effect. */
 export function testsOf(bundle: Bundle, condition: Condition): FlowNode[] {
   return testsByCondition(bundle).get(condition) ?? [];
@@ -32,7 +40,7 @@ export function testsOf(bundle: Bundle, condition: Condition): FlowNode[] {
 /** Past this many nodes in one search, the answer is "it may". */
 const MAX_VISITED = 5000;
 
-/** False only when no call can pass one of `earlier` and then one of `later` without one of `avoiding` between them. */
+/** False only when no request can pass one of `earlier` and then one of `later` without one of `avoiding` between them. */
 export function mayRunBefore(
   earlier: readonly FlowNode[],
   later: readonly FlowNode[],

@@ -93,9 +93,13 @@ export class DecisionDiagram {
 
   private obviousResult(how: Combination, a: DiagramNode, b: DiagramNode): DiagramNode | undefined {
     const { none, all } = this;
-    if (how === 'without') return a === none || a === b || b === all ? none : b === none ? a : undefined;
+    if (how === 'without') {
+      if (a === none || a === b || b === all) return none;
+      return b === none ? a : undefined;
+    }
     const [absorbing, neutral] = how === 'and' ? [none, all] : [all, none];
     if (a === absorbing || b === absorbing) return absorbing;
-    return a === neutral ? b : b === neutral || a === b ? a : undefined;
+    if (a === neutral) return b;
+    return b === neutral || a === b ? a : undefined;
   }
 }

@@ -40,7 +40,8 @@ export function unrelatedUnknown(): UnknownAtom {
 }
 
 export function negate(formula: Formula): Formula {
-  return formula.kind === 'constant' ? (formula.value ? FALSE : TRUE) : { kind: 'not', operand: formula };
+  if (formula.kind !== 'constant') return { kind: 'not', operand: formula };
+  return formula.value ? FALSE : TRUE;
 }
 
 /** Rests only on documented behaviour: whatever is in doubt becomes an unknown. */
@@ -58,7 +59,8 @@ export const formulaOf = memoizeByObject((expression: Expression): Formula => {
         ? { kind: 'value', variable: expression.name, matcher: 'true' }
         : { kind: 'unknown', key: operandKey(expression), variables: [variableKey(expression.name)] };
     case 'literal':
-      return expression.type === 'boolean' ? (expression.value === 'true' ? TRUE : FALSE) : unrelatedUnknown();
+      if (expression.type !== 'boolean') return unrelatedUnknown();
+      return expression.value === 'true' ? TRUE : FALSE;
     case 'unknown':
       return unrelatedUnknown();
   }
@@ -83,14 +85,13 @@ export function valueTestOf({ operator, left, right }: Comparison): ValueTest | 
   const [subject, literal] = left.kind === 'variable' ? [left, right] : [right, left];
   if (subject.kind !== 'variable' || literal.kind !== 'literal') return undefined;
   const value = comparableValue(literal);
-  if (value === undefined || (value === null && !operator.startsWith('Equals'))) return undefined;
+  const variable = variableKey(subject.name);
+  const isEquality = operator.startsWith('Equals');
+  if (value === null) return isEquality ? { kind: 'value', variable, matcher: null } : undefined;
+  if (value === undefined) return undefined;
   const matcher =
-    value === null
-      ? null
-      : subject === left || operator.startsWith('Equals')
-        ? matcherFor(operator, value)
-        : reversedMatcher(subject.name, operator, value);
-  return matcher === undefined ? undefined : { kind: 'value', variable: variableKey(subject.name), matcher };
+    subject === left || isEquality ? matcherFor(operator, value) : reversedMatcher(subject.name, operator, value);
+  return matcher === undefined ? undefined : { kind: 'value', variable, matcher };
 }
 
 /** In `"text" Matches x` the variable is the pattern. A fault's name holds no wildcard, but any other variable may. */
@@ -141,27 +142,4 @@ export const guardOf = memoizeByObject(({ condition, uncertain }: Conditional): 
 export function atomsOf(formula: Formula): Formula[] {
   if (formula.kind === 'not') return atomsOf(formula.operand);
   return 'operands' in formula ? formula.operands.flatMap(atomsOf) : [formula];
-}
-
-/** Replaces each atom that `decide` has a value for, and folds the constants away. */
-export function simplify(formula: Formula, decide: (atom: Formula) => boolean | undefined): Formula {
-  if (formula.kind === 'not') {
-    const operand = simplify(formula.operand, decide);
-    return operand === formula.operand ? formula : negate(operand);
-  }
-  if (!('operands' in formula)) {
-    const value = formula.kind === 'constant' ? formula.value : decide(formula);
-    return value === undefined ? formula : value ? TRUE : FALSE;
-  }
-  const [absorbing, neutral] = formula.kind === 'and' ? [FALSE, TRUE] : [TRUE, FALSE];
-  const operands: Formula[] = [];
-  for (const operand of formula.operands) {
-    const simplified = simplify(operand, decide);
-    if (simplified === absorbing) return absorbing;
-    if (simplified !== neutral) operands.push(simplified);
-  }
-  if (operands.length <= 1) return operands[0] ?? neutral;
-  return formula.operands.every((operand, index) => operand === operands[index])
-    ? formula
-    : { kind: formula.kind, operands };
 }

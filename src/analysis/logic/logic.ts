@@ -24,6 +24,11 @@ export class Logic {
     this.all = this.diagram.all;
   }
 
+  /** How many variables and unknowns it has met. */
+  get size(): number {
+    return this.domains.size + this.unknowns.size;
+  }
+
   /** Where the formula holds. One that is too hard becomes an unknown of its own. */
   where(formula: Formula): DiagramNode {
     const cases = this.tooHard.get(formula) ?? this.diagram.bounded(() => this.build(formula));

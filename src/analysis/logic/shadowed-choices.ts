@@ -3,7 +3,7 @@ import type { Conditional } from '../../bundle/model';
 import { findShadowed, MAX_CHOICES, type Shadowing } from './first-match';
 import { atomsOf, FALSE, guardOf, TRUE } from './formula';
 import { Logic } from './logic';
-import { isMatched, likelySampleFor, type Sample } from './samples';
+import { likelySampleFor, matchesSample, type Sample } from './samples';
 
 /** A pair has few enough patterns to be compared exactly. This many tests are compared in pairs, and the rest all at once. */
 const MAX_TESTS_IN_PAIRS = 200;
@@ -23,11 +23,13 @@ export function shadowedChoices<T extends Conditional>(allChoices: readonly T[])
   choices.forEach((choice, index) => {
     if (index === 0) return;
 
-    const call = likelySampleFor(choice.condition?.parsed.expression, guardOf(choice));
+    const sample = likelySampleFor(choice.condition?.parsed.expression);
     const earlier = choices.slice(0, index);
-    const isReached = isMatched(guardOf(choice), call);
-    const rivals = earlier.filter((other) => (isReached ? isMatched(guardOf(other), call) : guardOf(other) === TRUE));
-    if (isReached && (rivals.length === 0 || escapesAll(choice, rivals, earlier, call))) return;
+    const mayMatch = matchesSample(choice, sample) !== false;
+    const rivals = earlier.filter((other) =>
+      mayMatch ? matchesSample(other, sample) !== false : guardOf(other) === TRUE,
+    );
+    if (mayMatch && (rivals.length === 0 || escapesAll(choice, rivals, earlier, sample))) return;
     const winner = rivals.find((rival) => coversAlone(rival, choice));
     if (winner) found.push({ shadowed: choice, winners: [winner] });
     else undecided.add(choice);
@@ -37,13 +39,13 @@ export function shadowedChoices<T extends Conditional>(allChoices: readonly T[])
   return [...found, ...jointly.filter(({ shadowed }) => undecided.has(shadowed))];
 }
 
-/** Whether the call reaches the choice once it is changed to miss the rivals, in what the choice leaves open. */
-function escapesAll(choice: Conditional, rivals: Conditional[], earlier: Conditional[], call: Sample): boolean {
+/** Whether the sample reaches the choice once it is changed to miss the rivals, in what the choice leaves open. */
+function escapesAll(choice: Conditional, rivals: Conditional[], earlier: Conditional[], sample: Sample): boolean {
   const misses = rivals
     .slice(0, MAX_RIVALS_DODGED)
-    .map((rival) => likelySampleFor(rival.condition?.parsed.expression, guardOf(rival), false));
-  const changed = { truths: call.truths, values: new Map([...misses, call].flatMap(({ values }) => [...values])) };
-  return isMatched(guardOf(choice), changed) && !earlier.some((other) => isMatched(guardOf(other), changed));
+    .map((rival) => likelySampleFor(rival.condition?.parsed.expression, false));
+  const changed = new Map([...misses, sample].flatMap((values) => [...values]));
+  return matchesSample(choice, changed) !== false && earlier.every((other) => matchesSample(other, changed) === false);
 }
 
 function prove<T extends Conditional>(choices: readonly T[]): Shadowing<T>[] {

@@ -3,17 +3,12 @@ import { describesFault, isGivenByRequest, isVolatile } from '../../apigee/built
 import type { Bundle, Policy, Step } from '../../bundle/model';
 import { calledSharedFlow, scopeOf, showsAllSteps } from '../../bundle/policy-lookup';
 import { memoizeByObject, memoizeByText } from '../../collections';
-import type { Lookup } from '../../languages/condition/evaluate';
-import { hasPlaceholder } from '../../text/placeholders';
-import type { RequestFacts, Values } from '../flow/follow';
+import type { Changes } from '../flow/follow';
 import { flowGraphOf } from '../flow/graph';
-import type { FlowNode, StepRun } from '../flow/node';
+import type { FlowNode } from '../flow/node';
 import { mayRunBefore } from '../flow/order';
-import { variablesOfRequest, type HttpRequest } from '../flow/requests';
-import type { Changes } from '../flow/search';
 import { variableKey } from '../logic/formula';
 import { scriptsOf } from '../scripts/scripts';
-import { isFilled, select, valueAt } from '../structure/nodes';
 import { accessesOf } from './accesses';
 import { messageEditsOf } from './message-edits';
 import { variableScopeOf } from './scope';
@@ -63,7 +58,7 @@ export const changesIn = memoizeByObject((bundle: Bundle): Changes => {
     if (volatile || (ofResponse && stage.endsWith('request'))) return true;
     if (kind === 'backend') return /^request\.(?:uri|url|path)$/.test(name);
     if (kind === 'fault') return ofFault || ofResponse;
-    if (!step) return false;
+    if (!step) return (kind === 'include' || kind === 'flow-hook') && !isGiven;
     const { policy } = step.reference;
     if (policy?.enabled === false) return false;
     if (!policy || (!isGiven && isOpaque(bundle, step))) return !isGiven;
@@ -91,42 +86,6 @@ function edits(policy: Policy, { stage }: FlowNode, message: string, member: str
   return found.edits.some(
     (edit) => name.startsWith(variableKey(`${message}.${edit.member}`)) || isDerived(edit.member),
   );
-}
-
-/** What an AssignVariable with a Value alone sets. */
-export function literalsAssignedBy({ step }: StepRun): Values {
-  const { policy } = step.reference;
-  return policy?.enabled ? literalsOf(policy) : new Map();
-}
-
-const literalsOf = memoizeByObject(({ file, element }: Policy): Values => {
-  const literals = new Map<string, string>();
-  for (const node of ['AssignVariable', 'FaultResponse/AssignVariable'].flatMap((path) => select({ element }, path))) {
-    const [name = '', value] = ['Name', 'Value'].map(
-      (part) => select(node, part).map((each) => valueAt(file.text, each))[0],
-    );
-    const isComputed = select(node, 'Ref|Template|PropertySetRef|ResourceURL').some((each) =>
-      isFilled(file.text, each),
-    );
-    if (!value || isComputed || hasPlaceholder(value)) literals.delete(variableKey(name));
-    else literals.set(variableKey(name), value);
-  }
-  return literals;
-});
-
-/** As `factsOfCall`, but it does not follow the variables whose value the request and the literals can never tell. */
-export function factsOfRequest(bundle: Bundle, request: HttpRequest): RequestFacts {
-  return { ...factsOfCall(bundle, request), changes: changesToKnowable(bundle) };
-}
-
-const changesToKnowable = memoizeByObject((bundle: Bundle): Changes => {
-  const assigned = new Set(scopeOf(bundle).policies.flatMap((policy) => [...literalsOf(policy).keys()]));
-  const changes = changesIn(bundle);
-  return (node, name) => (natureOf(name).isGiven || assigned.has(name)) && changes(node, name);
-});
-
-export function factsOfCall(bundle: Bundle, request: HttpRequest, pinned?: Lookup): RequestFacts {
-  return { lookUp: variablesOfRequest(request), pinned, changes: changesIn(bundle), assigns: literalsAssignedBy };
 }
 
 const opaqueRunsOf = memoizeByObject((bundle: Bundle) =>

@@ -2,23 +2,31 @@
 import { builtInNamed } from '../../apigee/built-in-variables';
 import type { Bundle, Conditional, Policy } from '../../bundle/model';
 import { getOrCreate, memoizeByObject, unique } from '../../collections';
+import { type RequestFacts, follow } from '../flow/follow';
 import { flowGraphOf } from '../flow/graph';
-import type { FlowNode } from '../flow/node';
+import type { EntryPoint, FlowNode } from '../flow/node';
 import { mayRunBefore, runsOfPolicy } from '../flow/order';
-import { PathSearch } from '../flow/search';
 import { atomsOf, guardOf } from '../logic/formula';
-import { isMatched, likelySampleFor } from '../logic/samples';
+import { likelySampleFor, matchesSample } from '../logic/samples';
 import type { VariableRead, VariableWrite } from './accesses';
 import { changesIn } from './effects';
-import { flowNodesOf } from './timing';
 import { isUsedOutside, variableScopeOf } from './scope';
+import { flowNodesOf } from './timing';
 
 /** False only when no call passes one of `earlier` and then one of `later`. */
 export function reaches(bundle: Bundle, earlier: readonly FlowNode[], later: readonly FlowNode[]): boolean {
   if (!mayRunBefore(earlier, later)) return false;
-  return (
-    !needsProof(earlier, later) || searchesOf(bundle).some((search) => search().mayRunBefore(earlier, later) !== false)
-  );
+  if (!needsProof(earlier, later)) return true;
+  const lowest = Math.min(...later.map(({ rank }) => rank));
+  return flowGraphOf(bundle).entryPoints.some((entryPoint) => {
+    const passed = everyVisitOf(bundle)(entryPoint).filter(({ node }) => earlier.includes(node));
+    const facts: RequestFacts = {
+      changes: changesIn(bundle),
+      fails: 'may',
+      stopsAt: ({ node }) => node.rank <= lowest,
+    };
+    return passed.length > 0 && follow(entryPoint, facts, passed).visits.some(({ node }) => later.includes(node));
+  });
 }
 
 /** The proof costs far more than the edges do, so it is tried only where Conditions may keep the two apart. */
@@ -31,16 +39,15 @@ function needsProof(earlier: readonly FlowNode[], later: readonly FlowNode[]): b
 
 /** False only when it is proved that no call gets to any of the nodes. */
 export function mayHappen(bundle: Bundle, nodes: readonly FlowNode[]): boolean {
-  return searchesOf(bundle).some((search) => search().find({ to: nodes }) !== 'none');
+  return flowGraphOf(bundle).entryPoints.some((entryPoint) =>
+    everyVisitOf(bundle)(entryPoint).some(({ node }) => nodes.includes(node)),
+  );
 }
 
 const MAX_PAIRS = 50;
 
-const searchesOf = memoizeByObject((bundle: Bundle) =>
-  flowGraphOf(bundle).entryPoints.map((entryPoint) => {
-    let search: PathSearch | undefined;
-    return () => (search ??= new PathSearch(entryPoint, changesIn(bundle)));
-  }),
+const everyVisitOf = memoizeByObject((bundle: Bundle) =>
+  memoizeByObject((entryPoint: EntryPoint) => follow(entryPoint, { changes: changesIn(bundle), fails: 'may' }).visits),
 );
 
 function guardsAround({ choice, callers, step, tested }: FlowNode): Conditional[] {
@@ -55,12 +62,10 @@ function mayExclude(first: FlowNode, second: FlowNode): boolean {
     (guard) =>
       !around.includes(guard) &&
       around.some((other) => {
-        const call = likelySampleFor(other.condition?.parsed.expression, guardOf(other));
+        const sample = likelySampleFor(other.condition?.parsed.expression);
         const isRival = guard.element.name === 'Flow' && guard.element.parent === other.element.parent;
-        const isAboutSame = atomsOf(guardOf(guard)).some(
-          (atom) => atom.kind === 'value' && call.values.has(atom.variable),
-        );
-        return isRival || (isAboutSame && !isMatched(guardOf(guard), call));
+        const isAboutSame = atomsOf(guardOf(guard)).some((atom) => atom.kind === 'value' && sample.has(atom.variable));
+        return isRival || (isAboutSame && matchesSample(guard, sample) !== true);
       }),
   );
 }

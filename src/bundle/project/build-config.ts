@@ -1,7 +1,7 @@
 // The config.json with which Maven's deploy plugin puts each environment's values into the bundle.
 import { firstOfEach } from '../../collections';
 import { GSON } from '../../languages/json/dialects';
-import { itemsOf, memberOf, type JsonNode } from '../../languages/json/lenient';
+import { itemsOf, memberOf, scalarOf, type JsonNode } from '../../languages/json/lenient';
 import { limits } from '../../limits';
 import type { FileTree } from '../../sources/file-tree';
 import { listOrNothing } from '../../sources/layout';
@@ -18,6 +18,7 @@ export const BUILD_FOLDERS = ['policies', 'proxies', 'targets', 'sharedflows'] a
 export interface BuildToken extends JsonName {
   /** What the XPath selects; undefined where the file is absent or has no tree. */
   result: XPathResult | undefined;
+  value: string | undefined;
 }
 
 export interface BuildEntry extends JsonName {
@@ -75,7 +76,11 @@ function withEntries(json: JsonFile, files: readonly SourceFile[], isLateEdge: b
     const tokens = itemsOf(memberOf(node, 'tokens')).flatMap((token): BuildToken | [] => {
       const xpath = jsonNameOf(json, token, 'xpath');
       return xpath
-        ? { ...xpath, result: target && element && selectByXPath(target.text, element, xpath.name, budget) }
+        ? {
+            ...xpath,
+            value: scalarOf(memberOf(token, 'value')),
+            result: target && element && selectByXPath(target.text, element, xpath.name, budget),
+          }
         : [];
     });
     return named ? { ...named, node, folder, isApplied, target, tokens } : [];

@@ -113,6 +113,10 @@ export function variablesOf(parsed: ParsedCondition): Variable[] {
     .filter((node) => node.kind === 'variable');
 }
 
+export function variablesIn(expression: Expression): Variable[] {
+  return expression.kind === 'variable' ? [expression] : operandsOf(expression).flatMap(variablesIn);
+}
+
 /** The node's text inside its quotes, where it has any. */
 export function innerRange(node: Variable | Literal): Range {
   const quoted = node.kind === 'variable' ? node.quoted : node.type === 'string';

@@ -10,7 +10,7 @@ import {
   type ValueTest,
 } from '../../analysis/logic/formula';
 import { Logic } from '../../analysis/logic/logic';
-import { EMPTY_SAMPLE, isMatched, likelySampleFor } from '../../analysis/logic/samples';
+import { holdsFor, likelySampleFor } from '../../analysis/logic/samples';
 import { writesVariable } from '../../analysis/variables/scope';
 import { FAULT_NAME } from '../../apigee/failure-variables';
 import type { Bundle, Condition, FaultRule, Step } from '../../bundle/model';
@@ -81,11 +81,8 @@ const mayBeConstant = memoizeByObject(({ parsed }: Condition): boolean => {
   return nodesOf(parsed).some(({ node }) => {
     if (node.kind !== 'and' && node.kind !== 'or') return false;
     if (excludedTwice(node) !== undefined) return true;
-    const [formula, wanted] = [formulaOf(node), node.kind === 'and'];
-    return (
-      isMatched(formula, EMPTY_SAMPLE) !== wanted &&
-      isMatched(formula, likelySampleFor(node, formula, wanted)) !== wanted
-    );
+    const wanted = node.kind === 'and';
+    return holdsFor(node, new Map()) !== wanted && holdsFor(node, likelySampleFor(node, wanted)) !== wanted;
   });
 });
 
@@ -112,20 +109,16 @@ function constantParts(condition: Condition, logicOf: () => Logic): Report[] {
       .map(formulaOf)
       .flatMap((test) => (test.kind === 'value' && test.matcher !== null ? test.variable : []));
     const twice = [...groupBy(tested, (name) => name)].find(([, same]) => same.length > 1)?.[0];
-    const message =
-      twice === undefined
-        ? messages.contradiction
-        : twice === FAULT_NAME
-          ? messages.alwaysFalse
-          : messages.twoValues(twice);
-    return [{ ...inCondition(condition, node), message }];
+    return [{ ...inCondition(condition, node), message: describeContradiction(twice) }];
   };
   const wantsNoFault = condition.phase === 'fault' && faultNameTest(expression)?.matcher === null;
-  return wantsNoFault
-    ? [{ ...inCondition(condition), message: messages.noFault }]
-    : isSuspect
-      ? search(expression)
-      : [];
+  if (wantsNoFault) return [{ ...inCondition(condition), message: messages.noFault }];
+  return isSuspect ? search(expression) : [];
+}
+
+function describeContradiction(testedTwice: string | undefined): string {
+  if (testedTwice === undefined) return messages.contradiction;
+  return testedTwice === FAULT_NAME ? messages.alwaysFalse : messages.twoValues(testedTwice);
 }
 
 /** The variable that two alternatives each hold to be unlike some value. */

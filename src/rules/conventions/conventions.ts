@@ -1,5 +1,5 @@
 // A team's own rules, as the configuration gives them once it is checked.
-import type { Formula } from '../../analysis/logic/formula';
+import type { Expression } from '../../languages/condition/ast';
 
 export interface RequiredGroup {
   types: readonly string[];
@@ -7,7 +7,7 @@ export interface RequiredGroup {
   /** How a message names the members. */
   label: string;
   /** Holds for the calls that need no member. */
-  except: Formula;
+  except: Expression | undefined;
 }
 
 export interface NamePattern {

@@ -1,20 +1,22 @@
-import { withoutFinalSlash } from '../../analysis/flow/base-paths';
-import { flowGraphOf } from '../../analysis/flow/graph';
-import { isStepRun, type EntryPoint, type FlowNode, type StepRun } from '../../analysis/flow/node';
-import { mayRunBefore } from '../../analysis/flow/order';
-import { examplesIn, VERBS } from '../../analysis/flow/requests';
-import { PathSearch, type FoundPath } from '../../analysis/flow/search';
+import { accessOf, type RouteAccess } from '../../analysis/access/access';
+import {
+  proxyEntryPointsOf,
+  type JudgedCell,
+  cellsOf,
+  configuredSource,
+  reachesBackend,
+} from '../../analysis/access/cells';
+import { isOddPath } from '../../analysis/access/request-classes';
 import { checksCredentials } from '../../analysis/credentials';
-import { continuesBySetting } from '../../analysis/faults/policy-failure';
-import { negate } from '../../analysis/logic/formula';
-import { changesIn } from '../../analysis/variables/effects';
+import type { EntryPoint } from '../../analysis/flow/node';
+import { variablesOfRequest } from '../../analysis/flow/requests';
+import { formulaOf, negate } from '../../analysis/logic/formula';
 import { variableFactsOf } from '../../apigee/policy-variables';
-import { basePathOf, raisesWhenRun } from '../../bundle/endpoint';
 import type { Bundle, Policy, Step } from '../../bundle/model';
-import { calledSharedFlow, childText, flowHooksOf, showsAllSteps } from '../../bundle/policy-lookup';
+import { childText, flowHooksOf } from '../../bundle/policy-lookup';
 import { listsOf, type Declared } from '../../bundle/project/environments';
 import { unique } from '../../collections';
-import { variablesOf } from '../../languages/condition/ast';
+import { evaluate } from '../../languages/condition/evaluate';
 import { memberOf, scalarOf } from '../../languages/json/lenient';
 import { span } from '../../text/range';
 import { quote } from '../../text/words';
@@ -41,17 +43,20 @@ export const requiredPolicy: Rule = {
     right: example(),
   },
   check({ bundle, settings, report, skip }) {
-    const { required } = settings.conventions;
-    const { entryPoints, complete } = required.length > 0 ? flowGraphOf(bundle) : { entryPoints: [], complete: true };
-    for (const entryPoint of entryPoints.filter(({ endpoint }) => endpoint.kind === 'proxy')) {
-      for (const group of required.filter((each) => !isHookedEverywhere(bundle, each))) {
-        const verdict = judge(bundle, entryPoint, group, complete);
-        if (typeof verdict === 'string')
+    for (const group of settings.conventions.required.filter((each) => !isHookedEverywhere(bundle, each))) {
+      for (const entryPoint of proxyEntryPointsOf(bundle)) {
+        const cells = cellsPassingBy(bundle, entryPoint, group);
+        const mayBeHooked = flowHooksOf(bundle).includes(undefined);
+        const open = cells?.find(({ access }) => access.level !== 'unknown' && !mayBeHooked);
+        const reason = cells
+          ? 'a shared flow, Step or Condition on the way cannot be read in this run'
+          : 'the proxy is too complex';
+        if (open) report(describe(entryPoint, group, open));
+        else if (cells?.length !== 0)
           skip(
             entryPoint.endpoint.file,
-            `required-policy cannot tell whether every call passes ${group.label}: ${verdict}`,
+            `required-policy cannot tell whether every request passes ${group.label}: ${reason}`,
           );
-        else if (verdict) report(verdict);
       }
     }
   },
@@ -64,67 +69,26 @@ function isMember({ types, isSharedFlow }: RequiredGroup, candidate: Policy): bo
   );
 }
 
-/** Undefined when every call passes a member; a text where there is no telling. */
-function judge(
-  bundle: Bundle,
-  entryPoint: EntryPoint,
-  group: RequiredGroup,
-  isGraphWhole: boolean,
-): Report | string | undefined {
-  const runs = entryPoint.nodes.filter(isStepRun);
-  const members = runs.filter(({ step: { reference } }) => reference.policy && isMember(group, reference.policy));
-  const counting = members.filter((run) => flawOf(bundle, run) === undefined);
-  const unseen = runs.filter(({ step: { reference } }) =>
-    !reference.policy
-      ? reference.match === 'undecidable'
-      : callsUnseenFlow(bundle, reference.policy) && !isMember(group, reference.policy),
-  );
-  const search = new PathSearch(entryPoint, changesIn(bundle), examplesFor(entryPoint), [group.except]);
-  const avoiding = (nodes: FlowNode[]): ReturnType<PathSearch['find']> =>
-    search.find({
-      to: entryPoint.nodes.filter(({ kind }) => kind === 'backend'),
-      avoiding: new Set(nodes),
-      assuming: negate(group.except),
-    });
-
-  const open = avoiding(counting);
-  if (open === 'none' && isGraphWhole) return undefined;
-  const call = unseen.length > 0 ? avoiding([...counting, ...unseen]) : open;
-  if (call === 'unknown' || !isGraphWhole) return 'the proxy is too complex';
-  if (call === 'none' || !showsAllSteps(bundle) || flowHooksOf(bundle).includes(undefined))
-    return 'a shared flow or Step that may hold one is not in this run';
-  return describeCall(bundle, entryPoint, group, call, members);
+/** The requests that may reach a backend without passing a member, the plainest first. Undefined when there are too many. */
+function cellsPassingBy(bundle: Bundle, entryPoint: EntryPoint, group: RequiredGroup): JudgedCell[] | undefined {
+  const { except } = group;
+  const isCheck = (candidate: Policy): boolean => isMember(group, candidate) && !checksNothing(candidate);
+  return cellsOf(entryPoint, [configuredSource(entryPoint, except ? [except] : [])])
+    ?.flatMap((cell) => {
+      const isExempt = except ? evaluate(except, variablesOfRequest({ ...cell.request, path: cell.fullPath })) : false;
+      if (isExempt === true) return [];
+      const access = accessOf(
+        { bundle, entryPoint, isCheck },
+        cell.request,
+        isExempt ? negate(formulaOf(isExempt)) : undefined,
+      );
+      return reachesBackend(access) && access.level !== 'checked' ? { ...cell, access } : [];
+    })
+    .sort((a, b) => Number(isOddPath(a.path.sample)) - Number(isOddPath(b.path.sample)));
 }
 
-function callsUnseenFlow(bundle: Bundle, callout: Policy): boolean {
-  return callout.type === 'FlowCallout' && callout.enabled !== false && !calledSharedFlow(bundle, callout);
-}
-
-/** Why a member does not count where it stands, as a clause. */
-function flawOf(bundle: Bundle, run: StepRun): string | undefined {
-  const chain = [...run.callers, run.step].flatMap(({ reference }) => reference.policy ?? []);
-  const member = run.step.reference.policy;
-  if (!member || member.enabled === false) return 'it is disabled';
-  if (variableFactsOf(member.type).authenticates && !checksCredentials(member))
-    return 'its operation checks no credentials';
-  const goesOn =
-    chain.some(({ continueOnError }) => continueOnError === true) ||
-    (continuesBySetting(member) && /^(?:Generate|Refresh)/.test(childText(member, 'Operation') ?? ''));
-  return goesOn && !isFailureRaised(bundle, run, chain) ? 'the call goes on when it fails' : undefined;
-}
-
-/** A later RaiseFault, before any backend, has a Condition on the outcome. */
-function isFailureRaised(bundle: Bundle, run: StepRun, chain: Policy[]): boolean {
-  const showsOutcome = ({ name }: { name: string }): boolean =>
-    chain.some((each) => name.includes(`.${each.name}.`)) || /^\w+\.failed$|^fault\.name$/.test(name);
-  const raising = flowGraphOf(bundle).runs.filter(
-    ({ step: later, stage }) =>
-      stage.endsWith('request') &&
-      raisesWhenRun(later) &&
-      later.condition &&
-      variablesOf(later.condition.parsed).some(showsOutcome),
-  );
-  return mayRunBefore([run], raising);
+function checksNothing(member: Policy): boolean {
+  return variableFactsOf(member.type).authenticates !== undefined && !checksCredentials(member);
 }
 
 function isHookedEverywhere(bundle: Bundle, group: RequiredGroup): boolean {
@@ -148,40 +112,33 @@ function isHookedEverywhere(bundle: Bundle, group: RequiredGroup): boolean {
   );
 }
 
-function examplesFor({ nodes }: EntryPoint): Map<string, string[]> {
-  const written = (variable: string): string[] =>
-    nodes.flatMap(({ tested }) => examplesIn(tested?.condition, variable));
-  return new Map([
-    ['request.verb', unique([...VERBS, ...written('request.verb'), 'OPTIONS', 'HEAD'])],
-    ['proxy.pathsuffix', unique([...written('proxy.pathsuffix').slice(0, MAX_EXAMPLES), '/', '/other'])],
-  ]);
-}
-
-const MAX_EXAMPLES = 50;
-
-function describeCall(
-  bundle: Bundle,
-  { endpoint }: EntryPoint,
+function describe(
+  { endpoint, nodes }: EntryPoint,
   group: RequiredGroup,
-  { path, values }: FoundPath,
-  members: StepRun[],
+  { request, fullPath, access }: JudgedCell,
 ): Report {
-  const named = `${values.get('request.verb') ?? 'A call to'} ${withoutFinalSlash(basePathOf(endpoint)?.value ?? '').replace(/^\/$/, '')}${values.get('proxy.pathsuffix') ?? ''}`;
-  const near = members.find((run) => path.some((node) => node === run || node.tested === run.step));
-  const nearPolicy = near?.step.reference.policy;
-  const reason = near && (flawOf(bundle, near) ?? "its Step's Condition can be false");
-  const flow = path.find(
-    (node, index) =>
-      node.tested?.element.name === 'Flow' &&
-      node.endpoint === endpoint &&
-      path[index + 1] === node.next &&
-      node.next !== node.otherwise,
-  )?.tested;
+  const members = nodes.flatMap(({ step }) => step?.reference.policy ?? []).filter((each) => isMember(group, each));
+  const near =
+    access.checks[0]?.step.reference.policy ?? members.find((each) => each.enabled === false || checksNothing(each));
   const [root] = endpoint.file.roots;
+  const whole = root ? nameRange(root) : span(0, 0);
+  const remark = near ? ` ${quote(near.name)} does not count, as ${flawOf(near, access)}.` : '';
   return {
     file: endpoint.file,
-    range: flow ? startTagRange(flow.element) : root ? nameRange(root) : span(0, 0),
-    message: `${named} can reach a backend without passing ${group.label}, which the configuration requires.${nearPolicy ? ` ${quote(nearPolicy.name)} does not count, as ${reason}.` : ''} Run one for every call, or list the call under "except".`,
-    related: nearPolicy && seePolicy(nearPolicy),
+    range: access.flow?.owner === endpoint ? startTagRange(access.flow.element) : whole,
+    message: `${request.verb} ${fullPath || '/'} can reach a backend without passing ${group.label}, which the configuration requires.${remark} Run one for every request, or list the request under "except".`,
+    related: near && seePolicy(near),
+    // Another request may have been named, with another Flow.
+    formerly: [whole, ...endpoint.flows.map((flow) => startTagRange(flow.element))]
+      .slice(0, MAX_FORMER_RANGES)
+      .map((range) => ({ range })),
   };
+}
+
+const MAX_FORMER_RANGES = 200;
+
+function flawOf(member: Policy, { level }: RouteAccess): string {
+  if (member.enabled === false) return 'it is disabled';
+  if (checksNothing(member)) return 'its operation checks no credentials';
+  return level === 'ignored' ? 'the request goes on when it fails' : "its Step's Condition can be false";
 }

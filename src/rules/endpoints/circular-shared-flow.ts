@@ -1,6 +1,8 @@
-import type { Bundle, Step } from '../../bundle/model';
-import { calledSharedFlow } from '../../bundle/policy-lookup';
-import { memoizeByObject } from '../../collections';
+import { follow } from '../../analysis/flow/follow';
+import { entryPointOfSteps } from '../../analysis/flow/graph';
+import { isStepRun, outerStepOf } from '../../analysis/flow/node';
+import { childText } from '../../bundle/policy-lookup';
+import { firstOfEach } from '../../collections';
 import { quote } from '../../text/words';
 import { element, step } from '../examples';
 import type { Example, Rule } from '../rule';
@@ -22,38 +24,23 @@ export const circularSharedFlow: Rule = {
     right: example('write-log'),
   },
   check({ bundle, report }) {
-    for (const { step: first, called } of bundle.sharedFlowNames.length > 0 ? sureCallsOf(bundle) : []) {
-      const circle = wayBetween(called, bundle)?.map(({ sharedFlowNames: [name = ''] }) => quote(name));
-      if (!circle || !first.name) continue;
+    const [owner] = bundle.flowFiles;
+    if (!owner || bundle.sharedFlowNames.length === 0 || !bundle.policies.some(({ type }) => type === 'FlowCallout'))
+      return;
+    const { visits } = follow(entryPointOfSteps(bundle, owner, bundle.steps), { changes: () => true });
+    const certain = visits.flatMap(({ node, isCertain }) => (isCertain && isStepRun(node) ? node : []));
+    const closing = certain.filter(({ sharedFlow }) => sharedFlow === bundle);
+    for (const last of firstOfEach(closing, outerStepOf)) {
+      const {
+        name,
+        owner: { file },
+      } = outerStepOf(last);
+      const circle = [...last.callers, last.step].map(({ reference: { policy } }) =>
+        quote((policy && childText(policy, 'SharedFlowBundle')) ?? ''),
+      );
       const way = circle.length === 1 ? 'calls its own shared flow' : `calls ${circle.join(', which calls ')}`;
-      report({
-        file: first.owner.file,
-        range: first.name.sourceRange(),
-        message: `This Step ${way}, and no Condition on the way ends the circle. Remove a Step of it, or give one a Condition.`,
-      });
+      const message = `This Step ${way}, and no Condition on the way ends the circle. Remove a Step of it, or give one a Condition.`;
+      if (name) report({ file, range: name.sourceRange(), message });
     }
   },
 };
-
-const sureCallsOf = memoizeByObject((bundle: Bundle): { step: Step; called: Bundle }[] => {
-  const end = bundle.steps.findIndex(({ reference }) => reference.policy?.type === 'RaiseFault');
-  return (end === -1 ? bundle.steps : bundle.steps.slice(0, end)).flatMap((each) => {
-    const { policy } = each.reference;
-    const called =
-      policy?.type === 'FlowCallout' &&
-      policy.enabled &&
-      !each.condition &&
-      !each.uncertain &&
-      calledSharedFlow(bundle, policy);
-    return called ? { step: each, called } : [];
-  });
-});
-
-function wayBetween(start: Bundle, goal: Bundle): Bundle[] | undefined {
-  const cameFrom = new Map<Bundle, Bundle | undefined>([[start, undefined]]);
-  for (const from of cameFrom.keys())
-    for (const { called } of sureCallsOf(from)) if (!cameFrom.has(called)) cameFrom.set(called, from);
-  const way: Bundle[] = [];
-  for (let at = cameFrom.has(goal) ? goal : undefined; at; at = cameFrom.get(at)) way.unshift(at);
-  return way.length > 0 ? way : undefined;
-}

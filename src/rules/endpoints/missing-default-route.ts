@@ -1,8 +1,10 @@
-import { PathSearch } from '../../analysis/flow/search';
+import { follow } from '../../analysis/flow/follow';
 import { flowGraphOf } from '../../analysis/flow/graph';
+import type { FlowNode } from '../../analysis/flow/node';
 import { atomsOf, guardOf, type Formula } from '../../analysis/logic/formula';
 import { changesIn, isOpaque } from '../../analysis/variables/effects';
 import { builtInNamed, describesDeployment } from '../../apigee/built-in-variables';
+import type { Bundle } from '../../bundle/model';
 import { startTagRange } from '../../xml/tree';
 import { element, policy, proxy, step, target } from '../examples';
 import type { Rule } from '../rule';
@@ -42,19 +44,17 @@ export const missingDefaultRoute: Rule = {
       const tests = routeRules.map(guardOf).flatMap(atomsOf);
       if (!tests.every((atom) => atom.kind === 'value' && builtInNamed(atom.variable))) continue;
 
-      const search = new PathSearch(entryPoint, changesIn(bundle));
-      const to = entryPoint.nodes.filter(({ kind }) => kind === 'no-route');
-      // A Step that we cannot read may turn the request away, if a Flow was chosen for it.
-      const avoiding = new Set(
-        entryPoint.nodes.filter(
-          ({ step, choice }) => step && choice && !choice.condition?.text.value && isOpaque(bundle, step),
-        ),
-      );
-      const findUnrouted = (assuming?: Formula): ReturnType<PathSearch['find']> =>
-        search.find({ to, avoiding, assuming });
-      if (typeof findUnrouted() === 'string') continue;
+      const leavesUnrouted = (assuming?: Formula): boolean => {
+        const { visits, isExact } = follow(entryPoint, {
+          changes: changesIn(bundle),
+          assuming,
+          stopsAt: ({ node }) => mayRefuse(bundle, node),
+        });
+        return isExact && visits.some(({ node }) => node.kind === 'no-route');
+      };
+      if (!leavesUnrouted()) continue;
       const deployments = tests.filter((atom) => atom.kind === 'value' && describesDeployment(atom.variable));
-      const isRoutedInEach = deployments.length > 0 && deployments.every((each) => findUnrouted(each) === 'none');
+      const isRoutedInEach = deployments.length > 0 && deployments.every((each) => !leavesUnrouted(each));
       report({
         file,
         range: startTagRange(last.element),
@@ -68,3 +68,8 @@ export const missingDefaultRoute: Rule = {
     }
   },
 };
+
+/** A Step that we cannot read may turn the request away, if it stands in a Flow for all other requests. */
+function mayRefuse(bundle: Bundle, { step, choice }: FlowNode): boolean {
+  return step !== undefined && choice !== undefined && !choice.condition?.text.value && isOpaque(bundle, step);
+}

@@ -1,5 +1,6 @@
-import type {} from '../../analysis/faults/policy-failure';
-import { raisesWhenRun } from '../../bundle/endpoint';
+import { entryPointOfSteps } from '../../analysis/flow/graph';
+import { outerStepOf, type EntryPoint, type StepRun, isRaise, conditionsAround } from '../../analysis/flow/node';
+import { scopeOf } from '../../bundle/policy-lookup';
 import { groupBy } from '../../collections';
 import { quote } from '../../text/words';
 import { policy, preFlow, proxy, step } from '../examples';
@@ -7,10 +8,15 @@ import type { Rule } from '../rule';
 
 const messages = {
   unreachable: (name: string, followers: number, raiser: string): string =>
-    `The Step ${quote(name)} never runs${followers > 0 ? `, nor ${followers > 1 ? `do the ${followers}` : 'does the one'} after it` : ''}: ` +
+    `The Step ${quote(name)} never runs${norThese(followers)}: ` +
     `the RaiseFault ${quote(raiser)} before it has no Condition and always ends the flow. Give it the Condition under which it should refuse the call. If it should refuse every call, delete what follows it.`,
   raiser: 'The flow ends here.',
 };
+
+function norThese(followers: number): string {
+  if (followers === 0) return '';
+  return followers === 1 ? ', nor does the one after it' : `, nor do the ${followers} after it`;
+}
 
 const POLICIES = { ...policy('RaiseFault', 'Reject'), ...policy('MessageLogging', 'Log') };
 
@@ -24,19 +30,29 @@ export const unreachableStep: Rule = {
     right: { ...POLICIES, ...proxy(preFlow(step('Log'), step('Reject'))) },
   },
   check({ bundle, report }) {
-    for (const { file, steps } of bundle.flowFiles) {
-      for (const siblings of groupBy(steps, ({ element }) => element.parent).values()) {
-        const index = siblings.findIndex((each) => !each.condition && !each.uncertain && raisesWhenRun(each));
-        const raiser = siblings[index]?.name;
-        const [first, ...followers] = siblings.slice(index + 1).filter(({ name }) => name);
-        if (!raiser || !first?.name) continue;
+    if (!scopeOf(bundle).policies.some(({ type }) => type === 'RaiseFault')) return;
+    for (const owner of bundle.flowFiles) {
+      const { file } = owner;
+      for (const siblings of groupBy(owner.steps, ({ element }) => element.parent).values()) {
+        if (siblings.length < 2) continue;
+        const raise = certainRaiseIn(entryPointOfSteps(bundle, owner, siblings));
+        const raiser = raise && outerStepOf(raise);
+        const [first, ...followers] = raiser
+          ? siblings.slice(siblings.indexOf(raiser) + 1).filter(({ name }) => name)
+          : [];
+        if (!raiser?.name || !first?.name) continue;
         report({
           file,
           range: first.name.value ? first.name.sourceRange() : first.element,
-          message: messages.unreachable(first.name.value, followers.length, raiser.value),
-          related: [{ file, range: raiser.sourceRange(), message: messages.raiser }],
+          message: messages.unreachable(first.name.value, followers.length, raise?.step.name?.value ?? ''),
+          related: [{ file, range: raiser.name.sourceRange(), message: messages.raiser }],
         });
       }
     }
   },
 };
+
+/** The first RaiseFault that ends the flow, and that no Condition guards. */
+function certainRaiseIn({ nodes }: EntryPoint): StepRun | undefined {
+  return nodes.filter(isRaise).find((run) => run.onFault?.kind === 'fault' && conditionsAround(run).length === 0);
+}

@@ -1,9 +1,13 @@
-import type {} from '../../analysis/faults/policy-failure';
 import { ruleLabel } from '../../analysis/faults/rule-label';
 import { faultLogicOf, shadowedRules } from '../../analysis/faults/shadowing';
+import { mutedBy } from '../../analysis/flow/failures';
+import { isRaise, outerStepOf } from '../../analysis/flow/node';
+import { nodesIn } from '../../analysis/flow/order';
 import { conditionFormula, guardOf, TRUE } from '../../analysis/logic/formula';
-import { inEvaluationOrder, raisesWhenRun } from '../../bundle/endpoint';
-import type { Endpoint, FaultRule } from '../../bundle/model';
+import { platformOf } from '../../analysis/platform';
+import { inEvaluationOrder } from '../../bundle/endpoint';
+import type { Bundle, Endpoint, FaultRule } from '../../bundle/model';
+import { firstOfEach } from '../../collections';
 import { hasPlaceholder } from '../../text/placeholders';
 import { quote } from '../../text/words';
 import { textOf } from '../../xml/text';
@@ -39,10 +43,12 @@ export const ineffectiveDefaultRule: Rule = {
       const { file, defaultRule } = endpoint;
       if (!defaultRule || !file.selected) continue;
       const { condition, alwaysEnforce, steps, uncertain } = defaultRule;
-      if (bundle.external.profile !== 'edge' && condition?.parsed.expression && conditionFormula(condition) !== TRUE)
+      if (platformOf(bundle) !== 'edge' && condition?.parsed.expression && conditionFormula(condition) !== TRUE)
         report({ ...inCondition(condition), message: messages.condition });
       if (steps.length > 0 && !uncertain)
-        (alwaysEnforce ? skippingSteps : starvation)(endpoint, defaultRule).forEach(report);
+        (alwaysEnforce ? skippingSteps(bundle, endpoint, defaultRule) : starvation(endpoint, defaultRule)).forEach(
+          report,
+        );
     }
   },
 };
@@ -59,10 +65,14 @@ function starvation(endpoint: Endpoint, { element: defaultElement }: FaultRule):
   return [{ file, range: startTagRange(defaultElement), message: messages.starved(endpoint, catchAll), related }];
 }
 
-function skippingSteps({ file, faultRules: ownRules }: Endpoint, defaultRule: FaultRule): Report[] {
+function skippingSteps(bundle: Bundle, endpoint: Endpoint, defaultRule: FaultRule): Report[] {
+  const { file } = endpoint;
   const related = [{ file, range: startTagRange(defaultRule.element), message: messages.defaultRule }];
-  return ownRules.flatMap(({ steps }) => {
-    const name = steps.find(raisesWhenRun)?.name;
-    return name ? [{ file, range: name.sourceRange(), message: messages.raises(name.value), related }] : [];
+  const raises = nodesIn(bundle, endpoint)
+    .filter(isRaise)
+    .filter((run) => run.choice?.element.name === 'FaultRule' && !mutedBy(run));
+  return firstOfEach(raises, ({ choice }) => choice).flatMap((run) => {
+    const range = outerStepOf(run).name?.sourceRange();
+    return range ? { file, range, message: messages.raises(run.step.name?.value ?? ''), related } : [];
   });
 }

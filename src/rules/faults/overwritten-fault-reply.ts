@@ -1,11 +1,10 @@
-import { flowGraphOf } from '../../analysis/flow/graph';
-import type { StepRun } from '../../analysis/flow/node';
-import { mayRunBefore } from '../../analysis/flow/order';
 import { ruleLabel } from '../../analysis/faults/rule-label';
+import { flowGraphOf } from '../../analysis/flow/graph';
+import { outerStepOf, isRaise, conditionsAround, type StepRun } from '../../analysis/flow/node';
+import { mayRunBefore, nodesIn } from '../../analysis/flow/order';
 import { valueRangeOf } from '../../analysis/structure/nodes';
 import { statusSetBy } from '../../analysis/variables/message-edits';
-import { raisesWhenRun } from '../../bundle/endpoint';
-import type { FaultRule, Step } from '../../bundle/model';
+import type { Bundle, FaultRule, Step } from '../../bundle/model';
 import { quote } from '../../text/words';
 import { element, faultRules, policyWith, proxyWithRules, step } from '../examples';
 import type { Example, Rule } from '../rule';
@@ -45,9 +44,9 @@ export const overwrittenFaultReply: Rule = {
     });
     const reported = new Set<Step>();
     for (const last of setters) {
-      const { endpoint, choice, callers, step: inner } = last.run;
-      const outer = callers[0] ?? inner;
-      const isSure = [...callers, inner].every(({ condition, uncertain }) => !condition && !uncertain);
+      const { endpoint, choice } = last.run;
+      const outer = outerStepOf(last.run);
+      const isSure = conditionsAround(last.run).length === 0;
       if (choice !== endpoint.defaultRule || !endpoint.defaultRule?.alwaysEnforce || !isSure || reported.has(outer))
         continue;
       // Steps after it may put the status right again.
@@ -56,7 +55,7 @@ export const overwrittenFaultReply: Rule = {
         ({ run, status }) =>
           run.choice?.element.name === 'FaultRule' &&
           status !== last.status &&
-          endsPlainly(run) &&
+          endsPlainly(bundle, run) &&
           mayRunBefore([run], [last.run]),
       );
       const rule = lost?.run.endpoint.faultRules.find((each) => each === lost.run.choice);
@@ -75,6 +74,6 @@ export const overwrittenFaultReply: Rule = {
 };
 
 /** A RaiseFault in the rule skips the default rule. */
-function endsPlainly({ choice, step }: StepRun): boolean {
-  return !raisesWhenRun(step) && choice !== undefined && 'steps' in choice && !choice.steps.some(raisesWhenRun);
+function endsPlainly(bundle: Bundle, { choice, endpoint }: StepRun): boolean {
+  return !nodesIn(bundle, endpoint).some((node) => node.choice === choice && isRaise(node));
 }

@@ -1,4 +1,5 @@
-import { FaultRouter, policyOccurrences, type Occurrence } from '../../analysis/faults/handling';
+import { handle, faultsReaching, type Occurrence } from '../../analysis/faults/handling';
+import { outerStepOf } from '../../analysis/flow/node';
 import { endpointLabel } from '../../bundle/endpoint';
 import { quote } from '../../text/words';
 import { element, preFlow, proxy, SEND_ERROR, step, tagToken } from '../examples';
@@ -25,25 +26,15 @@ export const unhandledFault: Rule = {
   },
   check({ bundle, settings, report }) {
     for (const endpoint of bundle.endpoints.filter(({ file }) => file.selected)) {
-      const occurrences = policyOccurrences(
-        bundle,
-        endpoint,
-        ({ type }) => settings.handleAllPolicies || type === 'SetOAuthV2Info',
-      );
-      if (occurrences.length === 0) continue;
-      const router = new FaultRouter(bundle, endpoint);
-      for (const occurrence of occurrences) {
-        const { policy, step: attached } = occurrence;
+      for (const occurrence of faultsReaching(bundle, endpoint)) {
+        const { policy, run } = occurrence;
+        const name = run && outerStepOf(run).name;
         // A RaiseFault builds its own response.
-        if (!policy || !attached?.name || policy.type === 'RaiseFault') continue;
-        if (router.route(occurrence).outcome !== 'unhandled' || occurrence.fault.reachesNoRule) continue;
-        const related = seePolicy(policy);
-        report({
-          file: endpoint.file,
-          range: attached.name.sourceRange(),
-          message: messages.unhandled(occurrence, endpointLabel(endpoint)),
-          related,
-        });
+        if (!policy || !name || policy.type === 'RaiseFault') continue;
+        if (!settings.handleAllPolicies && policy.type !== 'SetOAuthV2Info') continue;
+        if (handle(bundle, endpoint, occurrence).outcome !== 'unhandled') continue;
+        const message = messages.unhandled(occurrence, endpointLabel(endpoint));
+        report({ file: endpoint.file, range: name.sourceRange(), message, related: seePolicy(policy) });
       }
     }
   },

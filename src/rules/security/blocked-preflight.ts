@@ -1,7 +1,11 @@
-import { guardOf, TRUE } from '../../analysis/logic/formula';
+import { verifiesCaller } from '../../analysis/credentials';
+import { mayGoOnAfterFailing } from '../../analysis/flow/failures';
+import { follow } from '../../analysis/flow/follow';
+import { flowGraphOf } from '../../analysis/flow/graph';
+import { hidesSteps, isStepRun, outerStepOf, type StepRun } from '../../analysis/flow/node';
+import { examplesIn } from '../../analysis/flow/requests';
 import { select, valueAt } from '../../analysis/structure/nodes';
-import type { Policy } from '../../bundle/model';
-import { childText } from '../../bundle/policy-lookup';
+import { factsOfRequest } from '../../analysis/variables/known-values';
 import { quote } from '../../text/words';
 import { conditionalFlows, policy, preFlow, proxy, SEND_ERROR, step } from '../examples';
 import type { Example, Rule } from '../rule';
@@ -22,37 +26,34 @@ export const blockedPreflight: Rule = {
     right: example('request.verb != "OPTIONS"'),
   },
   check({ bundle, report }) {
-    for (const { file, kind, preFlow: first, flows } of bundle.endpoints) {
-      const preflight = flows.find(({ condition }) =>
-        /request\.verb\s*(?:==?|equals|is)\s*"OPTIONS"/i.test(condition?.text.value ?? ''),
-      );
+    for (const entryPoint of flowGraphOf(bundle).entryPoints) {
+      const { file, kind, flows } = entryPoint.endpoint;
+      const preflight = flows.find(({ condition }) => examplesIn(condition, 'request.verb').includes('OPTIONS'));
       if (kind !== 'proxy' || !preflight) continue;
-      for (const each of first?.request ?? []) {
-        const { policy: check } = each.reference;
-        // These may answer the preflight first.
-        if (!check || ['CORS', 'FlowCallout', 'RaiseFault'].includes(check.type)) break;
-        if (guardOf(each) !== TRUE || !needsHeader(check)) continue;
-        report({
-          file,
-          range: each.name?.sourceRange() ?? each.element,
-          message: `${quote(check.name)} runs for OPTIONS too, and a preflight has no credentials, so it is refused before Flow ${quote(preflight.name)}. Give this Step the Condition request.verb != "OPTIONS".`,
-        });
-        break;
-      }
+      const facts = factsOfRequest(bundle, { verb: 'OPTIONS' });
+      // A Step that we cannot read may answer the preflight.
+      const { visits } = follow(entryPoint, {
+        ...facts,
+        stopsAt: ({ node }) => hidesSteps(node) || node.tested === flows[0],
+      });
+      const run = visits.flatMap(({ node, isCertain }) => (isCertain && isStepRun(node) ? node : [])).find(needsHeader);
+      if (!run) continue;
+      const { name, element: stepElement } = outerStepOf(run);
+      report({
+        file,
+        range: name?.sourceRange() ?? stepElement,
+        message: `${quote(run.step.name?.value ?? '')} runs for OPTIONS too, and a preflight has no credentials, so it is refused before Flow ${quote(preflight.name)}. Give this Step the Condition request.verb != "OPTIONS".`,
+      });
     }
   },
 };
 
-function needsHeader(check: Policy): boolean {
-  if (check.enabled !== true || check.continueOnError !== false) return false;
-  const [source] = select(
-    { element: check.element },
-    check.type === 'VerifyAPIKey' ? 'APIKey/@ref' : 'AccessToken|Source',
-  );
-  const verifies =
-    check.type === 'VerifyAPIKey' || check.type === 'VerifyJWT' || /^Verify/.test(childText(check, 'Operation') ?? '');
-  return (
-    verifies &&
-    (source ? valueAt(check.file.text, source).startsWith('request.header.') : check.type !== 'VerifyAPIKey')
-  );
+function needsHeader(run: StepRun): boolean {
+  const { policy: check } = run.step.reference;
+  if (!check || !verifiesCaller(check) || mayGoOnAfterFailing(run)) return false;
+  const [source] = select(check, 'APIKey/@ref').concat(select(check, 'AccessToken|Source'));
+  // With no source named, a token is read from the Authorization header.
+  return source
+    ? valueAt(check.file.text, source).startsWith('request.header.')
+    : check.type === 'OAuthV2' || check.type === 'VerifyJWT';
 }

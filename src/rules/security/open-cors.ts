@@ -1,6 +1,11 @@
+import { variablesOfRequest } from '../../analysis/flow/requests';
 import { idleFilesOf } from '../../analysis/idle-policies';
+import { variableKey } from '../../analysis/logic/formula';
 import { applies, nameRangeOf, select, valueAt, valueRangeOf, type XmlNode } from '../../analysis/structure/nodes';
+import { writesVariable } from '../../analysis/variables/scope';
 import type { Bundle, Policy, Step } from '../../bundle/model';
+import { variablesIn } from '../../languages/condition/ast';
+import { evaluate } from '../../languages/condition/evaluate';
 import { sameIgnoringCase } from '../../text/similar';
 import { attributeOf } from '../../xml/tree';
 import { policyWith } from '../examples';
@@ -68,20 +73,27 @@ function inHeaders(bundle: Bundle, policy: Policy): Report[] {
         sameIgnoringCase(attributeOf(node.element, 'name')?.value ?? '', name) && isValue(valueAt(file.text, node)),
     );
   const origin = header('Access-Control-Allow-Origin', (value) => value === '*' || ECHOED.test(value));
-  const testsOrigin = ({ reference, condition }: Step): boolean =>
-    reference.policy === policy &&
-    /origin\s*(?!!=\s*null|\s|NotEquals null|IsNot null)/i.test(condition?.text.value ?? '');
+
   if (
     !origin ||
     !header('Access-Control-Allow-Credentials', (value) => value === 'true') ||
-    bundle.steps.some(testsOrigin)
+    bundle.steps.some((each) => each.reference.policy === policy && mayTestOrigin(bundle, each))
   )
     return [];
-  const harmless =
-    valueAt(file.text, origin) === '*'
-      ? 'browsers send no credentials to a literal *'
-      : type === 'RaiseFault'
-        ? 'a fixed error reply holds nothing private'
-        : undefined;
+  let harmless = type === 'RaiseFault' ? 'a fixed error reply holds nothing private' : undefined;
+  if (valueAt(file.text, origin) === '*') harmless = 'browsers send no credentials to a literal *';
   return [{ file, range: valueRangeOf(file.text, origin), message: messages.headers, harmless }];
+}
+
+/** Whether the Step's Condition turns a stranger's origin away, or rests on a variable that the bundle works out. */
+function mayTestOrigin(bundle: Bundle, { condition }: Step): boolean {
+  const expression = condition?.parsed.expression;
+  const ofStranger = variablesOfRequest({ headers: new Map([['origin', 'https://stranger.invalid']]) });
+  const outcome = expression
+    ? evaluate(expression, (name) => ofStranger(variableKey(name).replace(/^message/, 'request')))
+    : true;
+  if (typeof outcome === 'boolean') return !outcome;
+  return variablesIn(outcome).some(
+    ({ name }) => ofStranger(variableKey(name)) !== undefined || writesVariable(bundle, name),
+  );
 }

@@ -1,24 +1,21 @@
-import { flowGraphOf } from '../../analysis/flow/graph';
-import type { StepRun } from '../../analysis/flow/node';
-import { mayRunBefore, runsOfPolicy } from '../../analysis/flow/order';
+import { proxyEntryPointsOf, judgeCells, TOO_COMPLEX } from '../../analysis/access/cells';
 import { checksCredentials } from '../../analysis/credentials';
-import { continuesBySetting } from '../../analysis/faults/policy-failure';
-import { select, valueAt } from '../../analysis/structure/nodes';
-import type { VariableRead } from '../../analysis/variables/accesses';
-import { failsWhenUnset, flowNodesOf } from '../../analysis/variables/timing';
-import { seesWholeProxy, variableScopeOf } from '../../analysis/variables/scope';
+import { mutedBy, continuesBySetting } from '../../analysis/flow/failures';
+import { outerStepOf, isStepRun, type StepRun } from '../../analysis/flow/node';
 import { failedVariablesOf } from '../../apigee/faults';
-import type { Bundle, Policy } from '../../bundle/model';
-import { calledSharedFlow, childText } from '../../bundle/policy-lookup';
+import type { Bundle } from '../../bundle/model';
+import { scopeOf } from '../../bundle/policy-lookup';
+import { unique } from '../../collections';
 import { quote } from '../../text/words';
-import { attributeOf, isInside, nameRange } from '../../xml/tree';
-import { policy, preFlow, proxy, step } from '../examples';
-import type { Example, Rule } from '../rule';
+import { attributeOf, nameRange } from '../../xml/tree';
+import { policy, preFlow, proxy, routeTo, step, target } from '../examples';
+import { seePolicy, type Example, type Report, type Rule } from '../rule';
 
 const example = (...more: string[]): Example => ({
   ...policy('VerifyAPIKey', 'Verify-Key', ' continueOnError="true"'),
   ...(more.length > 0 ? policy('RaiseFault', 'Deny') : {}),
-  ...proxy(preFlow(step('Verify-Key'), ...more)),
+  ...target('orders'),
+  ...proxy(preFlow(step('Verify-Key'), ...more), routeTo('orders')),
 });
 
 export const uncheckedAuthFailure: Rule = {
@@ -27,58 +24,42 @@ export const uncheckedAuthFailure: Rule = {
   needsSharedFlows: true,
   docs: {
     summary: 'A key, token or JWT check whose failure nobody looks at.',
-    why: 'With continueOnError, or an OAuthV2 policy that has GenerateErrorResponse without GenerateResponse, a failed check does not stop the call. Unless a later Condition or script tests the outcome, the call goes on unauthenticated.',
+    why: 'With continueOnError, on the check or on a FlowCallout round it, or an OAuthV2 policy that has GenerateErrorResponse without GenerateResponse, a failed check does not stop the call. Unless a later Condition or script on its way tests the outcome, the request goes on unauthenticated.',
     wrong: example(),
     right: example(step('Deny', 'oauthV2.Verify-Key.failed = true')),
   },
-  check({ bundle, report }) {
-    for (const check of bundle.policies.filter(goesOnAfterFailing)) {
-      const runs = runsOfPolicy(bundle, check).filter(({ stage }) => stage.endsWith('-request'));
-      if (runs.length === 0 || !seesWholeProxy(bundle) || isOutcomeTested(bundle, check, runs)) continue;
-      const { file, element: root, name, type } = check;
-      const setting = check.continueOnError ? attributeOf(root, 'continueOnError') : undefined;
-      const [flag = 'its .failed variable'] = failedVariablesOf(type, name).toSorted((a, b) => b.length - a.length);
-      report({
-        file,
-        range: setting ?? nameRange(root),
-        message: `When ${quote(name)} fails the call goes on, and no later Condition or script tests for that, so it goes on unauthenticated. ${setting ? 'Remove continueOnError, or follow' : 'Follow'} it with a RaiseFault on ${flag} = true.`,
-      });
+  check({ bundle, report, skip }) {
+    if (!scopeOf(bundle).policies.some(checksCredentials)) return;
+    for (const entryPoint of proxyEntryPointsOf(bundle)) {
+      if (!entryPoint.nodes.filter(isStepRun).some(goesOnAfterFailing)) continue;
+      const cells = judgeCells({ bundle, entryPoint, isCheck: checksCredentials });
+      if (!cells) skip(entryPoint.endpoint.file, TOO_COMPLEX);
+      const found = (cells ?? []).flatMap(({ access }) =>
+        access.ends[0]?.kind === 'backend' || access.ends[0]?.kind === 'end' ? access.untested : [],
+      );
+      for (const run of unique(found).filter(goesOnAfterFailing)) describe(bundle, run).forEach(report);
     }
   },
 };
 
-function goesOnAfterFailing(check: Policy): boolean {
-  if (!checksCredentials(check)) return false;
-  return (
-    check.continueOnError === true ||
-    (check.continueOnError === false &&
-      continuesBySetting(check) &&
-      /^(?:Generate|Refresh)/.test(childText(check, 'Operation') ?? ''))
-  );
+function goesOnAfterFailing(run: StepRun): boolean {
+  const { policy: check } = run.step.reference;
+  if (!check || check.enabled === false || !checksCredentials(check)) return false;
+  return mutedBy(run) !== undefined || continuesBySetting(check);
 }
 
-function isOutcomeTested(bundle: Bundle, check: Policy, runs: readonly StepRun[]): boolean {
-  const scope = variableScopeOf(bundle);
-  const callsUnseen = ({ step: { reference } }: StepRun): boolean =>
-    reference.policy?.type === 'FlowCallout' && !calledSharedFlow(bundle, reference.policy);
-  if (mayRunBefore(runs, flowGraphOf(bundle).runs.filter(callsUnseen))) return true;
-  const showsOutcome = (name: string): boolean =>
-    name.includes(`.${check.name}.`) ||
-    /^(?:fault\.|error\.|is\.error$|\w+\.failed$)/.test(name) ||
-    scope.implicitWritersOf(name).includes(check);
-  const isLater = (read: VariableRead): boolean =>
-    mayRunBefore(
-      runs,
-      flowNodesOf(bundle, read).filter(({ stage }) => stage !== 'error' && stage !== 'post-client'),
-    );
-  const decides = (read: VariableRead): boolean =>
-    read.via === 'condition' || read.via === 'script' || failsWhenUnset(read);
-  const copiesOf = ({ text }: VariableRead): string[] =>
-    text && isInside(text.element, 'AssignVariable')
-      ? select(text, '../Name').map((node) => valueAt(text.file.text, node))
-      : [];
-  // To read an output, as a Quota or a header does, is not to test it. A copy counts once it is tested.
-  const outcomes = scope.reads.filter((read) => showsOutcome(read.name) && isLater(read));
-  const copies = new Set(outcomes.flatMap(copiesOf));
-  return outcomes.some(decides) || scope.reads.some((read) => copies.has(read.name) && decides(read) && isLater(read));
+function describe(bundle: Bundle, run: StepRun): Report[] {
+  const { policy: check } = run.step.reference;
+  if (!check) return [];
+  const cause = mutedBy(run) ?? check;
+  const setting = cause.continueOnError ? attributeOf(cause.element, 'continueOnError') : undefined;
+  const [flag = 'its .failed variable'] = failedVariablesOf(check.type, check.name).toSorted(
+    (a, b) => b.length - a.length,
+  );
+  const advice = `${setting ? 'Remove continueOnError, or follow' : 'Follow'} it with a RaiseFault on ${flag} = true.`;
+  const message = `When ${quote(check.name)} fails the request goes on, and no later Condition or script on its way tests for that, so it goes on unauthenticated. ${advice}`;
+  if (bundle.policies.includes(cause))
+    return [{ file: cause.file, range: setting ?? nameRange(cause.element), message }];
+  const { owner, name, element } = outerStepOf(run);
+  return [{ file: owner.file, range: name?.sourceRange() ?? element, message, related: seePolicy(cause) }];
 }

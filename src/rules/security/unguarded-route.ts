@@ -1,13 +1,18 @@
-import { followRequest, walkRequest, type RequestFacts, type Visit } from '../../analysis/flow/follow';
-import { flowGraphOf } from '../../analysis/flow/graph';
-import { isStepRun, type EntryPoint, type FlowNode } from '../../analysis/flow/node';
-import { examplesIn } from '../../analysis/flow/requests';
-import { checksCredentials, verifiesCaller } from '../../analysis/credentials';
-import { factsOfRequest, isOpaque } from '../../analysis/variables/effects';
-import { basePathOf } from '../../bundle/endpoint';
-import type { Bundle, Flow, Policy } from '../../bundle/model';
-import { flowHooksOf, scopeOf, showsAllSteps } from '../../bundle/policy-lookup';
-import { groupBy } from '../../collections';
+import {
+  proxyEntryPointsOf,
+  judgeCells,
+  configuredSource,
+  TOO_COMPLEX,
+  reachesBackend,
+  type JudgedCell,
+} from '../../analysis/access/cells';
+import { isMeantOpen } from '../../analysis/access/open-routes';
+import { isOddPath } from '../../analysis/access/request-classes';
+import { checksCredentials, deniesAccess, verifiesCaller } from '../../analysis/credentials';
+import { conditionsAround, isRequestStage, outerStepOf, type FlowNode, type StepRun } from '../../analysis/flow/node';
+import type { Flow } from '../../bundle/model';
+import { flowHooksOf, scopeOf } from '../../bundle/policy-lookup';
+import { firstOfEach, groupBy, unique } from '../../collections';
 import { quote } from '../../text/words';
 import { startTagRange } from '../../xml/tree';
 import { element, policy, preFlow, proxy, routeTo, step, target } from '../examples';
@@ -16,11 +21,14 @@ import type { Example, Report, Rule } from '../rule';
 const label = ({ name }: Flow): string => (name ? `Flow ${quote(name)}` : 'an unnamed Flow');
 
 const messages = {
-  open: (call: string, flow: Flow, check: Policy): string =>
-    `${call} reaches the backend with no key or token check, though ${label(flow)} has ${quote(check.name)}.`,
+  open: (request: string, flow: Flow, { step }: StepRun): string =>
+    `${request} reaches the backend with no key or token check, though ${label(flow)} has ${quote(step.name?.value ?? '')}.`,
   noFlow:
-    'No Flow matches that call. Move the check to the PreFlow, or add a last Flow with no Condition that raises a 404.',
-  ownFlow: (flow: Flow): string => `It takes ${label(flow)}. Add the check there, or move it to the PreFlow.`,
+    'No Flow matches that request. Add a last Flow with no Condition that raises a 404; or if every request needs the check, move it to the PreFlow.',
+  catchAll: (flow: Flow): string =>
+    `It takes ${label(flow)}, which has no Condition. Raise a 404 there, or add the check.`,
+  ownFlow: (flow: Flow): string =>
+    `It takes ${label(flow)}. Add the check there, or list the request under "openRoutes".`,
   check: 'The check that is passed by.',
 };
 
@@ -46,110 +54,110 @@ export const unguardedRoute: Rule = {
   defaultLevel: 'warning',
   needsSharedFlows: true,
   docs: {
-    summary: 'A call that reaches a backend with no key or token check, though similar calls are checked.',
-    why: 'A check in a conditional Flow guards only the calls that the Flow matches. If the Flows check GET and DELETE on /pets/*, then PATCH /pets/1 still goes to the backend. The finding names such a call. The rule is silent if a check, a RaiseFault or code that it cannot read may stop the call. It is also silent if the only checks are in a few GET Flows, since the rest is then probably meant to be public.',
+    summary: 'A request that reaches a backend with no key or token check, though similar ones are checked.',
+    why: 'A check in a conditional Flow guards only the requests that the Flow matches. If the Flows check GET and DELETE on /pets/*, then PATCH /pets/1 still goes to the backend. The rule reads the table of "policy-lint routes". It reports what no Flow matches, where all Flows or the same path are checked, and a Flow with no check where twice as many have one. It is silent on OPTIONS, on "openRoutes", and where a 401, a 403 or an absent shared flow may stop the request.',
     wrong: example(step('Verify-Key')),
     right: example('', preFlow(step('Verify-Key'))),
   },
-  check({ bundle, report }) {
-    if (!bundle.endpoints.some(({ flows }) => flows.length > 0) || !scopeOf(bundle).policies.some(verifiesCaller))
+  check({ bundle, settings: { openRoutes }, report, skip }) {
+    if (!scopeOf(bundle).policies.some(verifiesCaller) || !bundle.endpoints.some(({ flows }) => flows.length > 0))
       return;
     if (flowHooksOf(bundle).some((hook) => !hook || scopeOf(hook).policies.some(verifiesCaller))) return;
-    const { entryPoints, complete } = flowGraphOf(bundle);
-    for (const entryPoint of complete && showsAllSteps(bundle) ? entryPoints : []) {
-      const found = openCallOf(bundle, entryPoint);
-      if (found) report(found);
+    for (const entryPoint of proxyEntryPointsOf(bundle)) {
+      const checks = entryPoint.nodes.filter((node) => isRequestStage(node) && verifies(node));
+      // A check outside the Flows guards all requests, or has a Condition that says what is meant to be open.
+      if (checks.length === 0 || checks.some(({ choice }) => !choice)) continue;
+      const cells = judgeCells({ bundle, entryPoint, isCheck: checksCredentials }, [
+        configuredSource(entryPoint, openRoutes),
+      ]);
+      if (!cells) skip(entryPoint.endpoint.file, TOO_COMPLEX);
+      const relevant = (cells ?? []).filter(
+        (cell) => reachesBackend(cell.access) && !cell.verbs.includes('OPTIONS') && !isMeantOpen(openRoutes, cell),
+      );
+      const gaps = [...groupBy(relevant, ({ access }) => access.ends[0]).values()].flatMap(gapsAmong);
+      firstOfEach(gaps, ({ open }) => namedFlowOf(open))
+        .flatMap(describe)
+        .forEach(report);
     }
   },
 };
 
-/** Each try may walk the whole graph. */
-const MAX_TRIES = 120;
+/** An open request, and a checked one beside it. */
+interface Gap {
+  open: JudgedCell;
+  checked: JudgedCell;
+  /** All the Flows that check, on any of which an earlier release may have reported. */
+  guarded: Flow[];
+}
 
-function openCallOf(bundle: Bundle, entryPoint: EntryPoint): Report | undefined {
-  const { endpoint } = entryPoint;
-  const checks = entryPoint.nodes
-    .filter(isStepRun)
-    .filter(
-      ({ stage, step: { reference } }) =>
-        stage.endsWith('request') && reference.policy && verifiesCaller(reference.policy),
-    );
-  // A check outside the Flows has a Condition of its own, which says what is meant to be open.
-  if (checks.some(({ choice }) => !choice)) return undefined;
-  const guarded = [...groupBy(checks, ({ choice }) => choice).values()].flatMap(([check]) => {
-    const flow = check.endpoint.flows.find((each) => each === check.choice);
-    const [verbs, paths] = ['request.verb', 'proxy.pathsuffix'].map((name) => examplesIn(flow?.condition, name));
-    // A regex or a test of another variable gives no path to name.
-    const hasNamedPath = paths?.length !== 0 || !/path|uri/.test(flow?.condition?.text.value ?? '');
-    return flow && verbs && paths && hasNamedPath ? { check, flow, verbs, paths } : [];
-  });
-  const siblings = (guarded[0]?.check.endpoint.flows ?? []).filter(
-    ({ condition }) => !examplesIn(condition, 'request.verb').includes('OPTIONS'),
-  );
-  const isTheRule =
-    guarded.length * 2 >= siblings.length || guarded.some(({ verbs }) => verbs.some((verb) => verb !== 'GET'));
-  if (!isTheRule) return undefined;
+function namedFlowOf({ access: { flow } }: JudgedCell): Flow | undefined {
+  return flow?.condition?.text.value ? flow : undefined;
+}
 
-  const factsOf = (verb: string, pathSuffix: string): RequestFacts =>
-    factsOfRequest(bundle, { verb, pathSuffix, basePath: basePathOf(endpoint)?.value ?? '' });
-  const tries = guarded.flatMap(({ check, flow, verbs, paths: [path = ''] }) =>
-    [
-      ...(verbs.length > 0 ? OTHER_VERBS_FIRST.map((verb) => ({ verb, pathSuffix: path })) : []),
-      ...(/[^/]$/.test(path) ? [{ verb: verbs[0] ?? 'GET', pathSuffix: `${path}/` }] : []),
-    ].map((request) => ({ check, flow, request, checked: factsOf(verbs[0] ?? 'GET', path) })),
+/** Among the requests to one backend. */
+function gapsAmong(cells: JudgedCell[]): Gap[] {
+  const checked = cells
+    .filter((cell) => cell.access.level === 'checked' && cell.access.checks.some(verifies) && namedFlowOf(cell))
+    .sort(byFlow);
+  // The last verbs are those that no Flow names, which make the best example.
+  const open = cells
+    .toReversed()
+    .filter(({ access, path }) => access.level === 'none' && !isOddPath(path.sample) && !access.raises.some(isRefusal));
+  const guarded = unique(checked.flatMap((cell) => namedFlowOf(cell) ?? []));
+  const unguarded = unique(cells.flatMap((cell) => namedFlowOf(cell) ?? [])).filter((flow) => !guarded.includes(flow));
+  const [first] = checked;
+  if (!first) return [];
+
+  // A few checked reads among open Flows suggest that the rest is meant to be public.
+  const isTheRule = guarded.length >= unguarded.length || checked.some(({ verbs }) => !verbs.includes('GET'));
+  const unmatched = open.filter((cell) => !namedFlowOf(cell));
+  const onCheckedPath = checked.flatMap((cell) =>
+    unmatched.filter(({ path }) => isTheRule && path === cell.path).map((each) => ({ open: each, checked: cell })),
   );
-  for (const { check, flow, request, checked } of tries.slice(0, MAX_TRIES)) {
-    const visits = unrefusedVisits(bundle, walkRequest(entryPoint, factsOf(request.verb, request.pathSuffix)));
-    // Where Apigee answers the checked call itself, its check does not guard the backend.
-    if (!callsBackend(visits) || !callsBackend(followRequest(entryPoint, checked))) continue;
-    const chosen = visits.flatMap(({ node, outcome }) =>
-      outcome === false ? [] : (check.endpoint.flows.find((each) => each === node.tested) ?? []),
-    )[0];
-    const isWriteBesideCheckedOne =
-      request.verb !== 'GET' &&
-      chosen?.condition !== undefined &&
-      examplesIn(chosen.condition, 'request.verb').includes(request.verb) &&
-      !examplesIn(flow.condition, 'request.verb').includes('GET');
-    const { policy: checking } = check.step.reference;
-    if (!checking || (chosen && !isWriteBesideCheckedOne)) continue;
-    const { owner, name, element: stepElement } = check.callers[0] ?? check.step;
-    return {
-      file: owner.file,
-      range: startTagRange((chosen ?? flow).element),
-      message: `${messages.open(`${request.verb} ${request.pathSuffix || '/'}`, flow, checking)} ${chosen ? messages.ownFlow(chosen) : messages.noFlow}`,
+  const elsewhere = unguarded.length === 0 ? unmatched : [];
+  const inOpenFlow = guarded.length >= 2 * unguarded.length ? open.filter(namedFlowOf) : [];
+  const likest = (cell: JudgedCell): JudgedCell => checked.find(({ path }) => path === cell.path) ?? first;
+  return [
+    ...onCheckedPath,
+    ...[...elsewhere, ...inOpenFlow].map((cell) => ({ open: cell, checked: likest(cell) })),
+  ].map((gap) => ({ ...gap, guarded }));
+}
+
+/** A Flow that issues tokens is not open, and no evidence that others should be checked. */
+function verifies({ step }: FlowNode): boolean {
+  return step?.reference.policy !== undefined && verifiesCaller(step.reference.policy);
+}
+
+function byFlow(a: JudgedCell, b: JudgedCell): number {
+  return (a.access.flow?.element.start ?? 0) - (b.access.flow?.element.start ?? 0);
+}
+
+/** A 401 or 403 may be a check of the proxy's own. One in the response of the last Flow still tells the caller no. */
+function isRefusal(run: StepRun): boolean {
+  return deniesAccess(run) || (run.stage.endsWith('response') && conditionsAround(run).length === 0);
+}
+
+function describe({ open, checked, guarded }: Gap): Report[] {
+  const [
+    {
+      flow,
+      checks: [check],
+    },
+    own,
+  ] = [checked.access, namedFlowOf(open)];
+  if (!flow || !check) return [];
+  const { owner, name, element: stepElement } = outerStepOf(check);
+  let advice = open.access.flow ? messages.catchAll(open.access.flow) : messages.noFlow;
+  if (own) advice = messages.ownFlow(own);
+  return [
+    {
+      file: (own ?? flow).owner.file,
+      range: startTagRange((own ?? flow).element),
+      message: `${messages.open(`${open.request.verb} ${open.request.pathSuffix}`, flow, check)} ${advice}`,
       related: [{ file: owner.file, range: name?.sourceRange() ?? stepElement, message: messages.check }],
-    };
-  }
-  return undefined;
-}
-
-const OTHER_VERBS_FIRST = ['PATCH', 'PUT', 'DELETE', 'POST', 'GET'];
-
-/** Empty when the call may pass something that could turn it away. */
-function unrefusedVisits(bundle: Bundle, call: Iterable<Visit>): Visit[] {
-  const mayRefuse = ({ step: passed, stage }: FlowNode): boolean => {
-    const { policy: run } = passed?.reference ?? {};
-    if (!passed || stage === 'post-client' || run?.enabled === false) return false;
-    return (
-      run?.type === 'RaiseFault' ||
-      (stage.endsWith('request') &&
-        (!run || checksCredentials(run) || (isOpaque(bundle, passed) && run.type !== 'Javascript')))
-    );
-  };
-  const visits: Visit[] = [];
-  for (const visit of call) {
-    if (mayRefuse(visit.node)) return [];
-    visits.push(visit);
-  }
-  return visits;
-}
-
-function callsBackend(visits: readonly Visit[]): boolean {
-  const isTakenRoute = ({ node, outcome }: Visit): boolean =>
-    node.tested?.element.name === 'RouteRule' && outcome !== false;
-  const isGuessedRoute = ({ node, outcome }: Visit): boolean =>
-    node.kind === 'test' && !node.tested && outcome !== false;
-  return (
-    visits.some(({ node }) => node.kind === 'backend') && visits.some(isTakenRoute) && !visits.some(isGuessedRoute)
-  );
+      formerly: guarded
+        .filter((each) => each.owner === (own ?? flow).owner)
+        .map((each) => ({ range: startTagRange(each.element) })),
+    },
+  ];
 }

@@ -1,13 +1,19 @@
+import { successCodesOf } from '../../analysis/flow/failures';
+import { type RequestFacts, follow, type Visit } from '../../analysis/flow/follow';
 import { flowGraphOf } from '../../analysis/flow/graph';
-import type { StepRun } from '../../analysis/flow/node';
-import { mayRunBefore, runsOfPolicy } from '../../analysis/flow/order';
-import { refusalOnX } from '../../analysis/platform';
+import { isStepRun, isRequestStage, isRaise, conditionsAround, type StepRun } from '../../analysis/flow/node';
+import { runsOfPolicy } from '../../analysis/flow/order';
+import { variablesOfRequest } from '../../analysis/flow/requests';
+import { platformOf } from '../../analysis/platform';
 import { isFilled, select, valueAt, valueRangeOf } from '../../analysis/structure/nodes';
 import { accessesOf } from '../../analysis/variables/accesses';
-import { raisesWhenRun } from '../../bundle/endpoint';
-import type { Bundle, Conditional } from '../../bundle/model';
+import { changesIn } from '../../analysis/variables/effects';
+import { factsOfRequest } from '../../analysis/variables/known-values';
+import type { Bundle, Policy } from '../../bundle/model';
 import { childText } from '../../bundle/policy-lookup';
-import { attributeOf, nameRange, startTagRange } from '../../xml/tree';
+import { type Lookup, evaluate } from '../../languages/condition/evaluate';
+import { parseCondition } from '../../languages/condition/parse';
+import { nameRange, startTagRange } from '../../xml/tree';
 import { element, policyWith, proxy, step } from '../examples';
 import type { Example, Rule } from '../rule';
 
@@ -43,73 +49,73 @@ export const unsafeCache: Rule = {
   check({ bundle, report }) {
     for (const policy of bundle.policies.filter(({ type }) => type === 'ResponseCache')) {
       const { file, element: root } = policy;
-      const runs = runsOfPolicy(bundle, policy);
-      const [excludes] = select({ element: root }, 'ExcludeErrorResponse');
+      const [excludes] = select(policy, 'ExcludeErrorResponse');
       const keepsErrors =
         excludes && isFilled(file.text, excludes)
           ? valueAt(file.text, excludes) === 'false'
-          : refusalOnX(bundle) === undefined;
-      const skipsSome = Boolean(
-        childText(policy, 'SkipCachePopulation')
-          ?.replace(/\S*\.verb\b/g, '')
-          .match(/[a-z]\.[a-z]/i),
-      );
-      if (keepsErrors && admitsErrors(bundle) && !skipsSome && !runs.some((run) => mentions(run, /status/)))
+          : platformOf(bundle) === 'edge';
+      if (keepsErrors && storesError(bundle, policy))
         report({
           file,
           range: excludes ? valueRangeOf(file.text, excludes) : nameRange(root),
           message: messages.errors,
         });
 
-      const looksAtVerb = accessesOf(bundle).reads.some(
-        (read) => read.policy === policy && /\.(?:verb|content)$|formparam/.test(read.name),
-      );
-      // A Flow for one path is most often for a resource that is only read.
-      const open = runs.find(
-        (run) => run.stage.endsWith('request') && !run.choice?.condition && !run.step.condition && !run.step.uncertain,
-      );
-      if (open && !looksAtVerb && !refusesOtherVerbs(bundle, open))
-        report({
-          file,
-          range: nameRange(root),
-          message: messages.verbs,
-          related: [
-            {
-              file: open.step.owner.file,
-              range: startTagRange(open.step.element),
-              message: 'It runs for every verb here.',
-            },
-          ],
-        });
+      const open = lookupOfWrite(bundle, policy);
+      if (!open) continue;
+      const related = [
+        {
+          file: open.step.owner.file,
+          range: startTagRange(open.step.element),
+          message: 'It runs for every verb here.',
+        },
+      ];
+      report({ file, range: nameRange(root), message: messages.verbs, related });
     }
   },
 };
 
-function admitsErrors({ targets }: Bundle): boolean {
-  return targets.some(({ file: { text, roots } }) =>
-    roots
-      .flatMap((element) => select({ element }, 'HTTPTargetConnection/Properties/Property'))
-      .some(
-        (node) =>
-          attributeOf(node.element, 'name')?.value === 'success.codes' &&
-          /\b[45](?:\d\d|xx)/i.test(valueAt(text, node)),
-      ),
-  );
+/** The cache's Steps that such a request may pass, if its own setting does not skip it. */
+function runsFor(bundle: Bundle, cache: Policy, skipElement: string, facts: RequestFacts, lookUp: Lookup): StepRun[] {
+  const skip = parseCondition(childText(cache, skipElement) ?? '').expression;
+  if (skip && evaluate(skip, lookUp) !== false) return [];
+  return flowGraphOf(bundle)
+    .entryPoints.flatMap((entryPoint) => follow(entryPoint, facts).visits)
+    .flatMap(({ node }) => (isStepRun(node) && node.step.reference.policy === cache ? node : []));
 }
 
-function mentions({ step: { condition }, choice }: StepRun, word: RegExp): boolean {
-  return [condition, choice?.condition].some((each) => word.test(each?.text.value ?? ''));
+/** An error reply gets as far as the cache only if the target counts it a success. */
+function storesError(bundle: Bundle, cache: Policy): boolean {
+  const status = bundle.targets.flatMap((each) => successCodesOf(each) ?? []).find((code) => Number(code) >= 400);
+  if (status === undefined) return false;
+  const ofRequest = variablesOfRequest({ verb: 'GET' });
+  const pinned: Lookup = (name) => (/^(?:response|message)\.status\.code$/.test(name) ? [status] : ofRequest(name));
+  const runs = runsFor(bundle, cache, 'SkipCachePopulation', { changes: changesIn(bundle), pinned }, pinned);
+  return runs.some((run) => !isRequestStage(run));
 }
 
-function refusesOtherVerbs(bundle: Bundle, cache: StepRun): boolean {
-  // A RaiseFault ends the call, so what counts is that the test which leads to it comes first.
-  const refusals = flowGraphOf(bundle).runs.filter(
-    (run) =>
-      raisesWhenRun(run.step) && (mentions(run, /\.verb\b/) || (run.choice !== undefined && !run.choice.condition)),
+/** The look-up that a write passes on its way to a backend. */
+function lookupOfWrite(bundle: Bundle, cache: Policy): StepRun | undefined {
+  const keyVaries = accessesOf(bundle).reads.some(
+    ({ policy, via, name }) => policy === cache && via !== 'condition' && /\.(?:verb|content)$|formparam/.test(name),
   );
-  const deciding = new Set<Conditional | undefined>(refusals.flatMap(({ step, choice }) => [step, choice ?? step]));
-  const tests = flowGraphOf(bundle).nodes.filter(
-    ({ tested, stage }) => deciding.has(tested) && stage.endsWith('request'),
-  );
-  return mayRunBefore(tests, [cache]);
+  // A Flow or a Condition most often limits the cache to a resource that is only read.
+  const isForAll = (run: StepRun): boolean =>
+    isRequestStage(run) && !run.choice?.condition && conditionsAround(run).length === 0;
+  if (keyVaries || !runsOfPolicy(bundle, cache).some(isForAll)) return undefined;
+  return ['POST', 'PUT', 'PATCH', 'DELETE']
+    .flatMap((verb) => {
+      const facts = factsOfRequest(bundle, { verb });
+      const isServed = flowGraphOf(bundle).entryPoints.some(
+        (entryPoint) => !isRefused(follow(entryPoint, facts).visits),
+      );
+      const withoutHeaders: Lookup = (name) =>
+        variablesOfRequest({ verb })(name.replace(/^message/, 'request')) ?? [null];
+      return isServed ? runsFor(bundle, cache, 'SkipCacheLookup', facts, withoutHeaders) : [];
+    })
+    .find(isForAll);
+}
+
+function isRefused(visits: readonly Visit[]): boolean {
+  return visits.some(({ node }) => isRaise(node)) && !visits.some(({ node }) => node.kind === 'backend');
 }
