@@ -156,9 +156,9 @@ export function isVolatile(name: string): boolean {
   );
 }
 
-/** The client or the deployment gives it, and code that we cannot see is taken to leave it alone. */
+/** The client or the deployment gives it, and code that we cannot see is taken to leave it alone. It may set a header or a parameter. */
 export function isGivenByRequest(name: string): boolean {
-  return /^(?:request|proxy|client|virtualhost)\./.test(name) || describesDeployment(name);
+  return /^(?:request\.(?:verb|path|version)$|(?:proxy|client|virtualhost)\.)/.test(name) || describesDeployment(name);
 }
 
 export function describesFault(name: string): boolean {

@@ -154,7 +154,7 @@ function decidesOn({ tested }: FlowNode, check: StepRun): boolean {
 /** The verb and the path are known, so a test of them stays open only if we cannot read it. */
 function isUnreadable(visit: Visit): boolean {
   const { outcome, node } = visit;
-  if (outcome === undefined || node.tested?.condition?.parsed.guessed) return true;
+  if (outcome === undefined || node.tested?.uncertain || node.tested?.condition?.parsed.guessed) return true;
   const variables = openVariablesOf(visit);
   return (
     variables.length === 0 || variables.some((name) => /^(?:proxy\.pathsuffix|request\.(?:verb|path|uri))$/.test(name))

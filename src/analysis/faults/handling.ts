@@ -8,7 +8,7 @@ import { follow, type RequestFacts, type Visit } from '../flow/follow';
 import { flowGraphOf } from '../flow/graph';
 import { type StepRun, isStepRun, type FlowNode } from '../flow/node';
 import { nodesIn } from '../flow/order';
-import { valueAfterFailure } from '../variables/fault-values';
+import { valueAfterFailure, valueWithoutFailure } from '../variables/fault-values';
 import { factsOfRequest } from '../variables/known-values';
 
 export type Outcome = 'handled' | 'conditional' | 'default' | 'unhandled';
@@ -81,7 +81,7 @@ export function handle(bundle: Bundle, endpoint: Endpoint, occurrence: Occurrenc
   const base = factsOfRequest(bundle, {});
   const facts: RequestFacts = {
     ...base,
-    lookUp: (name) => valueAfterFailure({ node: run, faults: [fault] }, name, base.lookUp?.(name)),
+    lookUp: (name) => valueAfterFailure({ node: run, faults: [fault] }, name, valueWithoutFailure(bundle, name)),
     stopsAt: ({ node }) => node.stage !== 'error',
   };
   const errorFlows = fault.reachesNoRule ? [] : (errorFlowsOf(bundle).get(endpoint) ?? []);

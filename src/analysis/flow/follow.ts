@@ -6,7 +6,7 @@ import type { DiagramNode } from '../logic/decision-diagram';
 import { formulaOf, variableKey, type Formula } from '../logic/formula';
 import { Logic } from '../logic/logic';
 import { continuesBySetting, failureAt, type Failure } from './failures';
-import { isRequestStage, type EntryPoint, type FlowNode } from './node';
+import type { EntryPoint, FlowNode } from './node';
 
 /** By `variableKey`. A variable that is not listed may have any value. */
 export type Values = ReadonlyMap<string, readonly Value[]>;
@@ -80,9 +80,10 @@ const testedVariablesOf = memoizeByObject(({ nodes }: EntryPoint): string[] =>
   ),
 );
 
-/** In a request flow, `message` is the request. */
-function keyAt(node: FlowNode, name: string): string {
-  return variableKey(name.startsWith('message.') && isRequestStage(node) ? name.replace('message', 'request') : name);
+/** `message` is the request or the response, as the flow goes. */
+function keyAt({ stage }: FlowNode, name: string): string {
+  const [, side] = name.startsWith('message.') ? (/-(request|response)$/.exec(stage) ?? []) : [];
+  return variableKey(side === undefined ? name : name.replace('message', side));
 }
 
 /** One function for each node, which remembers its answers. */
@@ -177,7 +178,7 @@ class Walker {
       return this.facts.pinned?.(name, node) ?? values.get(name);
     });
     // The build may drop the part, and the platform may ignore a default rule's Condition.
-    if (tested?.uncertain && outcome !== false) return undefined;
+    if (tested?.uncertain && outcome === true) return undefined;
     return tested && label !== undefined && outcome !== true ? undefined : outcome;
   }
 

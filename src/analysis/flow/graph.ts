@@ -1,13 +1,24 @@
 // Builds the graph of where a bundle's Steps run: through its routes, shared flows and fault rules.
+import { variableFactsOf } from '../../apigee/policy-variables';
 import { arrangeEndpoint, inEvaluationOrder, raisesWhenRun, routesTo } from '../../bundle/endpoint';
-import type { Bundle, Conditional, Endpoint, FlowFile, Step } from '../../bundle/model';
+import type { Bundle, Conditional, Endpoint, FlowFile, Policy, Step } from '../../bundle/model';
 import { calledSharedFlow } from '../../bundle/policy-lookup';
 import { memoizeByObject } from '../../collections';
+import { parseCondition } from '../../languages/condition/parse';
 import { hasPlaceholder } from '../../text/placeholders';
-import { FALSE, guardOf, TRUE, unrelatedUnknown, type Formula } from '../logic/formula';
+import { FALSE, formulaOf, guardOf, TRUE, unrelatedUnknown, type Formula } from '../logic/formula';
 import { platformOf } from '../platform';
+import { applies } from '../structure/nodes';
 import { includesOf } from './includes';
-import { isStepRun, type EntryPoint, type FlowNode, type Stage, type StepRun, type FlowPosition } from './node';
+import {
+  isRequestStage,
+  isStepRun,
+  type EntryPoint,
+  type FlowNode,
+  type FlowPosition,
+  type Stage,
+  type StepRun,
+} from './node';
 
 export interface FlowGraph {
   entryPoints: EntryPoint[];
@@ -25,7 +36,7 @@ export const flowGraphOf = memoizeByObject((bundle: Bundle): FlowGraph => {
   const builder = new GraphBuilder(bundle);
   const proxies = bundle.endpoints.filter(({ kind }) => kind === 'proxy');
   const entryPoints = (proxies.length > 0 ? proxies : bundle.targets).map((endpoint) =>
-    builder.addEntryPoint(endpoint),
+    builder.addEntryPoint(endpoint, bundle.project?.flowHooks),
   );
   const nodes = entryPoints.flatMap((entryPoint) => entryPoint.nodes);
   return { entryPoints, nodes, runs: nodes.filter(isStepRun), complete: builder.complete };
@@ -54,25 +65,35 @@ class GraphBuilder {
   private made: FlowNode[] = [];
   private rank = 0;
   private repeatedSteps = 0;
+  /** Where the entry point's response flows start, and where they go on after each policy. */
+  private response: FlowNode | undefined;
+  private readonly afterResponseStep = new Map<Policy, FlowNode>();
   private readonly entered = new Set<Endpoint>();
 
   constructor(private readonly bundle: Bundle) {}
 
-  addEntryPoint(endpoint: Endpoint): EntryPoint {
+  addEntryPoint(endpoint: Endpoint, hooks: readonly string[] = []): EntryPoint {
     this.made = [];
+    this.afterResponseStep.clear();
     const end = this.add('end', at('post-client', endpoint), {});
     const { postClientFlow: last } = endpoint;
     const answered = this.addSteps(last?.response, at('post-client', endpoint, last), { next: end, onFault: end });
     const fallback = this.addDefaultRule(endpoint, answered);
     const onFault = this.addFaultRules(endpoint, fallback, answered);
     const response = this.addFlows(endpoint, 'response', { next: answered, onFault });
+    this.response = response;
     const exits = { next: this.addEvents(endpoint, { next: response, onFault }), onFault };
     const leaving =
       endpoint.kind === 'proxy'
         ? this.addRoutes(endpoint, exits, { next: answered, onFault: fallback })
         : this.add('backend', at('target-request', endpoint), exits);
-    const next = this.addFlows(endpoint, 'request', { next: leaving, onFault });
-    const start = this.add('start', at(`${endpoint.kind}-request`, endpoint), { next, onFault });
+    const position = at(`${endpoint.kind}-request`, endpoint);
+    // Each environment has hooks of its own, so their Steps are not followed.
+    const next = hooks.reduceRight(
+      (after, label) => this.add('flow-hook', position, { label, next: after, onFault }),
+      this.addFlows(endpoint, 'request', { next: leaving, onFault }),
+    );
+    const start = this.add('start', position, { next, onFault });
     return { endpoint, start, nodes: this.made.reverse() };
   }
 
@@ -255,7 +276,13 @@ class GraphBuilder {
       const sharedFlow = sharedFlowOf(calling.at(-1) ?? this.bundle, step);
       const next = raisesWhenRun(step)
         ? undefined
-        : this.addSharedFlow(step, sharedFlow, position, { next: after, onFault }, calling);
+        : this.addSharedFlow(
+            step,
+            sharedFlow,
+            position,
+            { next: this.addAnswer(policy, position, after), onFault },
+            calling,
+          );
       const run = this.add('step', position, {
         step,
         sharedFlow,
@@ -264,6 +291,24 @@ class GraphBuilder {
       });
       return step.condition || step.uncertain ? this.addTest(position, step, run, after) : run;
     }, exits.next);
+  }
+
+  /** A CORS policy answers a preflight, and a ResponseCache a hit. The response goes on after the policy's other Step. */
+  private addAnswer(policy: Policy | undefined, position: FlowPosition, after: FlowNode): FlowNode {
+    const answers = policy && policy.enabled !== false && variableFactsOf(policy.type).answers;
+    if (!answers || !applies(policy.file.text, policy, answers)) return after;
+    if (position.stage.endsWith('-response') && answers.resumes) this.afterResponseStep.set(policy, after);
+    const condition = answers.condition.replace('<policy>', () => policy.name);
+    const { expression } = parseCondition(condition);
+    if (!expression || !isRequestStage(position)) return after;
+    const next = this.afterResponseStep.get(policy) ?? this.response;
+    return this.add('test', position, {
+      guard: formulaOf(expression),
+      expression,
+      label: condition.replaceAll("'", ''),
+      next,
+      otherwise: after,
+    });
   }
 
   private addSharedFlow(

@@ -11,10 +11,9 @@ export function isOpen({ node, outcome }: Visit): boolean {
 export function describeOpenTest({ node: { tested, label }, outcome }: Visit): string {
   const written = tested?.condition?.text.value;
   if (label !== undefined) return written === undefined ? label : `${label}, or ${written}`;
-  if (typeof outcome === 'object') return describe(outcome, written ?? '');
-  return tested?.uncertain
-    ? 'the build keeps it, and its Condition holds'
-    : 'its Condition, which cannot be read, holds';
+  const rest = typeof outcome === 'object' ? describe(outcome, written ?? '', tested?.uncertain) : undefined;
+  if (tested?.uncertain) return rest === undefined ? 'the build keeps it' : `the build keeps it, and ${rest}`;
+  return rest ?? 'its Condition, which cannot be read, holds';
 }
 
 function describe(open: Expression, written: string, isNested = false): string {

@@ -3,13 +3,14 @@ import { describesFault, isGivenByRequest, isVolatile } from '../../apigee/built
 import type { Bundle, Policy, Step } from '../../bundle/model';
 import { calledSharedFlow, scopeOf, showsAllSteps } from '../../bundle/policy-lookup';
 import { memoizeByObject, memoizeByText } from '../../collections';
+import { attributeOf } from '../../xml/tree';
 import type { Changes } from '../flow/follow';
 import { flowGraphOf } from '../flow/graph';
 import type { FlowNode } from '../flow/node';
 import { mayRunBefore } from '../flow/order';
 import { variableKey } from '../logic/formula';
 import { scriptsOf } from '../scripts/scripts';
-import { accessesOf } from './accesses';
+import { accessesOf, type VariableWrite } from './accesses';
 import { messageEditsOf } from './message-edits';
 import { variableScopeOf } from './scope';
 
@@ -44,9 +45,13 @@ const infixOf = memoizeByObject(({ name }: Policy) => `.${name}.`);
 
 export const changesIn = memoizeByObject((bundle: Bundle): Changes => {
   const scope = variableScopeOf(bundle);
-  const implicitWritersOf = memoizeByText(
-    (name) => new Set([...scope.explicitWritesOf(name).map(({ policy }) => policy), ...scope.implicitWritersOf(name)]),
-  );
+  const writersOf = memoizeByText((name) => {
+    const writes = [name, name.replace(/^re(?:quest|sponse)\./, 'message.')].flatMap((each) =>
+      scope.explicitWritesOf(each),
+    );
+    const changing = writes.filter((write) => write.name === name || !onlyNamesMessage(write));
+    return new Set([...changing.map(({ policy }) => policy), ...scope.implicitWritersOf(name)]);
+  });
   const editingScripts = new Set(
     scopeOf(bundle)
       .bundles.flatMap(scriptsOf)
@@ -62,7 +67,7 @@ export const changesIn = memoizeByObject((bundle: Bundle): Changes => {
     const { policy } = step.reference;
     if (policy?.enabled === false) return false;
     if (!policy || (!isGiven && isOpaque(bundle, step))) return !isGiven;
-    if (implicitWritersOf(name).has(policy) || name.includes(infixOf(policy))) return true;
+    if (writersOf(name).has(policy) || name.includes(infixOf(policy))) return true;
     if (ofFault) return policy.continueOnError !== false || name.startsWith('error');
     if (message === undefined || member === undefined) return false;
     return (
@@ -73,15 +78,26 @@ export const changesIn = memoizeByObject((bundle: Bundle): Changes => {
   };
 });
 
+/** `<AssignTo>request</AssignTo>` says which message to edit, and the edits say what changes in it. */
+function onlyNamesMessage({ name, policy }: VariableWrite): boolean {
+  const { assignTo } = (policy && messageEditsOf(policy)) ?? {};
+  return (
+    /^(?:request|response|message)$/.test(name) &&
+    assignTo !== undefined &&
+    attributeOf(assignTo, 'createNew')?.value !== 'true'
+  );
+}
+
 function edits(policy: Policy, { stage }: FlowNode, message: string, member: string): boolean {
   const found = messageEditsOf(policy);
   const current = stage.endsWith('request') ? 'request' : 'response';
   if (!found || (found.message === '' || found.message === 'message' ? current : found.message) !== message)
     return false;
+  if (found.assignTo && attributeOf(found.assignTo, 'createNew')?.value === 'true') return true;
   const isDerived = (edited: string): boolean =>
     /^(?:uri|querystring)$/.test(member)
       ? /^(?:queryparam|path)/.test(edited)
-      : member === 'header.content-type' && edited === 'content';
+      : edited === 'content' && /^(?:header\.content-|formparam)/.test(member);
   const name = `${message}.${member}`;
   return found.edits.some(
     (edit) => name.startsWith(variableKey(`${message}.${edit.member}`)) || isDerived(edit.member),

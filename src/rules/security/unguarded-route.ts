@@ -114,7 +114,8 @@ function gapsAmong(cells: JudgedCell[]): Gap[] {
   const onCheckedPath = checked.flatMap((cell) =>
     unmatched.filter(({ path }) => isTheRule && path === cell.path).map((each) => ({ open: each, checked: cell })),
   );
-  const elsewhere = unguarded.length === 0 ? unmatched : [];
+  // Where any other path is checked, the open ones are named as exceptions.
+  const elsewhere = unguarded.length === 0 && checked.every(({ path }) => path.patterns.size > 0) ? unmatched : [];
   const inOpenFlow = guarded.length >= 2 * unguarded.length ? open.filter(namedFlowOf) : [];
   const likest = (cell: JudgedCell): JudgedCell => checked.find(({ path }) => path === cell.path) ?? first;
   return [
