@@ -42,3 +42,8 @@ export function brief({ rule, text, suggestion }) {
 export async function briefs(input, options) {
   return (await lint(input, options)).map(brief);
 }
+
+/** Findings as `severity rule`. */
+export async function levels(input, options) {
+  return (await lint(input, { whole: true, ...options })).map(({ severity, rule }) => `${severity} ${rule}`);
+}

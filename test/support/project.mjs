@@ -24,6 +24,11 @@ export function project(files = {}) {
   return write(fs.mkdtempSync(path.join(scratch, 'project-')), files);
 }
 
+/** A configuration file that makes the rule an error, with these options. */
+export const configured = (id, options) => ({
+  'policy-lint.config.json': JSON.stringify({ rules: { [id]: ['error', options] } }),
+});
+
 export function read(folder, name, encoding = 'utf8') {
   return fs.readFileSync(path.join(folder, name), encoding);
 }

@@ -3,6 +3,7 @@ export const GOOD_ATTRIBUTES = '<Attributes><Attribute name="tier">gold</Attribu
 
 export const setInfo = (body = GOOD_TOKEN + GOOD_ATTRIBUTES, attributes = 'name="Tag"') =>
   `<SetOAuthV2Info ${attributes}>${body}</SetOAuthV2Info>`;
+export const attribute = (name, value = 'x') => `<Attribute name="${name}">${value}</Attribute>`;
 export const withAttributes = (attributes) => setInfo(`${GOOD_TOKEN}<Attributes>${attributes}</Attributes>`);
 export const withToken = (token) => setInfo(token + GOOD_ATTRIBUTES);
 export const RESERVED = withAttributes('<Attribute name="scope">x</Attribute>');
@@ -16,6 +17,13 @@ export const BASE_PATH = '<HTTPProxyConnection><BasePath>/a</BasePath></HTTPProx
 export const BACKEND = '<HTTPTargetConnection><URL>https://example.com</URL></HTTPTargetConnection>';
 export const proxy = (...parts) => `<ProxyEndpoint name="default">${parts.join('\n')}${BASE_PATH}</ProxyEndpoint>`;
 export const target = (...parts) => `<TargetEndpoint name="default">${parts.join('\n')}${BACKEND}</TargetEndpoint>`;
+export const routeRule = (name, when, to = '') => `<RouteRule name="${name}">${condition(when)}${to}</RouteRule>`;
+export const connecting = (body) =>
+  `<TargetEndpoint name="t"><HTTPTargetConnection>${body}</HTTPTargetConnection></TargetEndpoint>`;
+export const proxyAt = (name, basePath, host) =>
+  `<ProxyEndpoint name="${name}"><HTTPProxyConnection><BasePath>${basePath}</BasePath>${host ? `<VirtualHost>${host}</VirtualHost>` : ''}</HTTPProxyConnection></ProxyEndpoint>`;
+export const proxyFiles = (...texts) =>
+  Object.fromEntries(texts.map((text, index) => [`apiproxy/proxies/p${index}.xml`, text]));
 
 /** The least that a policy of each type needs to be valid. */
 const BODIES = {
@@ -31,6 +39,10 @@ const BODIES = {
 };
 export const policy = (type, name, attributes = '', body = BODIES[type] ?? '') =>
   `<${type} name="${name}" ${attributes}>${body}</${type}>`;
+export const policyWith = (type, body, name = 'P') => policy(type, name, '', body);
+export const verifying = (body) => policyWith('OAuthV2', `<Operation>VerifyAccessToken</Operation>${body}`);
+export const settingPayload = (attributes, text) =>
+  policyWith('AssignMessage', `<Set><Payload ${attributes}>${text}</Payload></Set>`);
 export const callout = (name, flow, attributes) =>
   policy('FlowCallout', name, attributes, `<SharedFlowBundle>${flow}</SharedFlowBundle>`);
 

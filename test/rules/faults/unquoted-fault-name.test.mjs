@@ -1,0 +1,22 @@
+import { testingFault, testingPolicyFault } from '../../support/faults.mjs';
+import { briefs } from '../../support/lint.mjs';
+
+const NAMES_ONLY = { rules: { 'unraisable-fault': 'off' } };
+
+test.each([
+  ['fault.name = InvalidApiKey', 'unquoted-fault-name: InvalidApiKey -> "InvalidApiKey"'],
+  ['invalid_acess_token != fault.name', 'unquoted-fault-name: invalid_acess_token -> "invalid_access_token"'],
+  ['fault.name = steps.jwt.TokenExpired', 'unquoted-fault-name: steps.jwt.TokenExpired -> "TokenExpired"'],
+  ["fault.name = 'InvalidApiKey'", 'sloppy-condition: \'InvalidApiKey\' -> "InvalidApiKey"'],
+])('%s', async (text, expected) => {
+  expect(await briefs(testingFault(text), NAMES_ONLY)).toEqual([expected]);
+});
+
+test.each([
+  [
+    'oauthV2.Tag.fault.name = access_token_expired',
+    ['unquoted-fault-name: access_token_expired -> "access_token_expired"'],
+  ],
+])('%s', async (condition, expected) => {
+  expect(await briefs(testingPolicyFault(condition))).toEqual(expected);
+});

@@ -1,0 +1,39 @@
+import { assign, running } from '../../support/flows.mjs';
+import { briefs, lint } from '../../support/lint.mjs';
+import { program, runningUrl } from '../../support/resources.mjs';
+
+const A_JS = { 'apiproxy/resources/jsc/a.js': '' };
+
+test.each([
+  [
+    'a second script',
+    runningUrl('jsc://a.js', { ...A_JS, 'apiproxy/resources/jsc/b.js': '', 'apiproxy/resources/java/c.jar': '' }),
+    ['unused-resource: '],
+  ],
+])('%s', async (_name, files, expected) => {
+  expect(await briefs(files, { whole: true })).toEqual(expected);
+});
+
+test('a named resource shows its own findings', async () => {
+  const files = runningUrl('jsc://a.js', { ...A_JS, 'apiproxy/resources/jsc/b.js': '' });
+  expect(await briefs(files, { whole: true, paths: ['apiproxy/resources/jsc/b.js'] })).toHaveLength(1);
+  expect(await briefs(files, { whole: true, paths: ['apiproxy/policies/Js.xml'] })).toEqual([]);
+});
+
+test('a helper that is loaded with require is not called unused', async () => {
+  const found = await lint(program('require("./zones");', { others: { 'zones.js': 'module.exports = 1;' } }), {
+    rules: { 'unused-resource': 'warning' },
+  });
+  expect(found).toMatchObject([{ text: 'require', message: expect.stringContaining('<IncludeURL>') }]);
+});
+
+const rulesIn = async (files) => (await lint(files, { whole: true })).map((each) => each.rule);
+const FINE = running(assign('A', 'a'));
+
+test('unit tests among the resources are left alone', async () => {
+  const tests = {
+    'apiproxy/resources/jsc/a.test.js': 'describe("a", check);',
+    'apiproxy/resources/spec/ASpec.js': '',
+  };
+  expect(await rulesIn({ ...FINE, ...tests, 'apiproxy/resources/jsc/latest.js': '' })).toEqual(['unused-resource']);
+});
