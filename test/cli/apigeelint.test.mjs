@@ -21,8 +21,8 @@ test.each([
 
 test('a comment just inside the root covers the file', async () => {
   const unused = (body) => bundle({ policies: [policy('AssignMessage', 'S', '', body)], proxy: proxy() });
-  expect(await briefs(unused(''), { whole: true })).toEqual(['unused-policy: S']);
-  expect(await briefs(unused('<!-- apigeelint disable=BN005 -->'), { whole: true })).toEqual([]);
+  expect(await briefs(unused(''))).toEqual(['unused-policy: S']);
+  expect(await briefs(unused('<!-- apigeelint disable=BN005 -->'))).toEqual([]);
 });
 
 test('explain names our rule, or says that there is none', () => {

@@ -15,7 +15,7 @@ describe.each(rules.map((rule) => [rule.id, rule]))('%s', (id, { defaultLevel, d
         name.endsWith('.jar') ? jar(text) : text,
       ]),
     );
-    return [...new Set((await lint(files, { rules: enabled, whole: true })).map(({ rule }) => rule))];
+    return [...new Set((await lint(files, { rules: enabled })).map(({ rule }) => rule))];
   };
 
   test('its examples are what they claim to be', async () => {

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { lintPaths } from '../../src/index';
 import { assign, header, running } from '../support/flows.mjs';
-import { briefs, PARTIAL } from '../support/lint.mjs';
+import { briefs } from '../support/lint.mjs';
 import { project, run, runJson } from '../support/project.mjs';
 import { bundle, policy, preFlow, proxy, RESERVED, rule, setInfo, step } from '../support/xml.mjs';
 
@@ -17,7 +17,7 @@ const zip = (files) =>
   );
 
 async function filesReported(cwd, paths = ['.'], options = {}) {
-  const { findings, problems } = await lintPaths(paths, { cwd, rules: PARTIAL, ...options });
+  const { findings, problems } = await lintPaths(paths, { cwd, ...options });
   expect(problems).toEqual([]);
   return findings.map(({ file }) => file);
 }
@@ -37,7 +37,9 @@ test('many bundles and loose files are one run, in a stable order', async () => 
 
 test('a bundle need not be called apiproxy', async () => {
   expect(
-    await briefs(bundle({ root: 'orders', policies: [setInfo()], proxy: proxy(preFlow(step('Absent'))) })),
+    await briefs(bundle({ root: 'orders', policies: [setInfo()], proxy: proxy(preFlow(step('Absent'))) }), {
+      off: ['unused-policy'],
+    }),
   ).toEqual(['missing-policy: Absent']);
 });
 
@@ -118,7 +120,9 @@ test("endpoints that two bundles share are judged with each one's policies", asy
     ...under('b/', bundle({ policies: [policy('Quota', 'Other')] })),
   });
   fs.symlinkSync('../../a/apiproxy/proxies', path.join(cwd, 'b/apiproxy/proxies'));
-  expect(await filesReported(cwd)).toEqual(['b/apiproxy/proxies/default.xml']);
+  expect(await filesReported(cwd, ['.'], { rules: { 'unused-policy': 'off' } })).toEqual([
+    'b/apiproxy/proxies/default.xml',
+  ]);
 });
 
 test('a pom in a folder named proxies makes no bundle', async () => {
@@ -149,9 +153,10 @@ test('an unreadable file is reported, its Step is not blamed, and the rest are l
 test('a named file shows its own findings, or with wholeBundle each of its bundle once', async () => {
   const cwd = project({ ...BROKEN, ...bundle({ policies: [policy('Quota', 'A'), policy('Quota', 'B')] }) });
   const named = ['apiproxy/policies/A.xml', 'apiproxy/policies/B.xml'];
-  expect(await filesReported(cwd, named)).toEqual([]);
+  const rules = { 'unused-policy': 'off' };
+  expect(await filesReported(cwd, named, { rules })).toEqual([]);
   expect(await filesReported(cwd, ['apiproxy/proxies/default.xml'])).toEqual(['apiproxy/proxies/default.xml']);
-  expect(await filesReported(cwd, named, { wholeBundle: true })).toEqual(Object.keys(BROKEN));
+  expect(await filesReported(cwd, named, { rules, wholeBundle: true })).toEqual(Object.keys(BROKEN));
 });
 
 test('standard input stands in for the file it is named after', () => {

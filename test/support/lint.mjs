@@ -7,30 +7,22 @@ export function coveredText(source, { line, column, endLine, endColumn }) {
   return lines.join('\n').slice(column - 1);
 }
 
-// Most tests build only the part of a bundle that they are about, so these are off unless a test asks for `whole`.
-const NEED_A_WHOLE_BUNDLE = [
-  'unused-policy',
-  'unused-target',
-  'unused-resource',
-  'missing-resource',
-  'bundle-layout',
-  'wrong-platform',
-  'unknown-policy-type',
-  'unchecked-auth-failure',
-];
-export const PARTIAL = Object.fromEntries(NEED_A_WHOLE_BUNDLE.map((id) => [id, 'off']));
-
-/** Lints files, or one loose file given as text. Each finding gains the `text` that its range covers. */
-export async function lint(input, { paths = ['.'], whole = false, ...options } = {}) {
+/**
+ * Lints files, or one loose file given as text, with every default rule but those listed in `off`.
+ * Each finding gains the `text` that its range covers.
+ */
+export async function lint(input, { paths = ['.'], off = [], ...options } = {}) {
   const isLoose = typeof input === 'string' || Buffer.isBuffer(input);
   const files = isLoose ? { 'a.xml': input } : input;
-  const rules = { ...(whole ? {} : PARTIAL), ...options.rules };
-  const { findings, problems } = await lintPaths(isLoose ? ['a.xml'] : paths, {
+  const rules = { ...Object.fromEntries(off.map((id) => [id, 'off'])), ...options.rules };
+  const { findings, problems, summary } = await lintPaths(isLoose ? ['a.xml'] : paths, {
     cwd: project(files),
     ...options,
     rules,
   });
-  expect(problems).toEqual([]);
+  if (problems.length > 0) throw new Error(`The run was incomplete: ${JSON.stringify(problems)}`);
+  // A test that expects no finding would pass on input that the linter passes over.
+  if (summary.files === 0) throw new Error('No file was linted.');
   return findings.map((finding) => ({ ...finding, text: coveredText(String(files[finding.file]), finding) }));
 }
 
@@ -45,5 +37,5 @@ export async function briefs(input, options) {
 
 /** Findings as `severity rule`. */
 export async function levels(input, options) {
-  return (await lint(input, { whole: true, ...options })).map(({ severity, rule }) => `${severity} ${rule}`);
+  return (await lint(input, options)).map(({ severity, rule }) => `${severity} ${rule}`);
 }

@@ -14,5 +14,5 @@ test.each([
   ],
   ['one base path on two hosts', proxyFiles(proxyAt('a', '/a', 'default'), proxyAt('b', '/a', 'secure')), []],
 ])('%s', async (_name, input, expected) => {
-  expect(await briefs(input)).toEqual(expected);
+  expect(await briefs(input, { off: ['unused-target'] })).toEqual(expected);
 });

@@ -18,7 +18,9 @@ test.each([
     }),
     ...sharedFlow('setting', [set], [step('Set')]),
   };
-  expect((await lint(files)).map(({ severity, text }) => `${severity} ${text}`)).toEqual(expected);
+  expect((await lint(files, { off: ['unused-policy'] })).map(({ severity, text }) => `${severity} ${text}`)).toEqual(
+    expected,
+  );
 });
 
 test('a ResponseCache does not belong in a shared flow', async () => {

@@ -13,14 +13,18 @@ test.each([
   ['file.xml', ['missing-policy: file.xml -> Gold-Quota']],
   ['', ['missing-policy: <Name>']],
 ])('naming %j', async (name, expected) => {
-  expect(await briefs(stepNaming(name))).toEqual(expected);
+  expect(await briefs(stepNaming(name), { off: ['unused-policy', 'wrong-platform'] })).toEqual(expected);
 });
 
 test.each(['templates/Made.template.xml', 'Made.xml.tmpl', 'apiproxy/policies/Made.xml.j2'])(
   'a policy that %s makes is not missing',
   async (template) => {
-    expect(await briefs(stepNaming('Made', { [template]: '' }))).toEqual([]);
-    expect(await briefs(stepNaming('Other', { [template]: '' }))).toEqual(['missing-policy: Other']);
+    expect(await briefs(stepNaming('Made', { [template]: '' }), { off: ['unused-policy', 'wrong-platform'] })).toEqual(
+      [],
+    );
+    expect(await briefs(stepNaming('Other', { [template]: '' }), { off: ['unused-policy', 'wrong-platform'] })).toEqual(
+      ['missing-policy: Other'],
+    );
   },
 );
 
@@ -31,7 +35,7 @@ test.each([
     ['missing-policy: Repyl -> Reply'],
   ],
 ])('%s', async (_name, files, expected) => {
-  expect(await briefs(files, { whole: true })).toEqual(expected);
+  expect(await briefs(files)).toEqual(expected);
 });
 
 const OWN = policy('AssignMessage', 'Own');
@@ -40,7 +44,10 @@ const calling = (...names) =>
 const COMMON = bundle({ root: 'common/apiproxy', policies: [policy('AssignMessage', 'Shared')] });
 
 test('external.policies declares what the build adds', async () => {
-  const findings = await lint(calling('Add.Guids', 'Other'), { config: { external: { policies: ['Add.*'] } } });
+  const findings = await lint(calling('Add.Guids', 'Other'), {
+    config: { external: { policies: ['Add.*'] } },
+    off: ['unused-policy'],
+  });
   expect(findings).toMatchObject([
     { rule: 'missing-policy', text: 'Other', message: expect.stringContaining('external.policies') },
   ]);
@@ -56,7 +63,7 @@ test.each([
     ...COMMON,
     'api/pom.xml': `<project><proxyRefs>${reference}</proxyRefs></project>`,
   };
-  expect(await briefs(files)).toEqual(missing.map((name) => `missing-policy: ${name}`));
+  expect(await briefs(files, { off: ['unused-policy'] })).toEqual(missing.map((name) => `missing-policy: ${name}`));
 });
 
 test.each([

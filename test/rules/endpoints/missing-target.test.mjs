@@ -16,7 +16,7 @@ test.each([
   ],
   ['a target that the build names', routing('{{ backend }}'), []],
 ])('%s', async (_name, files, expected) => {
-  expect(await briefs(files, { whole: true })).toEqual(expected);
+  expect(await briefs(files)).toEqual(expected);
 });
 
 const route = (name) => `<RouteRule name="r"><TargetEndpoint>${name}</TargetEndpoint></RouteRule>`;

@@ -23,7 +23,8 @@ test('escaping a condition for XML does not change its findings', async () => {
   ]);
 });
 
-const NAMES_ONLY = { rules: { 'unraisable-fault': 'off' } };
+// No Step runs the policies, since only the names are under test.
+const NAMES_ONLY = { off: ['unraisable-fault', 'unused-policy'] };
 
 test.each([
   ['fault.name = "invalid_acess_token"', 'invalid_acess_token -> invalid_access_token', 'No known fault'],
@@ -85,21 +86,24 @@ test('names are checked wherever a condition stands', async () => {
     }),
     ...sharedFlow('errors', [], [step('a', typo)]),
   };
-  expect(await briefs(files, { rules: { 'ineffective-default-rule': 'off', 'missing-policy': 'off' } })).toEqual(
+  expect(await briefs(files, { off: ['ineffective-default-rule', 'missing-policy', 'unused-target'] })).toEqual(
     Array(5).fill('unknown-fault-name: InvalidApiKy -> InvalidApiKey'),
   );
 });
 
 describe('where faults are open-ended', () => {
   test('a configured name is known', async () => {
-    expect(await briefs(testingFault('fault.name ~ "otp_*"'), { config: { knownFaults: ['otp_rejected'] } })).toEqual(
-      [],
-    );
+    expect(
+      await briefs(testingFault('fault.name ~ "otp_*"'), {
+        config: { knownFaults: ['otp_rejected'] },
+        off: ['unused-policy'],
+      }),
+    ).toEqual([]);
   });
 
   test('a bundle that assigns fault.name is left alone', async () => {
     const assigning = policy('AssignMessage', 'a', '', '<AssignVariable><Name>fault.name</Name></AssignVariable>');
-    expect(await briefs(testingFault('fault.name = "Mine"', assigning))).toEqual([]);
+    expect(await briefs(testingFault('fault.name = "Mine"', assigning), { off: ['unused-policy'] })).toEqual([]);
   });
 });
 

@@ -1,7 +1,8 @@
 import { testingFault, testingPolicyFault } from '../../support/faults.mjs';
 import { briefs } from '../../support/lint.mjs';
 
-const NAMES_ONLY = { rules: { 'unraisable-fault': 'off' } };
+// No Step runs the policies, since only the names are under test.
+const NAMES_ONLY = { off: ['unraisable-fault', 'unused-policy'] };
 
 test.each([
   ['fault.name = InvalidApiKey', 'unquoted-fault-name: InvalidApiKey -> "InvalidApiKey"'],

@@ -59,7 +59,9 @@ test.each([
     'only in proxies/default',
   ],
 ])('%s', async (_name, files, text, words) => {
-  expect(await lint(files)).toMatchObject(unraisable(text, words));
+  expect(await lint(files, { off: ['unchecked-auth-failure', 'unused-policy', 'unused-target'] })).toMatchObject(
+    unraisable(text, words),
+  );
 });
 
 test.each([
@@ -95,7 +97,7 @@ test.each([
   ['an included flow', bundle({ policies: [SEND], proxy: proxy("[% include 'pre.xml' %]", rules(rule('r', KEY))) })],
   ['a shared flow', sharedFlow('errors', [SEND], [step('Send', KEY)])],
 ])('%s is left alone', async (_name, files) => {
-  expect(await briefs(files)).toEqual([]);
+  expect(await briefs(files, { off: ['unchecked-auth-failure', 'unused-policy', 'unused-target'] })).toEqual([]);
 });
 
 describe('through shared flows', () => {
@@ -165,9 +167,12 @@ test.each([
   ['GatewayTimeout', LIMIT, '', 1],
   ['GatewayTimeout', policy('ServiceCallout', 'Call'), '', 0],
 ])("%s in the proxy's rule beside %s %s gives %i findings", async (name, running, route, amount) => {
-  expect(await briefs({ ...handlingAfter(named(name), running, route), ...bundle({ target: target() }) })).toHaveLength(
-    amount,
-  );
+  expect(
+    await briefs(
+      { ...handlingAfter(named(name), running, route), ...bundle({ target: target() }) },
+      { off: ['unused-target'] },
+    ),
+  ).toHaveLength(amount);
 });
 
 test('the flow goes on after an OAuthV2 policy with only GenerateErrorResponse', async () => {

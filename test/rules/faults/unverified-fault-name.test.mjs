@@ -12,10 +12,11 @@ describe('where faults are open-ended', () => {
   ];
 
   test.each(OPEN)('beside %s a new name is a warning, and a typo an error', async (open) => {
-    expect(await briefs(testingFault('fault.name = "otp_rejected" or fault.name = "InvalidApiKy"', open))).toEqual([
-      'unverified-fault-name: otp_rejected',
-      'unknown-fault-name: InvalidApiKy -> InvalidApiKey',
-    ]);
+    expect(
+      await briefs(testingFault('fault.name = "otp_rejected" or fault.name = "InvalidApiKy"', open), {
+        off: ['missing-resource', 'unknown-policy-type', 'unused-policy'],
+      }),
+    ).toEqual(['unverified-fault-name: otp_rejected', 'unknown-fault-name: InvalidApiKy -> InvalidApiKey']);
   });
 
   test('a shared flow in the run is looked into', async () => {
@@ -23,8 +24,10 @@ describe('where faults are open-ended', () => {
       ...testingFault('fault.name = "otp_rejected"', callout('x', 'otp')),
       ...sharedFlow('otp', [policy(type, 'y')], [step('y')]),
     });
-    expect(await briefs(files('JavaCallout'))).toEqual(['unverified-fault-name: otp_rejected']);
-    expect(await briefs(files('Quota'))).toEqual(['unknown-fault-name: otp_rejected']);
+    expect(await briefs(files('JavaCallout'), { off: ['missing-resource', 'unused-policy'] })).toEqual([
+      'unverified-fault-name: otp_rejected',
+    ]);
+    expect(await briefs(files('Quota'), { off: ['unused-policy'] })).toEqual(['unknown-fault-name: otp_rejected']);
   });
 });
 

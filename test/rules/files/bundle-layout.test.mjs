@@ -21,5 +21,5 @@ test.each([
     ['bundle-layout: AssignMessage'],
   ],
 ])('%s', async (_name, files, expected) => {
-  expect(await briefs(files, { whole: true })).toEqual(expected);
+  expect(await briefs(files)).toEqual(expected);
 });

@@ -75,7 +75,7 @@ test.each([
   assign('P', 'target.url', '<Value>https://example.com/{proxy.pathsuffix}</Value>'),
   ...['[REPLACE_ME]', 'Bearer fake-token', 'Basic dXNlcm5hbWU6cGFzc3dvcmQ='].map(authorization),
 ])('%s is right', async (xml) => {
-  expect(await lint(xml, { whole: true, profile: 'x', ...TIDY })).toEqual([]);
+  expect(await lint(xml, { profile: 'x', ...TIDY })).toEqual([]);
 });
 
 describe('a policy that never runs', () => {
@@ -88,7 +88,7 @@ describe('a policy that never runs', () => {
       authorization('Bearer Zq7hunter2'),
       RESERVED,
     );
-    expect((await lint(files)).map((each) => each.rule).sort()).toEqual([
+    expect((await lint(files, { off: ['unused-policy'] })).map((each) => each.rule).sort()).toEqual([
       'deployment-error',
       'hardcoded-secret',
       'reserved-attribute',
@@ -106,7 +106,10 @@ describe('a policy that never runs', () => {
 
   test('has no stale comment or baseline entry under either rule', async () => {
     const files = unattached(`<!-- policy-lint-disable-file unknown-variable -->${TYPO}`);
-    expect([await lint(files), await lint(files, TIDY)]).toEqual([[], []]);
+    expect([
+      await lint(files, { off: ['unused-policy'] }),
+      await lint(files, { ...TIDY, off: ['unused-policy'] }),
+    ]).toEqual([[], []]);
     const entries = [
       { file: 'apiproxy/policies/Slip.xml', rule: 'unknown-variable', anchor: 'Header h: request.method', count: 1 },
     ];

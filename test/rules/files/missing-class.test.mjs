@@ -8,7 +8,7 @@ const MAIN_JAR = { 'java/a.jar': jar('x/Main.class', 'x/Main$Inner.class') };
 test.each([
   ['a class in another package', withJars('com.example.Main', MAIN_JAR), ['missing-class: com.example.Main -> x.Main']],
 ])('%s', async (_name, files, expected) => {
-  expect(await briefs(files, { rules: { 'missing-resource': 'warning' } })).toEqual(expected);
+  expect(await briefs(files)).toEqual(expected);
 });
 
 test.each([

@@ -15,13 +15,11 @@ test.each([
   ],
   ['a script that a template makes', runningUrl('jsc://a.js', { 'templates/a.template.js': '' }), []],
 ])('%s', async (_name, files, expected) => {
-  expect(await briefs(files, { whole: true })).toEqual(expected);
+  expect(await briefs(files)).toEqual(expected);
 });
 
 test.each(['jsc://*.js', 'a.js'])('external.resources declares %s', async (glob) => {
-  expect(await briefs(runningUrl('jsc://a.js'), { whole: true, config: { external: { resources: [glob] } } })).toEqual(
-    [],
-  );
+  expect(await briefs(runningUrl('jsc://a.js'), { config: { external: { resources: [glob] } } })).toEqual([]);
 });
 
 const MAIN_JAR = { 'java/a.jar': jar('x/Main.class', 'x/Main$Inner.class') };
@@ -38,7 +36,7 @@ test.each([
     [],
   ],
 ])('%s', async (_name, files, expected) => {
-  expect(await briefs(files, { rules: { 'missing-resource': 'warning' } })).toEqual(expected);
+  expect(await briefs(files)).toEqual(expected);
 });
 
 const withStep = (name, own = policy('AssignMessage', 'Own')) =>

@@ -39,7 +39,7 @@ test.each([
     [],
   ],
 ])('%s', async (_name, files, expected) => {
-  expect(await briefs(files, { rules: { 'missing-resource': 'warning' } })).toEqual(expected);
+  expect(await briefs(files)).toEqual(expected);
 });
 
 test.each([

@@ -11,23 +11,21 @@ test.each([
     ['unused-resource: '],
   ],
 ])('%s', async (_name, files, expected) => {
-  expect(await briefs(files, { whole: true })).toEqual(expected);
+  expect(await briefs(files)).toEqual(expected);
 });
 
 test('a named resource shows its own findings', async () => {
   const files = runningUrl('jsc://a.js', { ...A_JS, 'apiproxy/resources/jsc/b.js': '' });
-  expect(await briefs(files, { whole: true, paths: ['apiproxy/resources/jsc/b.js'] })).toHaveLength(1);
-  expect(await briefs(files, { whole: true, paths: ['apiproxy/policies/Js.xml'] })).toEqual([]);
+  expect(await briefs(files, { paths: ['apiproxy/resources/jsc/b.js'] })).toHaveLength(1);
+  expect(await briefs(files, { paths: ['apiproxy/policies/Js.xml'] })).toEqual([]);
 });
 
 test('a helper that is loaded with require is not called unused', async () => {
-  const found = await lint(program('require("./zones");', { others: { 'zones.js': 'module.exports = 1;' } }), {
-    rules: { 'unused-resource': 'warning' },
-  });
+  const found = await lint(program('require("./zones");', { others: { 'zones.js': 'module.exports = 1;' } }));
   expect(found).toMatchObject([{ text: 'require', message: expect.stringContaining('<IncludeURL>') }]);
 });
 
-const rulesIn = async (files) => (await lint(files, { whole: true })).map((each) => each.rule);
+const rulesIn = async (files) => (await lint(files)).map((each) => each.rule);
 const FINE = running(assign('A', 'a'));
 
 test('unit tests among the resources are left alone', async () => {

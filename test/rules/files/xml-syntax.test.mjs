@@ -92,5 +92,9 @@ test('an ill-formed policy leaves the other files linted, and its Step unblamed'
     'apiproxy/policies/other-name.xml': '<Quota name="Gold quota"><Allow></Quota>',
     'apiproxy/policies/Empty.xml': '',
   };
-  expect(await briefs(files)).toEqual(['xml-syntax: ', 'reserved-attribute: scope', 'xml-syntax: </Quota>']);
+  expect(await briefs(files, { off: ['unused-policy'] })).toEqual([
+    'xml-syntax: ',
+    'reserved-attribute: scope',
+    'xml-syntax: </Quota>',
+  ]);
 });

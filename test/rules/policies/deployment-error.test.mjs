@@ -393,7 +393,9 @@ describe('a ResponseCache', () => {
       ['warning NotAllowedReq'],
     ],
   ])('%s', async (_name, proxyText, targetText, expected) => {
-    const found = await lint(bundle({ policies: [valid('ResponseCache')], proxy: proxyText, target: targetText }));
+    const found = await lint(bundle({ policies: [valid('ResponseCache')], proxy: proxyText, target: targetText }), {
+      off: ['unused-target'],
+    });
     expect(found.map(({ severity, message }) => `${severity} ${/NotAllowed\w+/.exec(message)}`)).toEqual(expected);
   });
 });

@@ -24,7 +24,10 @@ test.each([
 
 test('a policy without a name is one finding, though a Step names its file', async () => {
   expect(
-    await briefs({ 'apiproxy/policies/Q.xml': '<NewType/>', ...bundle({ proxy: proxy(preFlow(step('Q'))) }) }),
+    await briefs(
+      { 'apiproxy/policies/Q.xml': '<NewType/>', ...bundle({ proxy: proxy(preFlow(step('Q'))) }) },
+      { off: ['unknown-policy-type'] },
+    ),
   ).toEqual(['policy-name: NewType']);
 });
 

@@ -7,5 +7,5 @@ test.each([
     ['unknown-policy-type: AssignMesage -> AssignMessage'],
   ],
 ])('%s', async (_name, files, expected) => {
-  expect(await briefs(files, { whole: true })).toEqual(expected);
+  expect(await briefs(files)).toEqual(expected);
 });

@@ -20,6 +20,7 @@ test.each([
   const findings = await lint(bundle({ policies, proxy: endpoint }), {
     config: { profile },
     rules: { 'wrong-platform': 'error' },
+    off: ['unused-policy'],
   });
   expect(findings.map(({ severity, text }) => `${severity} ${text}`)).toEqual(expected);
 });
@@ -29,7 +30,7 @@ test('--profile overrides the configuration', () => {
   expect([run(folder).status, run(folder, ['--profile', 'x']).status]).toEqual([0, 1]);
 });
 
-const rulesIn = async (files) => (await lint(files, { whole: true })).map((each) => each.rule);
+const rulesIn = async (files) => (await lint(files)).map((each) => each.rule);
 
 test("what X refuses is not reported where the descriptor is Edge's", async () => {
   const files = { ...bundle({ proxy: proxy(preFlow(step('A'))) }), 'apiproxy/policies/B.xml': assign('A', 'a') };

@@ -190,7 +190,7 @@ test('an XPath that never ends leaves the next one checked', async () => {
   expect(await messagesOf({ 'config.json': configOf(ENDLESS, '/x') })).toEqual(saying('matches nothing'));
 });
 
-const rulesIn = async (files) => (await lint(files, { whole: true })).map((each) => each.rule);
+const rulesIn = async (files) => (await lint(files)).map((each) => each.rule);
 
 test("a URL that Maven's config.json replaces may be anything", async () => {
   const files = bundle({ target: target().replace('https://example.com', 'backend') });

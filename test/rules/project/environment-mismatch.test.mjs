@@ -135,7 +135,7 @@ test("what they declare stands in for external, under the pom's name for a share
     ),
     'folder/pom.xml': '<project><parent><name>other</name></parent><name>tenants</name></project>',
   };
-  const options = { rules: { 'unset-variable': 'warning', 'missing-resource': 'warning' } };
+  const options = { rules: { 'unset-variable': 'warning' } };
   expect(await briefs(files, options)).toEqual(['unknown-variable: tenant']);
   expect(await briefs({ ...files, ...edge({ a: { flowhooks: [{ sharedFlow: 'tenants' }] } }) }, options)).toEqual([]);
   const scripted = shop({ policies: [policy('Javascript', 'P0', '', '<ResourceURL>jsc://a.js</ResourceURL>')] });

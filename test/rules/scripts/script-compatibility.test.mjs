@@ -81,10 +81,14 @@ test('languageVersion decides what the engine has', async () => {
 });
 
 test('syntax in a policy that never runs is no error', async () => {
-  expect(await lint(program('class A {}', { steps: [] }), { profile: 'x' })).toMatchObject([{ severity: 'warning' }]);
+  expect(await lint(program('class A {}', { steps: [] }), { profile: 'x', off: ['unused-policy'] })).toMatchObject([
+    { severity: 'warning' },
+  ]);
 });
 
 test('a method may come from another file of the policy', async () => {
   for (const text of ['Array.prototype.flat = print;', undefined])
-    expect(await briefs(program('[].flat();', { includes: { 'a.js': text } }))).toEqual([]);
+    expect(await briefs(program('[].flat();', { includes: { 'a.js': text } }), { off: ['missing-resource'] })).toEqual(
+      [],
+    );
 });

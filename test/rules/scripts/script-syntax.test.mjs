@@ -21,7 +21,9 @@ test.each(['/(a/', '/a)/', '/[b-a]/', '/a**/', '/a{2,1}/', '/(?i)a/', '/a++/'])(
 );
 
 test('an ill-formed regex in a policy that never runs is no error', async () => {
-  expect(await lint(program('/(a/;', { steps: [] }))).toMatchObject([{ severity: 'warning' }]);
+  expect(await lint(program('/(a/;', { steps: [] }), { off: ['unused-policy'] })).toMatchObject([
+    { severity: 'warning' },
+  ]);
 });
 
 test('the built command fails on an ill-formed regex, and lists one that is too deep as unchecked', () => {

@@ -49,7 +49,9 @@ test('includes share their names with the script', async () => {
       program('Lib.go(); new Promise();', { includes: { 'a.min.js': `${'a();'.repeat(200)}x.Lib={Promise:window};` } }),
     ),
   ).toEqual([]);
-  expect(await briefs(program('round();', { includes: { 'absent.js': undefined } }))).toEqual([]);
+  expect(
+    await briefs(program('round();', { includes: { 'absent.js': undefined } }), { off: ['missing-resource'] }),
+  ).toEqual([]);
 });
 
 test("a file's name does not make it a library", async () => {

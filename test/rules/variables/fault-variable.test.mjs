@@ -19,7 +19,8 @@ test.each([
   expect(await found(id, running(...policies))).toEqual(expected);
 });
 
-const NAMES_ONLY = { rules: { 'unraisable-fault': 'off' } };
+// No Step runs the policies, since only the names are under test.
+const NAMES_ONLY = { off: ['unraisable-fault', 'unused-policy'] };
 
 test.each([
   ['fault.nmae = "InvalidApiKey"', 'fault-variable: fault.nmae -> fault.name'],
@@ -59,5 +60,5 @@ test.each([
   ['script.Py.failed or pythonscript.Py.failed', []],
   ['fault.detail.errorcode = "x"', ['fault-variable: fault.detail.errorcode']],
 ])('%s', async (text, expected) => {
-  expect(await briefs(handlingAfter(text, policy('Script', 'Py')))).toEqual(expected);
+  expect(await briefs(handlingAfter(text, policy('Script', 'Py')), { off: ['missing-resource'] })).toEqual(expected);
 });

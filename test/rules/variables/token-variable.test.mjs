@@ -32,5 +32,9 @@ test.each(['tier', 'tier2', 'status', 'set_elsewhere', 'scope'])('the field %s i
 });
 
 test('a shared flow outside the run may hold the policy', async () => {
-  expect(await briefs(reading('oauthv2accesstoken.OAuth.Tga.status', callout('Call', 'elsewhere')))).toEqual([]);
+  expect(
+    await briefs(reading('oauthv2accesstoken.OAuth.Tga.status', callout('Call', 'elsewhere')), {
+      off: ['unused-policy'],
+    }),
+  ).toEqual([]);
 });

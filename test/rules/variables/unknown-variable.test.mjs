@@ -279,5 +279,9 @@ describe('a guess is a name that can be set at that place', () => {
 });
 
 test("a Java callout may set a policy's family", async () => {
-  expect(await briefs(running(policy('JavaCallout', 'J'), header('H', '{hmac.signature.hex}')))).toEqual([]);
+  expect(
+    await briefs(running(policy('JavaCallout', 'J'), header('H', '{hmac.signature.hex}')), {
+      off: ['missing-resource'],
+    }),
+  ).toEqual([]);
 });
