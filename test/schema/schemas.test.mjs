@@ -1,6 +1,7 @@
 import Ajv from 'ajv';
-import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
+import { XmlDocument, XmlValidateError, XsdValidator } from 'libxml2-wasm';
+import { xmlRegisterFsInputProviders } from 'libxml2-wasm/lib/nodejs.mjs';
 import path from 'node:path';
 import { policyTypes } from '../../src/apigee/faults';
 import { rootDeclarations, shapeOf } from '../../src/apigee/vocabulary';
@@ -12,8 +13,6 @@ const findingsWith = (engine) =>
   runJson(FIXTURES, ['--rule', 'wrong-platform=off', '--rule', 'harmless-mistake=warning'], {
     env: { POLICY_LINT_XSD_ENGINE: engine },
   }).findings;
-const xmllint = (xsd, ...files) =>
-  spawnSync('xmllint', ['--noout', '--schema', path.join(ROOT, 'schemas', xsd), ...files], { cwd: FIXTURES });
 
 test('every policy type has a schema', () => {
   expect([...policyTypes.keys()].filter((type) => !TYPES.includes(type))).toEqual([]);
@@ -35,14 +34,42 @@ describe('the fixtures', () => {
   });
 });
 
-// .ci/run installs xmllint.
-(spawnSync('xmllint', ['--version']).status === 0 ? describe : describe.skip)('by itself in xmllint', () => {
+// Editors and other tools load an XSD from its file, with its includes, and without our constraints.
+describe('by itself in libxml2', () => {
+  beforeAll(() => xmlRegisterFsInputProviders());
+
+  /** Whether each fixture is valid. Throws if the XSD does not compile. */
+  function verdictsOf(xsd, fixtures) {
+    const file = path.join(ROOT, 'schemas', xsd);
+    const schema = XmlDocument.fromBuffer(fs.readFileSync(file), { url: file });
+    const validator = XsdValidator.fromDoc(schema);
+    const verdicts = fixtures.map((name) => {
+      const document = XmlDocument.fromString(read(FIXTURES, name));
+      try {
+        validator.validate(document);
+        return true;
+      } catch (error) {
+        if (error instanceof XmlValidateError) return false;
+        throw error;
+      } finally {
+        document.dispose();
+      }
+    });
+    validator.dispose();
+    schema.dispose();
+    return verdicts;
+  }
+
   test.each(TYPES)('%s.xsd tells its fixtures apart', (type) => {
-    expect(['valid', 'invalid'].map((name) => xmllint(`${type}.xsd`, `${name}/${type}.xml`).status)).toEqual([0, 3]);
+    expect(verdictsOf(`${type}.xsd`, [`valid/${type}.xml`, `invalid/${type}.xml`])).toEqual([true, false]);
   });
 
   test('apigee.xsd takes every type', () => {
-    expect(xmllint('apigee.xsd', ...TYPES.map((type) => `valid/${type}.xml`)).status).toBe(0);
+    const verdicts = verdictsOf(
+      'apigee.xsd',
+      TYPES.map((type) => `valid/${type}.xml`),
+    );
+    expect(TYPES.filter((_, index) => !verdicts[index])).toEqual([]);
   });
 });
 
