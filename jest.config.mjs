@@ -9,5 +9,6 @@ export default {
   moduleNameMapper: process.env.TEST_SOURCE ? {} : builtLibrary,
   transform: { '\\.ts$': '<rootDir>/test/support/transform.mjs' },
   setupFiles: ['<rootDir>/test/support/environment.cjs'],
+  setupFilesAfterEnv: ['<rootDir>/test/support/assertions.mjs'],
   testTimeout: 60_000,
 };

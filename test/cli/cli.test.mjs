@@ -90,7 +90,9 @@ test.each([
   [[], { FORCE_COLOR: '1', NO_COLOR: '1' }, false],
   [['--no-color'], { FORCE_COLOR: '1' }, false],
 ])('colour in a pipe with %j and %j is %s', (args, env, coloured) => {
-  expect(run(folder, args, { env }).stdout.includes('\x1b[')).toBe(coloured);
+  const { stdout } = run(folder, args, { env });
+  expect(stdout).toContain('reserved-attribute');
+  expect(stdout.includes('\x1b[')).toBe(coloured);
 });
 
 test('the underline stands under its text after tabs and wide characters', () => {

@@ -13,6 +13,7 @@ test.each([[['rules']], [['explain', 'unknown-variable']], [['explain', 'Quota']
   '%j fits the terminal, with every word whole',
   (args) => {
     const { stdout } = run(ROOT, args, { env: { COLUMNS: '80' } });
+    expect(stdout).toContain(args[1] ?? 'unknown-variable');
     expect(stdout.split('\n').filter((line) => line.length > 80 && line.trim().includes(' '))).toEqual([]);
     expect(stdout.split(/\s+/)).toEqual(run(ROOT, args).stdout.split(/\s+/));
   },

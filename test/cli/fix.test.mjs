@@ -113,9 +113,10 @@ test('a hard link is kept', () => {
 
 test('a silenced finding is not fixed', () => {
   const text = `<!-- policy-lint-disable-file unknown-fault-name -->${CODE}`;
-  const folder = project({ 'a.xml': text });
+  const folder = project({ 'a.xml': text, 'unsilenced.xml': CODE });
   run(folder, ['--fix']);
   expect(read(folder, 'a.xml')).toBe(text);
+  expect(read(folder, 'unsilenced.xml')).not.toBe(CODE);
 });
 
 test('--diff writes nothing, and prints a patch that git applies', () => {

@@ -144,6 +144,7 @@ describe("text from a user's file stays text", () => {
 
   test.each(FORMATS)('in %s', (format) => {
     const text = output(format, awkward);
+    expect(text).toContain('control.xml');
     for (const active of ['\x1b', '\x9b', '\u202e', '\r', '##[']) expect(text).not.toContain(active);
     const commands = text.split('\n').filter((line) => line.trimStart().startsWith('::'));
     expect(commands.map((line) => line.slice(0, 13))).toEqual(

@@ -8,10 +8,13 @@ test('the rule reference and the configuration schema are up to date', () => {
   ).toMatchObject({ status: 0, stderr: '' });
 });
 
-test('the README and the docs show real output', () => {
-  const readme = read(ROOT, 'README.md');
-  expect(readme).toContain(run(ROOT, ['fixtures/broken']).stdout);
-  const traced = run(path.join(ROOT, 'fixtures/shop'), ['trace', 'GET', '/shop/orders/42']).stdout;
-  for (const page of [readme, read(ROOT, 'docs/trace.md')]) expect(page).toContain(`42\n${traced}\`\`\``);
-  expect(readme).toContain(run(ROOT, ['faults', 'fixtures/broken']).stdout);
+test.each([
+  ['README.md', '.', 'fixtures/broken', 'reserved-attribute'],
+  ['README.md', '.', 'faults fixtures/broken', 'access_token_expired'],
+  ['README.md', 'fixtures/shop', 'trace GET /shop/orders/42', 'PreFlow'],
+  ['docs/trace.md', 'fixtures/shop', 'trace GET /shop/orders/42', 'PreFlow'],
+])('%s shows the whole output, in %s, of policy-lint %s', (page, folder, command, words) => {
+  const { stdout } = run(path.join(ROOT, folder), command.split(' '));
+  expect(stdout).toContain(words);
+  expect(read(ROOT, page)).toContain(`${command}\n${stdout}\`\`\``);
 });

@@ -42,6 +42,7 @@ describe.each(['Zq7hunter2Kx9', 'Zq7h'])('the secret %s on a line with a mistake
 
   test.each(['-f text', '-f json', '-f html', '-f sarif', '--diff'])('is not shown by %s', (flags) => {
     const { stdout, stderr } = run(folder, flags.split(' '));
+    expect(stdout + stderr).toMatch(/\d\.xml/);
     expect((stdout + stderr).split('\n').filter((line) => line.includes('Zq7'))).toEqual([]);
   });
 

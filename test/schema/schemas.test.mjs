@@ -30,6 +30,7 @@ describe('the fixtures', () => {
   });
 
   (hasNativeEngine() ? test : test.skip)('give the same findings with both engines', () => {
+    expect(findings).toHaveLength(TYPES.length);
     expect(findingsWith('native')).toEqual(findings);
   });
 });

@@ -15,7 +15,8 @@ test.each([
   ['the repository has the source', { ...withJars('x.Main', { 'java/a.jar': '' }), 'src/Main.java': '' }],
   ['another jar has the class', withJars('x.Main', { 'java/a.jar': '', 'java/b.jar': MAIN_JAR['java/a.jar'] })],
 ])('an empty jar needs no note where %s', (_name, files) => {
-  const { findings, unchecked = [] } = runJson(project(files));
+  const { findings, summary, unchecked = [] } = runJson(project(files));
+  expect(summary.bundles).toBe(1);
   expect([...findings, ...unchecked]).toEqual([]);
 });
 

@@ -67,7 +67,12 @@ const CASES = {
 const files = Object.fromEntries(Object.entries(CASES).map(([name, [xml]]) => [`${name}.xml`, xml]));
 const folder = project(files);
 const hasNative = hasNativeEngine();
-const findingsWith = (engine) => runJson(folder, [], { env: { POLICY_LINT_XSD_ENGINE: engine } }).findings;
+
+function findingsWith(engine) {
+  const { status, findings } = runJson(folder, [], { env: { POLICY_LINT_XSD_ENGINE: engine } });
+  expect(status).toBe(1);
+  return findings;
+}
 
 describe.each(hasNative ? ['wasm', 'native'] : ['wasm'])('with the %s engine', (engine) => {
   let findings;

@@ -106,6 +106,7 @@ describe('a literal in a Condition', () => {
     const basePath = /<BasePath>(.*?)</.exec(files['apiproxy/proxies/default.xml'])[1];
     expect(await reported(files)).toEqual([]);
     const { events } = JSON.parse(run(project(files), ['trace', 'GET', basePath, '-f', 'json']).stdout);
+    expect(events).not.toEqual([]);
     expect(events.flatMap((event) => event.if).join()).not.toContain('**');
   });
 });
