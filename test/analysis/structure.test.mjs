@@ -34,7 +34,7 @@ test.each([
   expect(await briefs(xml)).toEqual([]);
 });
 
-test('--fix mends the letter case that stops a deployment, and no switch or guess', () => {
+test('--fix corrects the letter case that stops a deployment, and no switch or guess', () => {
   const quota = (unit, flag, identifier) =>
     policyWith('Quota', `<Interval>1</Interval><TimeUnit>${unit}</TimeUnit><${flag}>true</${flag}><${identifier}/>`);
   const folder = project({ 'a.xml': quota('Day', 'distributed', 'Identifer') });

@@ -1,4 +1,4 @@
-// A sure mistake is excused only by a placeholder, the configuration, or a file that supplies or replaces that very thing.
+// A sure mistake is exempted only by a placeholder, the configuration, or a file that supplies or replaces that very thing.
 import fc from 'fast-check';
 import { levels } from '../support/lint.mjs';
 import { project, read, run, runJson, write } from '../support/project.mjs';

@@ -67,7 +67,7 @@ test.each([
   ['{ “rules”: {} }', 'straight double quotes'],
   ['```json\n{}\n```', 'code fence'],
   ['<<<<<<< HEAD\n{}', 'merge conflict'],
-])('%j exits 2, with the file and the mend', (config, words) => {
+])('%j exits 2, with the file and the fix', (config, words) => {
   const { status, stderr } = run(project({ [NAME]: config, 'a.xml': setInfo() }));
   expect({ status, stderr }).toEqual({ status: 2, stderr: expect.stringContaining(words) });
   expect(stderr).toContain(NAME);

@@ -37,7 +37,7 @@ beforeAll(() =>
 
 const bothWays = (a, b) => [mayRunBefore([runs.get(a)], [runs.get(b)]), mayRunBefore([runs.get(b)], [runs.get(a)])];
 
-test('a call passes the Steps in one order', () => {
+test('a request passes the Steps in one order', () => {
   const order =
     'pre-in shared-1 shared-2 a-in post-in target-in target-out pre-out b-out post-out rule default client-out'.split(
       ' ',

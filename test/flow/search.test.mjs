@@ -1,4 +1,4 @@
-// Holds the model of a call to an interpreter that tries every value and every failure.
+// Holds the model of a request to an interpreter that tries every value and every failure.
 import fc from 'fast-check';
 import { followRequest } from '../../src/analysis/flow/follow';
 import { flowGraphOf } from '../../src/analysis/flow/graph';
@@ -20,7 +20,7 @@ const when = fc.option(
 );
 const stepsOf = (...kinds) =>
   fc.array(fc.record({ kind: fc.constantFrom('plain', 'plain', 'a', 'b', 'raise', ...kinds), when }), { maxLength: 2 });
-const steps = stepsOf('call');
+const steps = stepsOf('callout');
 const endpoint = fc.record({
   pre: fc.tuple(steps, steps),
   flows: fc.array(fc.record({ when, sides: fc.tuple(steps, steps) }), { maxLength: 2 }),
@@ -52,7 +52,7 @@ function filesOf(plan, root) {
         const make = {
           plain: () => xml.policy('SpikeArrest', name),
           raise: () => xml.policy('RaiseFault', name),
-          call: () => xml.callout(name, `common${root}`),
+          callout: () => xml.callout(name, `common${root}`),
         };
         policies[owner].push(make[each.kind]?.() ?? assign(name, each.kind, '<Ref>request.content</Ref>'));
         return xml.step(name, text(each.when));
@@ -84,25 +84,25 @@ function filesOf(plan, root) {
 const holds = (test, state) =>
   !test || test.atoms[test.joint === 'and' ? 'every' : 'some'](({ name, value, is }) => (state[name] === value) === is);
 
-/** Runs all calls at once. `watch` gets a call's mark and a Step's name, and gives the new mark. */
+/** Runs all requests at once. `watch` gets a request's mark and a Step's name, and gives the new mark. */
 function interpret(plan, watch, { states = STATES, mayFail = true } = {}) {
-  const distinct = (calls) => [...new Map(calls.map((call) => [JSON.stringify(call), call])).values()];
-  const split = (calls, test) => [
-    calls.filter((call) => holds(test, call)),
-    calls.filter((call) => !holds(test, call)),
+  const distinct = (requests) => [...new Map(requests.map((request) => [JSON.stringify(request), request])).values()];
+  const split = (requests, test) => [
+    requests.filter((request) => holds(test, request)),
+    requests.filter((request) => !holds(test, request)),
   ];
   const run = (list, start, faults) =>
-    list.reduce((calls, each) => {
-      const [running, skipping] = split(calls, each.when);
-      const marked = running.map((call) => ({ ...call, mark: watch(call.mark, each.name) }));
+    list.reduce((requests, each) => {
+      const [running, skipping] = split(requests, each.when);
+      const marked = running.map((request) => ({ ...request, mark: watch(request.mark, each.name) }));
       const after =
         each.kind.length === 1
-          ? marked.flatMap((call) => VALUES.map((value) => ({ ...call, [each.kind]: value })))
+          ? marked.flatMap((request) => VALUES.map((value) => ({ ...request, [each.kind]: value })))
           : marked;
       if (mayFail) faults.push(...after);
       return distinct([
         ...skipping,
-        ...(each.kind === 'raise' ? [] : each.kind === 'call' ? run(plan.shared, after, faults) : after),
+        ...(each.kind === 'raise' ? [] : each.kind === 'callout' ? run(plan.shared, after, faults) : after),
       ]);
     }, start);
   const choose = (choices, start, take) => {
@@ -116,20 +116,22 @@ function interpret(plan, watch, { states = STATES, mayFail = true } = {}) {
   };
   const side = ({ pre, flows }, index, start, faults) =>
     distinct(
-      choose(flows, run(pre[index], start, faults), (flow, calls) => run(flow.sides[index], calls, faults)).flat(),
+      choose(flows, run(pre[index], start, faults), (flow, requests) =>
+        run(flow.sides[index], requests, faults),
+      ).flat(),
     );
   const handle = (rules, fallback, faults) => {
     const ended = [];
-    const [handled, left] = choose(rules, distinct(faults), (each, calls) => run(each.steps, calls, ended));
+    const [handled, left] = choose(rules, distinct(faults), (each, requests) => run(each.steps, requests, ended));
     const completed = run(fallback.steps, [...left, ...(fallback.isEnforced ? handled : [])], ended);
     return distinct([...handled, ...completed, ...ended]);
   };
 
   const entering = states.map((state) => ({ ...state, mark: 'new' }));
   const [ofProxy, ofTarget] = [mayFail ? [...entering] : [], []];
-  const [answered, unrouted] = choose(plan.routes, side(plan.proxy, 0, entering, ofProxy), (route, calls) => {
-    if (!route.toTarget) return calls;
-    const sent = side(plan.target, 0, calls, ofTarget);
+  const [answered, unrouted] = choose(plan.routes, side(plan.proxy, 0, entering, ofProxy), (route, requests) => {
+    if (!route.toTarget) return requests;
+    const sent = side(plan.target, 0, requests, ofTarget);
     if (mayFail) ofTarget.push(...sent);
     return side(plan.target, 1, sent, ofTarget);
   });
@@ -155,7 +157,7 @@ beforeAll(async () => {
   });
 });
 
-test('a call is found exactly when the interpreter has one, and its path is as asked', () => {
+test('a request is found exactly when the interpreter has one, and its path is as asked', () => {
   const answers = { found: 0, none: 0 };
   for (const { plan, picks, runs, entryPoint, changes } of models.filter((model) => model.runs.length > 2)) {
     const search = new PathSearch(entryPoint, changes);
@@ -189,7 +191,7 @@ test('a call is found exactly when the interpreter has one, and its path is as a
   expect(Math.min(answers.found, answers.none)).toBeGreaterThan(200);
 });
 
-test('following one call leaves out no Step that it can pass, and adds none where nothing is written', () => {
+test('following one request leaves out no Step that it can pass, and adds none where nothing is written', () => {
   let exact = 0;
   for (const { plan, runs, entryPoint, changes } of models) {
     for (const state of STATES) {

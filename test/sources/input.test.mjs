@@ -225,12 +225,12 @@ describe('zips', () => {
   });
 });
 
-const TYPO = header('Slip', '{request.method}');
+const TYPO = header('Typo', '{request.method}');
 
 const FINE = running(assign('A', 'a'));
 
 test("Maven's copy is passed over, unless it is named or has no source beside it", () => {
-  const copy = bundle({ root: 'target/apiproxy', policies: [TYPO], proxy: proxy(preFlow(step('Slip'))) });
+  const copy = bundle({ root: 'target/apiproxy', policies: [TYPO], proxy: proxy(preFlow(step('Typo'))) });
   const folder = project({ ...FINE, ...copy });
   expect(runJson(folder)).toMatchObject({ findings: [], unchecked: [{ file: 'target/apiproxy' }] });
   expect([runJson(folder, ['target']).findings.length, runJson(project(copy)).findings.length]).toEqual([1, 1]);

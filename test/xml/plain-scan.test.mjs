@@ -40,7 +40,7 @@ const SCRAPS = [
   ...['--', ']]>', '<!--', '-->', '<![CDATA[', '&#1;', '&x;', '<A>', '</A>', ' b="2"', '<?p?>', '<!DOCTYPE A>', ''],
 ];
 
-test('whatever the scan takes after one slip, saxes reads alike', () => {
+test('whatever the scan takes after one typo, saxes reads alike', () => {
   let taken = 0;
   for (let at = 0; at <= SAMPLE.length; at++) {
     for (const scrap of SCRAPS)
@@ -51,9 +51,9 @@ test('whatever the scan takes after one slip, saxes reads alike', () => {
 
 test('and after several', () => {
   const typos = fc.array(fc.tuple(fc.nat(SAMPLE.length), fc.nat(4), fc.constantFrom(...SCRAPS)), { maxLength: 4 });
-  const slipped = (text, [at, cut, scrap]) => text.slice(0, at) + scrap + text.slice(at + cut);
+  const withTypo = (text, [at, cut, scrap]) => text.slice(0, at) + scrap + text.slice(at + cut);
   fc.assert(
-    fc.property(typos, (each) => void expectAgreement(each.reduce(slipped, SAMPLE))),
+    fc.property(typos, (each) => void expectAgreement(each.reduce(withTypo, SAMPLE))),
     { seed: 13, numRuns: 5000 },
   );
 });

@@ -36,7 +36,7 @@ describe('a route to a missing target', () => {
     { 'build.py': 'text = text.replace("BACKEND", name)' },
     { 'pom.xml': '<project><token>BACKEND</token></project>' },
     { 'policy-lint.config.json': '{ "external": { "values": ["BACK*"] } }' },
-  ])('is excused by %j', async (evidence) => {
+  ])('is exempted by %j', async (evidence) => {
     expect(await levels({ ...routingTo('BACKEND'), ...evidence })).toEqual([]);
   });
 
@@ -46,7 +46,7 @@ describe('a route to a missing target', () => {
     { 'deploy.sh': 'echo BACKEND; sed -i "s|OTHER|BACKEND|" a.xml' },
     { 'node_modules/a/deploy.sh': SED['deploy.sh'] },
     { 'pom.xml': '<project/>' },
-  ])('is not excused by %j', async (other) => {
+  ])('is not exempted by %j', async (other) => {
     expect(await levels({ ...routingTo('BACKEND'), ...other })).toEqual(['error missing-target']);
   });
 
@@ -60,7 +60,7 @@ describe('a route to a missing target', () => {
     ]);
   });
 
-  test('is excused under --tracked only by a tracked script', () => {
+  test('is exempted under --tracked only by a tracked script', () => {
     const cwd = project({ ...routingTo('BACKEND'), ...SED });
     const git = (...args) => spawnSync('git', args, { cwd });
     git('init', '-q');
@@ -70,7 +70,7 @@ describe('a route to a missing target', () => {
     expect(runJson(cwd, ['--tracked'])).toMatchObject({ status: 0, findings: [] });
   });
 
-  test('is excused in the editor too', async () => {
+  test('is exempted in the editor too', async () => {
     const codesWith = async (more) => {
       const editor = await editorOn({ ...routingTo('BACKEND'), ...more });
       return codesOf(await editor.check('apiproxy/proxies/default.xml'));

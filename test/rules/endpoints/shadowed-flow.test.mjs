@@ -28,7 +28,7 @@ test('a proof that rests on a wildcard inside a segment is only a warning', asyn
 });
 
 test('shadowed-flow and constant-condition agree with brute force', async () => {
-  const calls = ['/a', '/a/b', '/a/c', '/a/b/c', '/z', null].flatMap((path) =>
+  const requests = ['/a', '/a/b', '/a/c', '/a/b/c', '/z', null].flatMap((path) =>
     ['GET', 'PUT', 'x', null].map((verb) => ({ path, verb })),
   );
   const ATOMS = [
@@ -45,21 +45,27 @@ test('shadowed-flow and constant-condition agree with brute force', async () => 
     term: fc.oneof(
       { maxDepth: 2 },
       fc.constantFrom(...ATOMS),
-      tie('term').map(([text, holds]) => [`!(${text})`, (call) => !holds(call)]),
-      fc.tuple(tie('term'), tie('term')).map(([[a, f], [b, g]]) => [`(${a} and ${b})`, (call) => f(call) && g(call)]),
-      fc.tuple(tie('term'), tie('term')).map(([[a, f], [b, g]]) => [`(${a} or ${b})`, (call) => f(call) || g(call)]),
+      tie('term').map(([text, holds]) => [`!(${text})`, (request) => !holds(request)]),
+      fc
+        .tuple(tie('term'), tie('term'))
+        .map(([[a, f], [b, g]]) => [`(${a} and ${b})`, (request) => f(request) && g(request)]),
+      fc
+        .tuple(tie('term'), tie('term'))
+        .map(([[a, f], [b, g]]) => [`(${a} or ${b})`, (request) => f(request) || g(request)]),
     ),
   }));
   let deadFlows = 0;
   await fc.assert(
     fc.asyncProperty(fc.array(term, { minLength: 2, maxLength: 5 }), async (terms) => {
-      const chosen = new Set(calls.map((call) => terms.findIndex(([, holds]) => holds(call))));
-      const dead = terms.flatMap(([, holds], index) => (calls.some(holds) && !chosen.has(index) ? index : []));
+      const chosen = new Set(requests.map((request) => terms.findIndex(([, holds]) => holds(request))));
+      const dead = terms.flatMap(([, holds], index) => (requests.some(holds) && !chosen.has(index) ? index : []));
       deadFlows += dead.length;
       const findings = await lint(flows(terms.map(([text]) => text)));
       expect(indexesOf(findings.filter(({ rule }) => rule === 'shadowed-flow'))).toEqual(dead);
       const constantLines = findings.filter(({ rule }) => rule === 'constant-condition').map(({ line }) => line - 1);
-      const constant = terms.flatMap(([, holds], index) => (calls.every(holds) || !calls.some(holds) ? index : []));
+      const constant = terms.flatMap(([, holds], index) =>
+        requests.every(holds) || !requests.some(holds) ? index : [],
+      );
       expect(constantLines).toEqual(expect.arrayContaining(constant));
     }),
     { seed: 20261220, numRuns: 300 },
@@ -67,7 +73,7 @@ test('shadowed-flow and constant-condition agree with brute force', async () => 
   expect(deadFlows).toBeGreaterThan(100);
 });
 
-test('a choice below a Condition that is always true is told to mend that', async () => {
+test('a choice below a Condition that is always true is told to fix that', async () => {
   const always = 'request.verb != "GET" or request.verb != "PUT"';
   const findings = await lint(proxy(routeRule('a', always, '<URL>https://example.com</URL>'), routeRule('b')));
   expect(findings.find((each) => each.rule === 'shadowed-flow').message).toMatch(/with "and", not "or"\.$/);

@@ -117,7 +117,7 @@ test('the analysis agrees with brute force on generated rule sets', async () => 
     ['q.r.failed', ({ q }) => q],
     ['q.r.failed = "true"', ({ q }) => q],
   ];
-  const maskOf = (holds) => BigInt(`0b${cases.map((situation) => (holds(situation) ? 1 : 0)).join('')}`);
+  const maskOf = (holds) => BigInt(`0b${cases.map((each) => (holds(each) ? 1 : 0)).join('')}`);
   const everything = maskOf(() => true);
   const { term } = fc.letrec((tie) => ({
     term: fc.oneof(

@@ -21,7 +21,7 @@ const flow = (name, when, steps = step('a')) =>
 const authorization = (value) =>
   policyWith('AssignMessage', `<Set><Headers><Header name="Authorization">${value}</Header></Headers></Set>`);
 const TIDY = { rules: { 'harmless-mistake': 'warning' } };
-const TYPO = header('Slip', '{request.method}');
+const TYPO = header('Typo', '{request.method}');
 
 test.each([
   policyWith('AssignMessage', '<Set><AssignTo createNew="false" transport="https" type="request"/></Set>'),
@@ -96,7 +96,7 @@ describe('a policy that never runs', () => {
   });
 
   test('may be disabled instead, and a loose file keeps all its findings', async () => {
-    const disabled = TYPO.replace('name="Slip"', '$& enabled="false"');
+    const disabled = TYPO.replace('name="Typo"', '$& enabled="false"');
     expect([
       await briefs(running(disabled)),
       (await briefs(disabled)).length,
@@ -111,7 +111,7 @@ describe('a policy that never runs', () => {
       await lint(files, { ...TIDY, off: ['unused-policy'] }),
     ]).toEqual([[], []]);
     const entries = [
-      { file: 'apiproxy/policies/Slip.xml', rule: 'unknown-variable', anchor: 'Header h: request.method', count: 1 },
+      { file: 'apiproxy/policies/Typo.xml', rule: 'unknown-variable', anchor: 'Header h: request.method', count: 1 },
     ];
     const folder = project({ ...unattached(TYPO), 'known.json': JSON.stringify({ version: 1, entries }) });
     const flags = ['--baseline', 'known.json', '--rule', 'harmless-mistake=warning', '--rule', 'unused-policy=off'];

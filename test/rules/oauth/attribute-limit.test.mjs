@@ -11,7 +11,7 @@ test.each([
     attribute('n'.repeat(1025), 'é'.repeat(1025)),
     [`attribute-limit: ${'n'.repeat(1025)}`, `attribute-limit: ${'é'.repeat(1025)}`],
   ],
-])('case %#', async (attributes, expected) => {
+])('at and past a limit, case %#', async (attributes, expected) => {
   expect(await briefs(withAttributes(attributes))).toEqual(expected);
 });
 

@@ -5,6 +5,6 @@ test.each([
   [attribute('a') + attribute('A'), []],
   [attribute('a') + attribute('a'), ['duplicate-attribute: a']],
   [`{% if x %}${attribute('a')}{% else %}${attribute('a')}{% endif %}`, []],
-])('case %#', async (attributes, expected) => {
+])('the attributes %j', async (attributes, expected) => {
   expect(await briefs(withAttributes(attributes))).toEqual(expected);
 });

@@ -4,6 +4,6 @@ import { withAttributes } from '../../support/xml.mjs';
 test.each([
   ['', ['empty-attribute: <Attributes>']],
   ['<Attribute name="a" ref=""/>', ['empty-attribute: <Attribute name="a" ref=""/>']],
-])('case %#', async (attributes, expected) => {
+])('the attributes %j', async (attributes, expected) => {
   expect(await briefs(withAttributes(attributes))).toEqual(expected);
 });

@@ -8,9 +8,12 @@ test.each(['scope', 'status', 'expires_in', 'developer_email', 'client_id', 'org
   },
 );
 
-test.each([[attribute('sc&#111;pe'), ['reserved-attribute: sc&#111;pe']]])('case %#', async (attributes, expected) => {
-  expect(await briefs(withAttributes(attributes))).toEqual(expected);
-});
+test.each([[attribute('sc&#111;pe'), ['reserved-attribute: sc&#111;pe']]])(
+  'the attributes %j',
+  async (attributes, expected) => {
+    expect(await briefs(withAttributes(attributes))).toEqual(expected);
+  },
+);
 
 test('the configuration reserves more', async () => {
   expect(

@@ -7,6 +7,6 @@ test.each([
     [`token-field-lookalike: ${name}`],
   ]),
   ...['idp.scope', 'scopes', 'user_status'].map((name) => [attribute(name), []]),
-])('case %#', async (attributes, expected) => {
+])('the attributes %j', async (attributes, expected) => {
   expect(await briefs(withAttributes(attributes))).toEqual(expected);
 });

@@ -144,7 +144,7 @@ test('a password that starts with capitals is no placeholder', async () => {
 test.each([
   ['external.values', { 'policy-lint.config.json': JSON.stringify({ external: { values: [KEY] } }) }],
   ['a build script', { 'deploy.sh': `sed -i "s/${KEY}/$1/" apiproxy/policies/P.xml` }],
-])('a value is excused by %s', async (_name, more) => {
+])('a value is exempted by %s', async (_name, more) => {
   const files = running(assign('P', 'request.header.apikey', `<Value>${KEY}</Value>`));
   expect(await reported(files)).toEqual([KEY]);
   expect(await reported({ ...files, ...more })).toEqual([]);

@@ -4,12 +4,12 @@ import { connecting } from '../../support/xml.mjs';
 const HTTPS = '<URL>https://a.example.com</URL>';
 
 test.each([
-  ['insecure-tls', `${HTTPS}<SSLInfo><Enabled>false</Enabled></SSLInfo>`, ['Enabled']],
-  ['insecure-tls', `${HTTPS}<SSLInfo><Enforce>false</Enforce></SSLInfo>`, ['Enforce']],
-  ['insecure-tls', `${HTTPS}<SSLInfo><ClientAuthEnabled>true</ClientAuthEnabled></SSLInfo>`, ['SSLInfo']],
-  ['insecure-tls', `${HTTPS}<SSLInfo><KeyStore>ref://k</KeyStore></SSLInfo>`, ['KeyStore']],
-  ['insecure-tls', `${HTTPS}<SSLInfo><Enabled>{tls}</Enabled><KeyStore/></SSLInfo>`, []],
-  ['insecure-tls', HTTPS, []],
-])('%s in %s', async (id, settings, expected) => {
-  expect(await found(id, connecting(settings))).toEqual(expected);
+  [`${HTTPS}<SSLInfo><Enabled>false</Enabled></SSLInfo>`, ['Enabled']],
+  [`${HTTPS}<SSLInfo><Enforce>false</Enforce></SSLInfo>`, ['Enforce']],
+  [`${HTTPS}<SSLInfo><ClientAuthEnabled>true</ClientAuthEnabled></SSLInfo>`, ['SSLInfo']],
+  [`${HTTPS}<SSLInfo><KeyStore>ref://k</KeyStore></SSLInfo>`, ['KeyStore']],
+  [`${HTTPS}<SSLInfo><Enabled>{tls}</Enabled><KeyStore/></SSLInfo>`, []],
+  [HTTPS, []],
+])('%s', async (settings, expected) => {
+  expect(await found('insecure-tls', connecting(settings))).toEqual(expected);
 });

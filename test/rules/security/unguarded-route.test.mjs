@@ -6,7 +6,7 @@ const on = (verb, path) => `proxy.pathsuffix MatchesPath "${path}" and request.v
 const ROUTE = '<RouteRule name="r"><TargetEndpoint>default</TargetEndpoint></RouteRule>';
 
 const KEY = step('Key');
-const callIn = async (flows, ...more) => {
+const openRequestsIn = async (flows, ...more) => {
   const files = {
     ...bundle({
       policies: [
@@ -35,8 +35,8 @@ test.each([
     [DELETE, flow('put', on('PUT', '/pets/*')), flow('rest', undefined, step('Deny'))],
     'PUT /pets/1',
   ],
-])('names a call past %s', async (_, flows, call) => {
-  expect(await callIn(flows)).toEqual([call]);
+])('names a request past %s', async (_, flows, request) => {
+  expect(await openRequestsIn(flows)).toEqual([request]);
 });
 
 test.each([
@@ -45,7 +45,7 @@ test.each([
   ['a check in the PreFlow', [DELETE], preFlow(KEY)],
   ['an unseen shared flow', [DELETE], preFlow(step('Unseen'))],
   [
-    'a checked call that Apigee answers itself',
+    'a checked request that Apigee answers itself',
     [DELETE],
     `<RouteRule name="none">${condition(on('DELETE', '/pets/*'))}</RouteRule>`,
   ],
@@ -55,5 +55,5 @@ test.each([
     [flow('a', on('GET', '/a1'), KEY), flow('b', on('GET', '/b')), flow('c', on('GET', '/c'))],
   ],
 ])('is silent with %s', async (_, flows, ...more) => {
-  expect(await callIn(flows, ...more)).toEqual([]);
+  expect(await openRequestsIn(flows, ...more)).toEqual([]);
 });

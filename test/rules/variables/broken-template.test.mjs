@@ -2,12 +2,11 @@ import { assign, found, header, running } from '../../support/flows.mjs';
 import { briefs } from '../../support/lint.mjs';
 import { policy, policyWith } from '../../support/xml.mjs';
 
-test.each([['broken-template', [header('Id', 'createUuid()')], ['createUuid() -> {createUuid()}']]])(
-  '%s, case %#',
-  async (id, policies, expected) => {
-    expect(await found(id, running(...policies))).toEqual(expected);
-  },
-);
+test('a function call without braces', async () => {
+  expect(await found('broken-template', running(header('Id', 'createUuid()')))).toEqual([
+    'createUuid() -> {createUuid()}',
+  ]);
+});
 
 const payload = (body, attributes = 'contentType="application/json"') =>
   policy('AssignMessage', 'P', '', `<Set><Payload ${attributes}>${body}</Payload></Set>`);
@@ -59,12 +58,12 @@ const template = (text) =>
 
 test.each([
   [
-    'a padded call',
+    'a padded function call',
     template('{substring( request.path, 0, 4 )}'),
     ['broken-template: ( request.path, 0, 4 ) -> (request.path,0,4)'],
   ],
   ['a space after a comma', template('{substring(request.path, 0, 4)}'), []],
-  ['a call in a call', template('{toUpperCase({createUuid()})}'), ['broken-template: {createUuid()}']],
+  ['a function call in another', template('{toUpperCase({createUuid()})}'), ['broken-template: {createUuid()}']],
   ['braces round an argument', template('{toUpperCase({request.path})}'), ['broken-template: {request.path}']],
   ['braces in a quoted argument', template("{jsonPath('$.{request.path}',request.content)}"), []],
 ])('%s', async (_name, input, expected) => {

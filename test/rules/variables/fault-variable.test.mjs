@@ -5,18 +5,18 @@ import { callout, policy, sharedFlow, step } from '../../support/xml.mjs';
 
 const KEY = policy('VerifyAPIKey', 'Key');
 
-test('a slip in a fault variable is one finding, in a template too', async () => {
+test('a typo in a fault variable is one finding, in a template too', async () => {
   expect(await briefs(running(reading('fault.nme')))).toEqual(['fault-variable: fault.nme -> fault.name']);
 });
 
 const UNSEEN = callout('Unseen', 'absent');
 
 test.each([
-  ['fault-variable', [UNSEEN, KEY, reading('oauthV2.Other.failed')], ['oauthV2.Other.failed']],
-  ['fault-variable', [UNSEEN, KEY, reading('oauthV2.Other.failed'), header('Also', '{oauthV2.Key.failed}')], []],
-  ['fault-variable', [UNSEEN, KEY, reading('oauthV2.Key2.failed')], ['oauthV2.Key2.failed -> oauthV2.Key.failed']],
-])('%s, case %#', async (id, policies, expected) => {
-  expect(await found(id, running(...policies))).toEqual(expected);
+  [[UNSEEN, KEY, reading('oauthV2.Other.failed')], ['oauthV2.Other.failed']],
+  [[UNSEEN, KEY, reading('oauthV2.Other.failed'), header('Also', '{oauthV2.Key.failed}')], []],
+  [[UNSEEN, KEY, reading('oauthV2.Key2.failed')], ['oauthV2.Key2.failed -> oauthV2.Key.failed']],
+])("a policy's flag beside an unseen shared flow, case %#", async (policies, expected) => {
+  expect(await found('fault-variable', running(...policies))).toEqual(expected);
 });
 
 // No Step runs the policies, since only the names are under test.

@@ -20,7 +20,7 @@ test.each([
   [attribute('a', 'request.header.tier'), ['suspicious-ref: request.header.tier']],
   ...['{"a":1}', 'app.example.com', 'request.approved'].map((value) => [attribute('a', value), []]),
   ['<Attribute name="a" ref="request.header.authorization"/>', []],
-])('case %#', async (attributes, expected) => {
+])('the attributes %j', async (attributes, expected) => {
   expect(await briefs(withAttributes(attributes))).toEqual(expected);
 });
 

@@ -15,7 +15,7 @@ test.each([
   ['verifyapikey.Key.clent_id', 'verifyapikey.Key.client_id'],
   ['verifyapkey.Key.client_id', 'verifyapikey.Key.client_id'],
   ['order.Id', 'order.id'],
-])('%s is a slip for %s', async (written, right) => {
+])('%s is a typo for %s', async (written, right) => {
   expect(await unknown(running(KEY, assign('Set', 'order.id'), reading(written)))).toEqual([`${written} -> ${right}`]);
   expect(await unknown(running(KEY, assign('Set', 'order.id'), reading(right)))).toEqual([]);
 });
@@ -86,7 +86,7 @@ test.each(['id', 'order.id2'])(
   },
 );
 
-test("a slip in a key of the bundle's property set", async () => {
+test("a typo in a key of the bundle's property set", async () => {
   const files = { 'apiproxy/resources/properties/shop.properties': '# a\r\ntimeout = 5\r\n' };
   expect(await unknown({ ...files, ...running(reading('propertyset.shop.timeot')) })).toEqual([
     'propertyset.shop.timeot -> propertyset.shop.timeout',
@@ -98,22 +98,20 @@ const ASK = policy('ServiceCallout', 'Ask', '', '<Response>stock</Response>');
 const UNSEEN = callout('Unseen', 'absent');
 
 test.each([
-  ['unknown-variable', [reading('x-request-id')], ['x-request-id -> request.header.x-request-id']],
-  ['unknown-variable', [ASK, reading('Ask.content')], ['Ask.content -> stock.content']],
+  [[reading('x-request-id')], ['x-request-id -> request.header.x-request-id']],
+  [[ASK, reading('Ask.content')], ['Ask.content -> stock.content']],
   [
-    'unknown-variable',
     [policy('VerifyAPIKey', 'Key', 'enabled="false"'), reading('verifyapikey.Key.client_id')],
     ['verifyapikey.Key.client_id'],
   ],
   [
-    'unknown-variable',
     [UNSEEN, KEY, reading('verifyapikey.Key2.client_id')],
     ['verifyapikey.Key2.client_id -> verifyapikey.Key.client_id'],
   ],
-  ['unknown-variable', [UNSEEN, KEY, reading('verifyapikey.Other.client_id')], ['verifyapikey.Other.client_id']],
-  ['unknown-variable', [UNSEEN, reading('verifyapikey.Other.client_id')], []],
-])('%s, case %#', async (id, policies, expected) => {
-  expect(await found(id, running(...policies))).toEqual(expected);
+  [[UNSEEN, KEY, reading('verifyapikey.Other.client_id')], ['verifyapikey.Other.client_id']],
+  [[UNSEEN, reading('verifyapikey.Other.client_id')], []],
+])('a read that misnames what a policy or the request has, case %#', async (policies, expected) => {
+  expect(await found('unknown-variable', running(...policies))).toEqual(expected);
 });
 
 test('a template behind a test of its variable is not sure to fail', async () => {

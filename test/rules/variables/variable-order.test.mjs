@@ -30,10 +30,10 @@ test('target.url counts only when set in the target', async () => {
 });
 
 test.each([
-  ['variable-order', [reading('developer.app.id'), KEY], ['developer.app.id']],
-  ['variable-order', [KEY, reading('developer.app.id')], []],
-])('%s, case %#', async (id, policies, expected) => {
-  expect(await found(id, running(...policies))).toEqual(expected);
+  [[reading('developer.app.id'), KEY], ['developer.app.id']],
+  [[KEY, reading('developer.app.id')], []],
+])('a read of what a policy sets, case %#', async (policies, expected) => {
+  expect(await found('variable-order', running(...policies))).toEqual(expected);
 });
 
 const UNSEEN = callout('Unseen', 'absent');
