@@ -6,6 +6,18 @@ import { jar, read, ROOT, run } from '../support/project.mjs';
 
 const SOURCES = fs.readdirSync(path.join(ROOT, 'src/rules'), { recursive: true });
 
+test('each test file in a subject folder bears the name of a rule', () => {
+  const names = new Set(rules.map(({ id }) => `${id}.ts`));
+  const expected = SOURCES.filter((file) => names.has(path.basename(file))).map((file) =>
+    file.replace(/ts$/, 'test.mjs'),
+  );
+  const files = fs
+    .readdirSync(path.join(ROOT, 'test/rules'), { recursive: true })
+    .filter((file) => file.includes(path.sep));
+  expect(files.length).toBeGreaterThan(0);
+  expect(files.filter((file) => !expected.includes(file))).toEqual([]);
+});
+
 describe.each(rules.map((rule) => [rule.id, rule]))('%s', (id, { defaultLevel, docs }) => {
   const enabled = defaultLevel === 'off' ? { [id]: 'warning' } : {};
   const rulesFoundIn = async (example) => {
