@@ -1,5 +1,5 @@
 import { follow } from '../../../scripts/advice.mjs';
-import { briefs, lint } from '../../support/lint.mjs';
+import { briefs, levels, lint } from '../../support/lint.mjs';
 import { condition, connecting, preFlow, proxy, step } from '../../support/xml.mjs';
 
 test.each([
@@ -59,6 +59,7 @@ test('a Name and a Condition that have lost their Step are wrapped together', as
   expect(corrected).toEqual(Array(2).fill(proxy(preFlow(step('a'), `<Step>${bare}</Step>`))));
 });
 
-test.each([[proxy(preFlow('<Step/>')), 'warning endpoint-structure']])('%s gives %s', async (xml, expected) => {
-  expect((await lint(xml)).map(({ severity, rule: id }) => `${severity} ${id}`)).toEqual([expected]);
+test('an empty Step is only a warning', async () => {
+  const xml = proxy(preFlow('<Step/>'));
+  expect(await levels(xml)).toEqual(['warning endpoint-structure']);
 });

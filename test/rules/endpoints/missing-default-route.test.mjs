@@ -1,5 +1,5 @@
 import { found } from '../../support/flows.mjs';
-import { lint } from '../../support/lint.mjs';
+import { levels } from '../../support/lint.mjs';
 import { bundle, condition, policy, preFlow, proxy, routeRule, step, target } from '../../support/xml.mjs';
 
 test.each([
@@ -15,8 +15,7 @@ test.each([
   expect(await found('missing-default-route', files)).toHaveLength(amount);
 });
 
-test.each([
-  [proxy(routeRule('a', 'environment.name = "test" and request.verb = "GET"')), 'warning missing-default-route'],
-])('%s gives %s', async (xml, expected) => {
-  expect((await lint(xml)).map(({ severity, rule: id }) => `${severity} ${id}`)).toEqual([expected]);
+test('a route for one environment and one verb needs a default', async () => {
+  const xml = proxy(routeRule('a', 'environment.name = "test" and request.verb = "GET"'));
+  expect(await levels(xml)).toEqual(['warning missing-default-route']);
 });

@@ -28,14 +28,9 @@ test.each(['templates/Made.template.xml', 'Made.xml.tmpl', 'apiproxy/policies/Ma
   },
 );
 
-test.each([
-  [
-    'a misspelt Step',
-    bundle({ policies: [policy('AssignMessage', 'Reply')], proxy: proxy(preFlow(step('Repyl'))) }),
-    ['missing-policy: Repyl -> Reply'],
-  ],
-])('%s', async (_name, files, expected) => {
-  expect(await briefs(files)).toEqual(expected);
+test('a misspelt Step', async () => {
+  const files = bundle({ policies: [policy('AssignMessage', 'Reply')], proxy: proxy(preFlow(step('Repyl'))) });
+  expect(await briefs(files)).toEqual(['missing-policy: Repyl -> Reply']);
 });
 
 const OWN = policy('AssignMessage', 'Own');

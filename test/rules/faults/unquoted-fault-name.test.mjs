@@ -13,11 +13,9 @@ test.each([
   expect(await briefs(testingFault(text), NAMES_ONLY)).toEqual([expected]);
 });
 
-test.each([
-  [
-    'oauthV2.Tag.fault.name = access_token_expired',
-    ['unquoted-fault-name: access_token_expired -> "access_token_expired"'],
-  ],
-])('%s', async (condition, expected) => {
-  expect(await briefs(testingPolicyFault(condition))).toEqual(expected);
+test("a policy's own fault name needs quotes too", async () => {
+  const condition = 'oauthV2.Tag.fault.name = access_token_expired';
+  expect(await briefs(testingPolicyFault(condition))).toEqual([
+    'unquoted-fault-name: access_token_expired -> "access_token_expired"',
+  ]);
 });

@@ -185,12 +185,10 @@ test('the flow goes on after an OAuthV2 policy with only GenerateErrorResponse',
   expect(await briefs(files(''))).toEqual(['unraisable-fault: oauthV2.Issue.failed']);
 });
 
-test.each([['oauthV2.Tag.fault.name = "QuotaViolation"', ['unraisable-fault: QuotaViolation']]])(
-  '%s',
-  async (condition, expected) => {
-    expect(await briefs(testingPolicyFault(condition))).toEqual(expected);
-  },
-);
+test("a policy's own fault name is never that of another type", async () => {
+  const condition = 'oauthV2.Tag.fault.name = "QuotaViolation"';
+  expect(await briefs(testingPolicyFault(condition))).toEqual(['unraisable-fault: QuotaViolation']);
+});
 
 test('the faults of a disabled policy are never seen', async () => {
   const files = testingPolicyFault(

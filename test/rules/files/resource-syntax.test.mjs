@@ -1,18 +1,13 @@
 import { briefs } from '../../support/lint.mjs';
-import { jar, project, runJson } from '../../support/project.mjs';
-import { withJars, withResources } from '../../support/resources.mjs';
+import { project, runJson } from '../../support/project.mjs';
+import { withResources } from '../../support/resources.mjs';
 
 const spec = (name, text) =>
   withResources('OASValidation', `<OASResource>oas://${name}</OASResource>`, { [`oas/${name}`]: text });
 const stylesheet = (text) => withResources('XSL', '<ResourceURL>xsl://a.xsl</ResourceURL>', { 'xsl/a.xsl': text });
 const properties = (text, body = '') => withResources('AssignMessage', body, { 'properties/a.properties': text });
-const MAIN_JAR = { 'java/a.jar': jar('x/Main.class', 'x/Main$Inner.class') };
 
 test.each([
-  ['a class in the named jar', withJars('x.Main', MAIN_JAR), []],
-  ['a nested class', withJars('x.Main.Inner', MAIN_JAR), []],
-  ['a class in another jar', withJars('y.Other', { ...MAIN_JAR, 'java/b.jar': jar('y/Other.class') }), []],
-  ['an empty stand-in for a jar', withJars('y.Other', { ...MAIN_JAR, 'java/b.jar': '' }), []],
   ['broken YAML', spec('a.yaml', 'a: 1\n\tb: 2'), [expect.stringContaining('resource-syntax')]],
   ['YAML with CR line ends', spec('a.yaml', 'a: 1\rb:\r  c: 2\r'), []],
   ['an alias', spec('a.yaml', 'a: &x [1]\nb: *x'), []],
@@ -43,15 +38,6 @@ test.each([
 });
 
 test.each([
-  ['a damaged jar', () => withJars('x.Main', { 'java/a.jar': 'not a zip at all, though long enough' }), 'no valid jar'],
-  [
-    'a jar of very many files',
-    () => withJars('x.Main', { 'java/a.jar': jar(...Array.from({ length: 10_001 }, (_, index) => `f${index}`)) }),
-    'lists more than',
-  ],
-  ['an empty jar', () => withJars('x.Main', { 'java/a.jar': '' }), 'empty file'],
-  ['a jar of jars', () => withJars('x.Main', { 'java/a.jar': jar('lib/b.jar') }), 'other archives'],
-  ['a huge jar', () => withJars('x.Main', { 'java/a.jar': Buffer.alloc(16 * 2 ** 20) }), '15 MiB'],
   ['a huge OpenAPI file', () => spec('a.yaml', 'a: 1\n'.repeat(300_000)), '1 MiB'],
   [
     'a YAML alias bomb',

@@ -4,14 +4,13 @@ import { program, runningUrl } from '../../support/resources.mjs';
 
 const A_JS = { 'apiproxy/resources/jsc/a.js': '' };
 
-test.each([
-  [
-    'a second script',
-    runningUrl('jsc://a.js', { ...A_JS, 'apiproxy/resources/jsc/b.js': '', 'apiproxy/resources/java/c.jar': '' }),
-    ['unused-resource: '],
-  ],
-])('%s', async (_name, files, expected) => {
-  expect(await briefs(files)).toEqual(expected);
+test('a second script', async () => {
+  const files = runningUrl('jsc://a.js', {
+    ...A_JS,
+    'apiproxy/resources/jsc/b.js': '',
+    'apiproxy/resources/java/c.jar': '',
+  });
+  expect(await briefs(files)).toEqual(['unused-resource: ']);
 });
 
 test('a named resource shows its own findings', async () => {

@@ -1,9 +1,7 @@
 import { briefs } from '../../support/lint.mjs';
 import { withToken } from '../../support/xml.mjs';
 
-test.each([['<AccessToken ref="">abc123</AccessToken>', ['hardcoded-access-token: abc123']]])(
-  '%s',
-  async (token, expected) => {
-    expect(await briefs(withToken(token))).toEqual(expected);
-  },
-);
+test('a literal token beside an empty ref', async () => {
+  const token = '<AccessToken ref="">abc123</AccessToken>';
+  expect(await briefs(withToken(token))).toEqual(['hardcoded-access-token: abc123']);
+});

@@ -1,9 +1,7 @@
 import { briefs } from '../../support/lint.mjs';
 import { withToken } from '../../support/xml.mjs';
 
-test.each([['<AccessToken ref=" "> </AccessToken>', ['missing-access-token: <AccessToken ref=" ">']]])(
-  '%s',
-  async (token, expected) => {
-    expect(await briefs(withToken(token))).toEqual(expected);
-  },
-);
+test('a blank ref and blank text name no token', async () => {
+  const token = '<AccessToken ref=" "> </AccessToken>';
+  expect(await briefs(withToken(token))).toEqual(['missing-access-token: <AccessToken ref=" ">']);
+});

@@ -8,12 +8,10 @@ test.each(['scope', 'status', 'expires_in', 'developer_email', 'client_id', 'org
   },
 );
 
-test.each([[attribute('sc&#111;pe'), ['reserved-attribute: sc&#111;pe']]])(
-  'the attributes %j',
-  async (attributes, expected) => {
-    expect(await briefs(withAttributes(attributes))).toEqual(expected);
-  },
-);
+test('a character reference does not hide a reserved name', async () => {
+  const attributes = attribute('sc&#111;pe');
+  expect(await briefs(withAttributes(attributes))).toEqual(['reserved-attribute: sc&#111;pe']);
+});
 
 test('the configuration reserves more', async () => {
   expect(

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { lintPaths } from '../../../src/index';
 import { found } from '../../support/flows.mjs';
-import { briefs, lint } from '../../support/lint.mjs';
+import { briefs, levels, lint } from '../../support/lint.mjs';
 import { project, read, ROOT } from '../../support/project.mjs';
 import { bundle, policy, policyWith, preFlow, proxy, step, target } from '../../support/xml.mjs';
 
@@ -424,9 +424,7 @@ test('an empty Algorithm', async () => {
   ).toEqual(['Algorithm']);
 });
 
-test.each([[policyWith('OAuthV2', '<operation>VerifyAccessToken</operation>'), 'warning deployment-error']])(
-  '%s gives %s',
-  async (xml, expected) => {
-    expect((await lint(xml)).map(({ severity, rule: id }) => `${severity} ${id}`)).toEqual([expected]);
-  },
-);
+test('an Operation in lower case is a warning', async () => {
+  const xml = policyWith('OAuthV2', '<operation>VerifyAccessToken</operation>');
+  expect(await levels(xml)).toEqual(['warning deployment-error']);
+});

@@ -1,5 +1,5 @@
 import { LENIENT } from '../../support/flows.mjs';
-import { lint } from '../../support/lint.mjs';
+import { levels, lint } from '../../support/lint.mjs';
 import { bundle, connecting, policy, policyWith, preFlow, proxy, verifying } from '../../support/xml.mjs';
 
 const URL = '<URL>https://example.com</URL>';
@@ -66,9 +66,7 @@ test('of two elements where one may stand, every rule takes the last', async () 
   );
 });
 
-test.each([[policyWith('AssignMessage', `<Set><Payload>{tier}</Payload>${LENIENT}</Set>`), 'warning ignored-element']])(
-  '%s gives %s',
-  async (xml, expected) => {
-    expect((await lint(xml)).map(({ severity, rule: id }) => `${severity} ${id}`)).toEqual([expected]);
-  },
-);
+test('a misplaced IgnoreUnresolvedVariables matters where a variable may be unset', async () => {
+  const xml = policyWith('AssignMessage', `<Set><Payload>{tier}</Payload>${LENIENT}</Set>`);
+  expect(await levels(xml)).toEqual(['warning ignored-element']);
+});

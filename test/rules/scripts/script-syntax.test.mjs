@@ -3,7 +3,8 @@ import { briefs, lint } from '../../support/lint.mjs';
 import { project, runJson } from '../../support/project.mjs';
 import { program, SCRIPT, withScript } from '../../support/resources.mjs';
 
-test.each([String.raw`/{1}/; /a{1}{2}/; /[\w-.]/; /]}/; /(?=a)*/; /\//;`])('%j is left alone', async (code) => {
+test('unusual regexes that Rhino takes are left alone', async () => {
+  const code = String.raw`/{1}/; /a{1}{2}/; /[\w-.]/; /]}/; /(?=a)*/; /\//;`;
   expect(await briefs(program(code), { profile: 'x' })).toEqual([]);
 });
 
