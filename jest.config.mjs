@@ -8,6 +8,7 @@ export default {
   extensionsToTreatAsEsm: ['.ts'],
   moduleNameMapper: process.env.TEST_SOURCE ? {} : builtLibrary,
   transform: { '\\.ts$': '<rootDir>/test/support/transform.mjs' },
+  globalSetup: '<rootDir>/test/support/build.mjs',
   setupFiles: ['<rootDir>/test/support/environment.cjs'],
   setupFilesAfterEnv: ['<rootDir>/test/support/assertions.mjs'],
   testTimeout: 60_000,
