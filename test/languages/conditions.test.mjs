@@ -90,7 +90,7 @@ test('the parser never throws, and its ranges lie within the text', () => {
       const { error, warnings } = parsed;
       const ranges = [...warnings, ...(error ? [error] : [])].map(({ range }) => range);
       ranges.push(...nodesOf(parsed).map(({ node }) => node));
-      return ranges.every(({ start, end }) => start >= 0 && start <= end && end <= text.length);
+      expect(ranges.filter(({ start, end }) => !(start >= 0 && start <= end && end <= text.length))).toEqual([]);
     }),
     SEEDED,
   );

@@ -22,7 +22,7 @@ export async function lint(input, { paths = ['.'], off = [], ...options } = {}) 
   });
   if (problems.length > 0) throw new Error(`The run was incomplete: ${JSON.stringify(problems)}`);
   // A test that expects no finding would pass on input that the linter passes over.
-  if (summary.files === 0) throw new Error('No file was linted.');
+  if (summary.files === 0 && findings.length === 0) throw new Error('No file was linted.');
   return findings.map((finding) => ({ ...finding, text: coveredText(String(files[finding.file]), finding) }));
 }
 
