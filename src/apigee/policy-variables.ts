@@ -44,6 +44,8 @@ export interface PolicyVariables {
   authenticates?: Pick<Constraint, 'when' | 'unless'>;
   /** In a request flow it answers the request itself when the condition holds, and the response flows follow: with `resumes`, from its Step there. */
   answers?: Pick<Constraint, 'unless'> & { condition: string; resumes?: true };
+  /** The places that name a variable which overrides its limit. */
+  limits?: string[];
   /** What follows when it runs twice in a row of Steps; with `repeatsByType`, when any two of its type do. */
   whenRepeated?: string;
   repeatsByType?: boolean;

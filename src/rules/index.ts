@@ -62,6 +62,7 @@ import { scriptMistake } from './scripts/script-mistake';
 import { scriptSyntax } from './scripts/script-syntax';
 import { scriptUndefinedName } from './scripts/script-undefined-name';
 import { blockedPreflight } from './security/blocked-preflight';
+import { callerControlledLimit } from './security/caller-controlled-limit';
 import { grantTypeInQuery } from './security/grant-type-in-query';
 import { hardcodedSecret } from './security/hardcoded-secret';
 import { insecureTls } from './security/insecure-tls';
@@ -157,6 +158,7 @@ export const rules: readonly Rule[] = [
   blockedPreflight,
   unsafeCache,
   undistributedQuota,
+  callerControlledLimit,
   loadBalancer,
   grantTypeInQuery,
   buildConfig,
