@@ -8,6 +8,7 @@ import type { Profile, RuleLevel } from '../types';
 import { version } from '../version';
 import type { FaultsFlags } from './faults-command';
 import { checkFlags, lintCommand, type LintFlags } from './lint-command';
+import type { RoutesFlags } from './routes-command';
 import { EXIT, outputWidth, print, reportFailure } from './terminal';
 import type { TraceFlags } from './trace-command';
 
@@ -18,6 +19,7 @@ Examples:
   policy-lint --fix "proxies/**/*.xml"           mend what has one right answer
   policy-lint -f sarif -o policy-lint.sarif      SARIF to a file, text to the terminal
   policy-lint faults apiproxy                    who handles each fault
+  policy-lint routes --since origin/main         the requests that lose their key or token check
   policy-lint trace GET /shop/orders/42          the Steps that one call passes
   policy-lint explain invalid_access_token       who raises a fault
 
@@ -109,6 +111,30 @@ function addTraceCommand(program: Command): void {
     });
 }
 
+/** Before the command existed, such a line linted a folder named "routes". What only the command takes tells the two apart. */
+function lintsFolderNamedRoutes(words: readonly string[]): boolean {
+  const isForCommand = (word: string): boolean => /^(?:--since(?:=.*)?|(?:-f|--format=)?markdown|\.)$/s.test(word);
+  return (
+    words.includes('routes') &&
+    words[0] !== 'help' &&
+    existsSync('routes') &&
+    !(words[0] === 'routes' && words.some(isForCommand))
+  );
+}
+
+function addRoutesCommand(program: Command): void {
+  withSharedOptions(program.command('routes'), ['text', 'json', 'markdown'])
+    .description('show which requests are checked for a key or token, and where they end')
+    .option(
+      '--since <git ref>',
+      'show what differs from that revision, and exit 1 if a request to a backend loses its check',
+    )
+    .action(async (paths: string[], flags: RoutesFlags) => {
+      const { routesCommand } = await import('./routes-command');
+      process.exitCode = await routesCommand(paths.length > 0 ? paths : ['.'], flags);
+    });
+}
+
 function buildProgram(words: readonly string[]): Command {
   const program = new Command('policy-lint')
     .description('Lint Apigee proxy and shared-flow bundles.')
@@ -173,6 +199,7 @@ function buildProgram(words: readonly string[]): Command {
       process.exitCode = await faultsCommand(paths.length > 0 ? paths : ['.'], flags);
     });
   if (!lintsFolderNamedTrace(words)) addTraceCommand(program);
+  if (!lintsFolderNamedRoutes(words)) addRoutesCommand(program);
   program
     .command('explain')
     .description("explain a rule id, a fault name, a policy type, a variable or one of apigeelint's ids")

@@ -1,9 +1,11 @@
 // A bundle's Steps in running order, as plain data that outlives its trees.
+import { proxyEntryPointsOf } from '../analysis/access/cells';
 import { mapFaults, type EndpointMap } from '../analysis/faults/fault-map';
 import { endpointLabel, inEvaluationOrder } from '../bundle/endpoint';
 import { linesOf } from '../bundle/files';
 import type { Bundle, Conditional, Endpoint, Flow, Step } from '../bundle/model';
 import { conditionWithoutSecrets } from '../findings/diagnostic';
+import { routeTablesOf, type RouteTable } from './routes';
 
 /** Lines of a file; a finding that starts in them belongs to the part. */
 export interface LineSpan {
@@ -30,6 +32,7 @@ export interface FlowFileOutline {
   path: string;
   lanes: { title: string; parts: PartOutline[] }[];
   faults: EndpointMap | undefined;
+  routes?: RouteTable;
 }
 
 export interface BundleOutline {
@@ -39,11 +42,14 @@ export interface BundleOutline {
 
 export function outlineBundle(bundle: Bundle): BundleOutline {
   const maps = mapFaults(bundle);
+  const tables = routeTablesOf(bundle.root ?? '', bundle);
+  const proxies = proxyEntryPointsOf(bundle).map(({ endpoint }) => endpoint);
   const endpoints = bundle.endpoints.map((endpoint, index) => ({
     label: endpointLabel(endpoint),
     path: endpoint.file.path,
     lanes: lanesOf(endpoint),
     faults: maps[index],
+    routes: tables[proxies.indexOf(endpoint)],
   }));
   const sharedFlows = bundle.flowFiles
     .filter(({ kind }) => kind === 'shared-flow')

@@ -23,6 +23,8 @@ export interface WorkspaceOptions extends LintOptions {
 
   /** A view of the disk to use in place of a fresh one. It keeps all its listings, so the caller can see what was read. */
   disk?: DiskTree;
+  /** Another revision to read the files from. The configuration is still the disk's. */
+  revision?: FileTree;
   /** The paths are absolute names of files, to be taken as if a walk had met them. */
   areFound?: boolean;
   /** The roots of shared flows that may be called, though they are not among the paths. Asked for on first need. */
@@ -95,7 +97,7 @@ export class Workspace {
       ...(stdin && stdinPath !== undefined ? [[stdinPath, stdin.bytes] as const] : []),
       ...overlay,
     ]);
-    const onDisk = this.options.tracked ? await this.trackedTree(paths) : this.disk;
+    const onDisk = this.options.tracked ? await this.trackedTree(paths) : (this.options.revision ?? this.disk);
     const selection = new Selection({
       cwd: this.cwd,
       tree:

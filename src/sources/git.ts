@@ -50,15 +50,29 @@ export function trackedFiles(root: string): string[] | undefined {
   return listFiles(root, '--cached', index ? { GIT_INDEX_FILE: index } : {});
 }
 
-function listFiles(folder: string, options: string, more: Record<string, string> = {}): string[] | undefined {
+/** What git writes, or undefined if it fails. */
+export function runGit(
+  folder: string,
+  args: readonly string[],
+  more: { env?: Record<string, string>; input?: string } = {},
+): Buffer | undefined {
   const inherited = Object.entries(process.env).filter(([name]) => !REPOSITORY_VARIABLES.test(name));
-  const env = { ...Object.fromEntries(inherited), ...more };
-  // core.fsmonitor names a program, which a repository that is being linted must not get to run.
-  const args = `-c core.fsmonitor=false ls-files -z ${options}`.split(' ');
+  const env = { ...Object.fromEntries(inherited), ...more.env };
   // Git gets the folder by -C, since Windows would look for the program in the child's working directory.
-  const { status, stdout } = spawnSync('git', ['-C', folder, ...args], { env, encoding: 'utf8', maxBuffer: 2 ** 28 });
-  if (status !== 0) return undefined;
-  return stdout.split('\0').flatMap((entry) => (entry === '' ? [] : absolutePath(folder, entry)));
+  // core.fsmonitor names a program, which a repository that is being linted must not get to run.
+  const { status, stdout } = spawnSync('git', ['-C', folder, '-c', 'core.fsmonitor=false', ...args], {
+    env,
+    input: more.input,
+    maxBuffer: 2 ** 28,
+  });
+  return status === 0 ? stdout : undefined;
+}
+
+function listFiles(folder: string, options: string, env: Record<string, string> = {}): string[] | undefined {
+  return runGit(folder, ['ls-files', '-z', ...options.split(' ')], { env })
+    ?.toString()
+    .split('\0')
+    .flatMap((entry) => (entry === '' ? [] : absolutePath(folder, entry)));
 }
 
 function fromList(ignored: ReadonlySet<string>): GitIgnores {

@@ -1,5 +1,5 @@
 // Splits all requests into classes that no test of the verb or the path can tell apart, with a sample of each.
-import { COMMON_METHODS } from '../../apigee/http-methods';
+import { HTTP_METHODS } from '../../apigee/http-methods';
 import { firstOfEach, unique, groupBy, memoizeByText } from '../../collections';
 import { operandsOf, type Comparison, type Expression } from '../../languages/condition/ast';
 import { matcherFor, satisfies } from '../../languages/condition/matcher';
@@ -12,6 +12,8 @@ export interface PathPattern {
   automaton: Automaton;
   /** What stands before the path suffix in the text that it matches. */
   prefix: string;
+  /** Where it is first written, among the others. */
+  order: number;
 }
 
 export interface PathClass {
@@ -39,7 +41,7 @@ export const OTHER_VERB = 'OTHER';
 /** Undefined when there are too many. */
 export function classifyRequests(sources: readonly ConditionSource[]): RequestClasses | undefined {
   const patterns = firstOfEach(sources.flatMap(pathPatternsOf), ({ prefix, label }) => `${prefix} ${label}`);
-  const paths = pathClassesOf(patterns);
+  const paths = pathClassesOf(patterns.map((pattern, order) => ({ ...pattern, order })));
   return paths && { verbs: verbClassesOf(sources), paths };
 }
 
@@ -65,7 +67,7 @@ function verbClassesOf(sources: readonly ConditionSource[]): string[][] {
   const matchers = unique(tests.flatMap(({ operator, text }) => matcherFor(operator, text) ?? []));
   const named = tests.flatMap(({ text }) => text.match(/[A-Z][A-Z-]+/g) ?? []);
   const verdictsOn = (verb: string): string => matchers.map((matcher) => Number(satisfies(matcher, verb))).join('');
-  const classes = groupBy(unique([...COMMON_METHODS, ...named]), verdictsOn);
+  const classes = groupBy(unique([...HTTP_METHODS, ...named]), verdictsOn);
   const unnamed = classes.get(verdictsOn(OTHER_VERB));
   const sample = ['PATCH', 'PUT', 'DELETE', 'POST', 'GET'].find((verb) => unnamed?.includes(verb));
   return [...[...classes.values()].filter((each) => each !== unnamed), sample ? [sample, OTHER_VERB] : [OTHER_VERB]];
@@ -73,7 +75,7 @@ function verbClassesOf(sources: readonly ConditionSource[]): string[][] {
 
 const automatonOfText = memoizeByText((text) => Automaton.of(literally(text)));
 
-function pathPatternsOf({ expressions, suffixPrefix, pathPrefix }: ConditionSource): PathPattern[] {
+function pathPatternsOf({ expressions, suffixPrefix, pathPrefix }: ConditionSource): Omit<PathPattern, 'order'>[] {
   const tests = expressions.flatMap((each) => testsOf(each, /^(?:proxy\.pathsuffix|(?:request|message)\.path)$/));
   return tests.flatMap(({ operator, name, text }) => {
     const prefix = name === 'proxy.pathsuffix' ? suffixPrefix : pathPrefix;
@@ -116,7 +118,6 @@ interface Prefix {
 
 /** Runs all the patterns' automata together, over every text that a path suffix can be. */
 function pathClassesOf(patterns: readonly PathPattern[]): PathClass[] | undefined {
-  const ids = new Map(patterns.map((pattern, index) => [pattern, index]));
   const start = patterns.map((pattern): [PathPattern, State] => {
     const { automaton, prefix } = pattern;
     return [
@@ -133,7 +134,7 @@ function pathClassesOf(patterns: readonly PathPattern[]): PathClass[] | undefine
   let steps = 0;
   for (const { text, live } of queue) {
     const matching = live.filter(([, state]) => state.accepts).map(([pattern]) => pattern);
-    const verdicts = matching.map((pattern) => ids.get(pattern)).join();
+    const verdicts = matching.map((pattern) => pattern.order).join();
     const known = classes.get(verdicts);
     if (!known || (isOddPath(known.sample) && !isOddPath(text)))
       classes.set(verdicts, { sample: text, patterns: new Set(matching) });
@@ -147,7 +148,7 @@ function pathClassesOf(patterns: readonly PathPattern[]): PathClass[] | undefine
         ])
         .filter(([, state]) => state.accepts || state.readers.length > 0);
       const longer = text + character;
-      const key = `${character === '/'} ${longer.includes('//')} ${next.map(([pattern, { id }]) => `${ids.get(pattern)}:${id}`).join()}`;
+      const key = `${character === '/'} ${longer.includes('//')} ${next.map(([pattern, { id }]) => `${pattern.order}:${id}`).join()}`;
       if (!seen.has(key)) queue.push({ text: longer, live: next });
       seen.add(key);
     }

@@ -1,8 +1,10 @@
 // Draws each endpoint's Steps in running order, with its findings marked and its fault table beside it.
 import type { EndpointMap } from '../../analysis/faults/fault-map';
 import type { FlowFileOutline, LineSpan, PartOutline, StepOutline } from '../../run/outline';
+import type { RouteTable } from '../../run/routes';
 import type { Finding } from '../../types';
 import { groupFaults, type FaultGroup } from '../fault-groups';
+import { LIMITS_NOTE, wordTable } from '../route-words';
 import { markup, type Markup } from './markup';
 
 /** The findings of a file, each with its place in the report. */
@@ -10,7 +12,10 @@ export type FindingsByPath = ReadonlyMap<string, readonly { finding: Finding; id
 
 const MAX_MARKS = 5;
 
-export function drawFlowFile({ label, path, lanes, faults }: FlowFileOutline, findings: FindingsByPath): Markup {
+export function drawFlowFile(
+  { label, path, lanes, faults, routes }: FlowFileOutline,
+  findings: FindingsByPath,
+): Markup {
   const own = findings.get(path) ?? [];
   const holds = ({ first, last }: LineSpan, line: number): boolean => first <= line && line <= last;
   const marks = (found: typeof own): Markup[] =>
@@ -34,7 +39,7 @@ export function drawFlowFile({ label, path, lanes, faults }: FlowFileOutline, fi
   const drawPart = (part: PartOutline): Markup =>
     markup`<div class="part"><b>${part.title}</b>${when(part.condition)}${marks(outsideSteps.filter(({ finding }) => holds(part, finding.line)))}<ol>${part.steps.map(drawStep)}</ol></div>`;
   const drawn = lanes.map(({ title, parts }) => markup`<div><h4>${title}</h4>${parts.map(drawPart)}</div>`);
-  return markup`<h3>${label}</h3><div class="pair"><div class="lanes">${drawn.length > 0 ? drawn : markup`<p class="soft">No Steps.</p>`}</div>${faults && faultTable(faults)}</div>\n`;
+  return markup`<h3>${label}</h3>${routes && routeTable(routes)}<div class="pair"><div class="lanes">${drawn.length > 0 ? drawn : markup`<p class="soft">No Steps.</p>`}</div>${faults && faultTable(faults)}</div>\n`;
 }
 
 function faultTable({ rows, notes }: EndpointMap): Markup {
@@ -47,4 +52,14 @@ function faultTable({ rows, notes }: EndpointMap): Markup {
   );
   const remarks = [footnote ?? [], notes].flat().map((note) => markup`<p><small>${note}</small></p>`);
   return markup`<div class="faults"><h4>Faults</h4><table><tr><th>Fault</th><th class="number">Status</th><th>Handled by</th></tr>${body}</table>${remarks}</div>`;
+}
+
+function routeTable(table: RouteTable): Markup {
+  const { headings, rows, footnotes } = wordTable(table);
+  const drawn = rows.map(
+    ({ verbs, paths, outcomes: [checks, end], isAlarming }) =>
+      markup`<tr><td>${verbs}</td><td>${paths.map((path, index) => markup`${index > 0 && ', '}<span>${path}</span>`)}</td><td class="${isAlarming && 'warning'}">${checks}</td><td>${end}</td></tr>`,
+  );
+  const remarks = [...footnotes, LIMITS_NOTE].map((note) => markup`<p><small>${note}</small></p>`);
+  return markup`<div class="faults routes"><h4>Routes below ${table.basePath || '/'}</h4><table><tr>${headings.map((each) => markup`<th>${each}</th>`)}</tr>${drawn}</table>${remarks}</div>`;
 }

@@ -1,0 +1,125 @@
+// Puts a route table, or its changes, into words that the text, Markdown and HTML forms lay out.
+import { groupBy } from '../collections';
+import type { RouteChange } from '../run/route-changes';
+import type { Route, RouteEnd, RouteOutcome, RouteTable } from '../run/routes';
+import { count, list } from '../text/words';
+
+export interface WordedRow {
+  verbs: string;
+  paths: string[];
+  /** The checks and the end; or for a change, the outcome before and after. */
+  outcomes: [string, string];
+  /** An unchecked way to a backend, or a lost check. */
+  isAlarming: boolean;
+}
+
+export interface WordedTable {
+  title: string;
+  headings: string[];
+  rows: WordedRow[];
+  footnotes: string[];
+}
+
+export const LIMITS_NOTE =
+  'The first row that matches wins. Flow hooks are not seen, nor what a script or the backend checks.';
+
+const MAX_FOOTNOTE_ITEMS = 4;
+
+class Footnotes {
+  private readonly texts: string[] = [];
+
+  /** The mark for the text, with a space before it. */
+  mark(text: string): string {
+    if (!this.texts.includes(text)) this.texts.push(text);
+    return ` [${this.texts.indexOf(text) + 1}]`;
+  }
+
+  get all(): string[] {
+    return this.texts.map((text, index) => `[${index + 1}] ${text}`);
+  }
+}
+
+function titleOf({ bundle, endpoint, basePath }: Omit<RouteTable, 'routes'>): string {
+  return `${bundle}: ${endpoint}${basePath === '' ? '' : `, base path ${basePath}`}`;
+}
+
+function requestWords(
+  { verbs, paths }: Pick<Route, 'verbs' | 'paths'>,
+  isOnly: boolean,
+): Pick<WordedRow, 'verbs' | 'paths'> {
+  const any = isOnly || verbs.length > 0 ? 'any' : 'any other';
+  return { verbs: verbs.join(' ') || 'any', paths: paths.length > 0 ? paths.map((path) => path || '(empty)') : [any] };
+}
+
+function describeChecks(
+  { access, checks, end, conditions = [], unread = [], refusals }: RouteOutcome,
+  footnotes: Footnotes,
+): string {
+  const names = checks.join(', ');
+  switch (access) {
+    case 'checked':
+      return names;
+    case 'conditional':
+      return `${names}, conditional${footnotes.mark(`Depends on: ${conditions.slice(0, MAX_FOOTNOTE_ITEMS).join('; ')}${conditions.length > MAX_FOOTNOTE_ITEMS ? '; and more' : ''}`)}`;
+    case 'ignored':
+      return `${names}, failure ignored`;
+    case 'unknown':
+      return `unknown${footnotes.mark(`Rests on ${list(unread, 'and', MAX_FOOTNOTE_ITEMS) || 'more than can be worked out'}.`)}`;
+    case 'none':
+      if (refusals) return `none, but ${list(refusals, 'or', MAX_FOOTNOTE_ITEMS)} may refuse`;
+      return end.kind === 'fault' ? '-' : 'none';
+  }
+}
+
+function describeEnd(end: RouteEnd): string {
+  if (end.kind === 'target') return `target ${end.name}`;
+  if (end.kind === 'fault') return `fault ${end.status ?? ''}`.trim();
+  return end.kind === 'proxy' ? 'the proxy' : 'unknown';
+}
+
+function describeEnds({ end, otherEnds = [] }: RouteOutcome): string {
+  return list([end, ...otherEnds].map(describeEnd), 'or', MAX_FOOTNOTE_ITEMS);
+}
+
+export function wordTable(table: RouteTable): WordedTable {
+  const footnotes = new Footnotes();
+  const rows = table.routes.map((route): WordedRow => ({
+    ...requestWords(route, table.routes.length === 1),
+    outcomes: [describeChecks(route, footnotes), describeEnds(route)],
+    isAlarming: route.end.kind === 'target' && route.access !== 'checked',
+  }));
+  return { title: titleOf(table), headings: ['Verbs', 'Paths', 'Checks', 'Ends at'], rows, footnotes: footnotes.all };
+}
+
+export function wordChanges(changes: readonly RouteChange[]): WordedTable[] {
+  return Array.from(groupBy(changes, titleOf), ([title, same]) => {
+    const footnotes = new Footnotes();
+    const describe = (outcome: RouteOutcome | null): string => {
+      if (!outcome) return 'no such endpoint';
+      const checks = describeChecks(outcome, footnotes);
+      return checks === '-' ? describeEnds(outcome) : `${checks}, to ${describeEnds(outcome)}`;
+    };
+    const rows = same.map((change): WordedRow => {
+      const { verbs, paths } = requestWords(change, same.length === 1);
+      const kept = (change.except ?? [])
+        .map((each) => requestWords(each, true))
+        .map((each) => `${each.verbs} ${each.paths.join(', ')}`);
+      const mark = kept.length > 0 ? footnotes.mark(`Except, unchanged: ${kept.join('; ')}`) : '';
+      return {
+        verbs,
+        paths: [...paths.slice(0, -1), `${paths.at(-1) ?? ''}${mark}`],
+        outcomes: [describe(change.before), `${change.losesCheck ? 'LOSES ITS CHECK: ' : ''}${describe(change.after)}`],
+        isAlarming: change.losesCheck,
+      };
+    });
+    return { title, headings: ['Verbs', 'Paths', 'Before', 'After'], rows, footnotes: footnotes.all };
+  });
+}
+
+export function verdictOn(changes: readonly RouteChange[], ref: string): string {
+  const losses = changes.filter(({ losesCheck }) => losesCheck).length;
+  if (changes.length === 0) return `No route has changed since ${ref}.`;
+  const changed = `${count(changes.length, 'row')} changed since ${ref}`;
+  if (losses === 0) return `${changed}, and no request to a backend loses its check.`;
+  return `${changed}. In ${losses}, a request to a backend loses its check. If that is meant, list it under "openRoutes".`;
+}
