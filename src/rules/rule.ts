@@ -5,7 +5,7 @@ import type { Bundle, Condition, Policy, SourceFile } from '../bundle/model';
 import type { Edit, Range } from '../text/range';
 import { shorten } from '../text/words';
 import type { RuleLevel } from '../types';
-import { startTagRange } from '../xml/tree';
+import { nameRange, startTagRange, valueRange } from '../xml/tree';
 import type { Conventions } from './conventions/conventions';
 
 export interface FileRange {
@@ -96,6 +96,10 @@ export interface Rule {
 /** Turns a range of the condition's text, by default all of it, into one of its file. */
 export function inCondition({ owner, text }: Condition, range?: Range): FileRange {
   return { file: owner.file, range: text.sourceRange(range) };
+}
+
+export function policyNameLocation({ file, element, nameAttribute }: Policy): FileRange {
+  return { file, range: nameAttribute ? valueRange(nameAttribute) : nameRange(element) };
 }
 
 /** Points a finding made elsewhere at the policy that it concerns. */

@@ -1,11 +1,11 @@
 // Finds the reads whose name is probably not the one meant. It stays quiet on a name that only seems to come from outside.
 import { builtInNamed, MESSAGE_MEMBER, namespaceOf } from '../../apigee/built-in-variables';
-import { BARE_NAMES, NAMED_FAMILIES, variableFactsOf } from '../../apigee/policy-variables';
+import { BARE_NAMES, NAMED_FAMILIES } from '../../apigee/policy-variables';
 import type { Bundle, Policy } from '../../bundle/model';
 import { childText } from '../../bundle/policy-lookup';
 import { getOrCreate, memoizeByObject } from '../../collections';
 import { hasPlaceholder } from '../../text/placeholders';
-import { select, valueAt, type XmlNode } from '../structure/nodes';
+import { valueAt } from '../structure/nodes';
 import type { VariableRead, VariableWrite } from '../variables/accesses';
 import { suggestBuiltIns, suggestMember } from './built-in-typos';
 import { mayFollowOpaqueStep } from '../variables/effects';
@@ -15,18 +15,21 @@ import { effectOfUnset, failsWhenUnset, flowNodesOf } from '../variables/timing'
 import { strayWriteFor, suggestWrites } from './pairs';
 import { isUnread, writeReaches } from '../variables/reaching';
 import { isProxy, isUsedOutside, variableScopeOf } from '../variables/scope';
+import { keyPartsOf } from '../variables/cache-keys';
 
-export type VariableTypo =
+/** `write` is the bundle's write that the read was probably meant for. */
+export type VariableTypo = { write?: VariableWrite } & (
   | FamilyTypo
   | { kind: 'own'; suggestions: string[]; write: VariableWrite; isUnread: boolean }
   | { kind: 'needed'; effect: string }
   | { kind: 'stray'; write: VariableWrite }
   | { kind: 'no-reply'; callout: string }
-  | { kind: 'literal-key' | 'faults' };
+  | { kind: 'literal-key' | 'faults' }
+);
 
 const typosOf = memoizeByObject<Bundle, Map<VariableRead, VariableTypo | undefined>>(() => new Map());
 
-export function typoIn(bundle: Bundle, read: VariableRead): VariableTypo | undefined {
+export function variableTypoIn(bundle: Bundle, read: VariableRead): VariableTypo | undefined {
   return builtInNamed(read.name) ? undefined : getOrCreate(typosOf(bundle), read, () => findTypo(bundle, read));
 }
 
@@ -106,8 +109,4 @@ function isMeantAsLiteralKey(bundle: Bundle, { name, text, policy, isOptional }:
     (write) => write.policy === policy && write.name.endsWith(`.${name}`),
   );
   return isLiteralElsewhere || namesItsValue || (variableScopeOf(bundle).isClosed && !name.includes('.'));
-}
-
-export function keyPartsOf({ type, element }: Policy): XmlNode[] {
-  return (variableFactsOf(type).keys ?? []).flatMap((path) => select({ element }, path));
 }

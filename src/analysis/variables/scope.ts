@@ -126,9 +126,9 @@ const MAX_PREFIX_LENGTH = 100;
 const MAX_PARTS = 8;
 
 /** `a` and `a.b` for `a.b.c`. */
-export function namesAbove(name: string): string[] {
+export function namesAbove(name: string, limit = MAX_PARTS): string[] {
   const above: string[] = [];
-  for (let dot = name.indexOf('.'); dot !== -1 && above.length < MAX_PARTS; dot = name.indexOf('.', dot + 1))
+  for (let dot = name.indexOf('.'); dot !== -1 && above.length < limit; dot = name.indexOf('.', dot + 1))
     above.push(name.slice(0, dot));
   return above;
 }

@@ -1,12 +1,12 @@
 import { comparedWithFaultName } from '../../analysis/faults/name-tests';
-import { accessesOf } from '../../analysis/variables/accesses';
+import { readTyposOf } from '../../analysis/typos/classify';
 import { nodesOf } from '../../languages/condition/ast';
 import { span } from '../../text/range';
 import { quote, shorten } from '../../text/words';
 import type { XmlElement } from '../../xml/tree';
 import { proxyHandling } from '../examples';
 import { inCondition, withFix, type Rule } from '../rule';
-import { isBareWord, repeatedTerm, twoLiterals } from './doubtful-operands';
+import { repeatedTerm, twoLiterals } from './doubtful-operands';
 import { requestWarning, uriPathWarnings } from './impossible-requests';
 
 const messages = {
@@ -34,7 +34,7 @@ export const sloppyCondition: Rule = {
     right: proxyHandling('fault.name = "InvalidApiKey"'),
   },
   check({ bundle, settings, report }) {
-    for (const read of accessesOf(bundle).reads.filter((each) => isBareWord(bundle, each)))
+    for (const { read } of readTyposOf(bundle).filter(({ rule }) => rule === 'sloppy-condition'))
       report({
         file: read.file,
         range: read.locate(),

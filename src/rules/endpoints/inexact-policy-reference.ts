@@ -1,4 +1,5 @@
 import { refusalOnX } from '../../analysis/platform';
+import { nameProblem } from '../../analysis/policy-names';
 import { select, valueAt } from '../../analysis/structure/nodes';
 import type { Bundle, SourceFile } from '../../bundle/model';
 import { isForOtherBundles } from '../../bundle/policy-lookup';
@@ -6,7 +7,6 @@ import { stemOf } from '../../bundle/read-policy';
 import { memoizeByObject } from '../../collections';
 import { quote } from '../../text/words';
 import { policy, preFlow, proxy, step } from '../examples';
-import { nameProblem } from '../policies/policy-name';
 import { seePolicy, withFix, type Rule } from '../rule';
 
 const messages = {

@@ -1,6 +1,5 @@
-import { policyTypes } from '../../apigee/faults';
+import { isMisspeltStrictType } from '../../analysis/policy-names';
 import { STRICT_TYPE } from '../../apigee/token-fields';
-import { closest } from '../../text/similar';
 import { shorten } from '../../text/words';
 import { renaming } from '../../xml/edits';
 import { nameRange } from '../../xml/tree';
@@ -37,14 +36,3 @@ export const policySchema: Rule = {
     reportDefects(this.id, context);
   },
 };
-
-/** GetOAuthV2Info and SetOAuthV1Info differ by one letter too, so the first letter and the digit must agree. */
-export function isMisspeltStrictType(type: string): boolean {
-  return (
-    !policyTypes.has(type) && closest(type, [STRICT_TYPE], 1) !== undefined && outline(type) === outline(STRICT_TYPE)
-  );
-}
-
-function outline(type: string): string {
-  return type.toLowerCase().replace(/(?!^)\D/g, '');
-}

@@ -1,5 +1,5 @@
 import { isFilled, select, valueAt, valueRangeOf } from '../../analysis/structure/nodes';
-import { keyPartsOf } from '../../analysis/typos/variable-typos';
+import { keyPartsOf } from '../../analysis/variables/cache-keys';
 import type { Policy } from '../../bundle/model';
 import { childText, scopeOf } from '../../bundle/policy-lookup';
 import { groupBy } from '../../collections';

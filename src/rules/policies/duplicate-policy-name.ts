@@ -1,11 +1,9 @@
-import type { Policy } from '../../bundle/model';
 import { stemOf } from '../../bundle/read-policy';
 import { groupBy } from '../../collections';
 import { nameOf, parentOf } from '../../sources/paths';
 import { quote } from '../../text/words';
-import { nameRange, valueRange } from '../../xml/tree';
 import { policy } from '../examples';
-import type { FileRange, Rule } from '../rule';
+import { policyNameLocation, type Rule } from '../rule';
 
 const messages = {
   duplicate: (name: string, otherFile: string): string =>
@@ -37,12 +35,12 @@ export const duplicatePolicyName: Rule = {
       for (const copy of group) {
         if (copy === original) continue;
         const message = messages.duplicate(copy.name, nameOf(original.file.path));
-        report({ ...nameLocation(copy), message, related: [{ ...nameLocation(original), message: messages.other }] });
+        report({
+          ...policyNameLocation(copy),
+          message,
+          related: [{ ...policyNameLocation(original), message: messages.other }],
+        });
       }
     }
   },
 };
-
-function nameLocation({ file, element, nameAttribute }: Policy): FileRange {
-  return { file, range: nameAttribute ? valueRange(nameAttribute) : nameRange(element) };
-}

@@ -1,3 +1,4 @@
+import { isMisspeltStrictType } from '../../analysis/policy-names';
 import { policyTypes } from '../../apigee/faults';
 import { TYPES_BY_TITLE } from '../../apigee/policy-names';
 import { closest } from '../../text/similar';
@@ -5,7 +6,6 @@ import { shorten } from '../../text/words';
 import { fixNameCase, renaming } from '../../xml/edits';
 import { nameRange } from '../../xml/tree';
 import { policyWith } from '../examples';
-import { isMisspeltStrictType } from '../oauth/policy-schema';
 import type { Rule } from '../rule';
 
 const messages = {

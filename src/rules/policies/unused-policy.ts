@@ -1,9 +1,9 @@
 import { unattachedPoliciesOf } from '../../analysis/idle-policies';
+import { nameProblem } from '../../analysis/policy-names';
 import { quote } from '../../text/words';
 import { valueRange } from '../../xml/tree';
 import { policy, preFlow, proxy, step } from '../examples';
 import type { Rule } from '../rule';
-import { nameProblem } from './policy-name';
 
 const messages = {
   unused: (name: string): string => `No Step names ${quote(name)}, so it never runs. Attach it, or delete the file.`,

@@ -1,4 +1,5 @@
 import { PLATFORM_NAMES, platformPartsOf, reasonForX, refusalOnX, type PlatformPart } from '../../analysis/platform';
+import { nameProblem } from '../../analysis/policy-names';
 import { liesInResourcesItself, lookalikeOf, unmetResourceUses } from '../../analysis/resources';
 import type { Bundle } from '../../bundle/model';
 import { policiesNamed } from '../../bundle/policy-lookup';
@@ -12,7 +13,6 @@ import { textOf } from '../../xml/text';
 import { valueRange } from '../../xml/tree';
 import { element, policyWith } from '../examples';
 import { reportDefects, type Report, type Rule } from '../rule';
-import { nameProblem } from './policy-name';
 
 const messages = {
   lacks: (label: string, platform: Profile, isSure: boolean): string =>

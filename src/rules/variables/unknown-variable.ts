@@ -2,18 +2,16 @@ import { accessesOf, type VariableRead, type VariableWrite } from '../../analysi
 import { suggestBuiltInForWrite } from '../../analysis/typos/built-in-typos';
 import { likenessOf, LIKENESS } from '../../analysis/typos/likeness';
 import { suggestRead } from '../../analysis/typos/pairs';
-import { propertyMisspeltAs } from '../../analysis/variables/property-sets';
 import { isProxy, writesVariable } from '../../analysis/variables/scope';
-import { typoIn, type VariableTypo } from '../../analysis/typos/variable-typos';
+import { variableTypoIn, type VariableTypo } from '../../analysis/typos/variable-typos';
 import { MESSAGE_MEMBER, namespaceOf } from '../../apigee/built-in-variables';
 import type { Bundle } from '../../bundle/model';
 import { describeScope } from '../../bundle/policy-lookup';
 import { didYouMean, list, quote, shorten } from '../../text/words';
-import { isBareWord } from '../conditions/doubtful-operands';
 import { policyWith } from '../examples';
 import type { Example, Report, Rule } from '../rule';
-import { faultTypoIn, isComparedWithFaultName } from './fault-variable';
-import { tokenTypoIn } from './token-variable';
+import { readTyposOf } from '../../analysis/typos/classify';
+import { propertyMisspeltAs } from '../../analysis/typos/property-typos';
 
 const DECLARE = 'If it is set elsewhere, list it under external.variables.';
 
@@ -84,42 +82,30 @@ export const unknownVariable: Rule = {
   },
   check({ bundle, report }) {
     const { reads, writes } = accessesOf(bundle);
-    const paired = new Set(
-      reads.flatMap((read) => {
-        const typo = typoIn(bundle, read);
-        return typo && 'write' in typo ? typo.write.name : [];
-      }),
-    );
+    // A write that a read's finding points to gets no finding of its own.
+    const paired = new Set(reads.flatMap((read) => variableTypoIn(bundle, read)?.write?.name ?? []));
     for (const write of writes) {
       const problem = paired.has(write.name) ? undefined : unreadWrite(bundle, write);
       if (problem) report(problem);
     }
-    for (const read of reads) {
+    for (const { file, name, locate } of reads) {
+      const suggestion = propertyMisspeltAs(bundle, name);
+      if (suggestion === undefined || writesVariable(bundle, name)) continue;
+      const message = `The bundle's property set has no key for ${quote(name)}.${didYouMean(suggestion)}`;
+      report({ file, range: locate(), message, suggestion });
+    }
+    for (const { read, typo } of readTyposOf(bundle).filter((each) => each.rule === 'unknown-variable')) {
       const { file, name, locate } = read;
-      const key = propertyMisspeltAs(bundle, name);
-      if (key !== undefined && !writesVariable(bundle, name))
-        report({
-          file,
-          range: locate(),
-          message: `The bundle's property set has no key for ${quote(name)}.${didYouMean(key)}`,
-          suggestion: key,
-        });
-      const typo = typoIn(bundle, read);
-      if (!typo || belongsToNarrowerRule(bundle, read)) continue;
       const suggestions = 'suggestions' in typo && !keepsPrivate(name, typo) ? typo.suggestions : [];
-      const related =
-        'write' in typo ? [{ file: typo.write.file, range: typo.write.locate(), message: 'Set here.' }] : undefined;
+      const isHarmless = typo.kind === 'absent-policy' && suggestions.length === 0 && isExpectedUnset(bundle, read);
       report({
         file,
         range: locate(),
         message: describe(name, typo, describeScope(bundle)),
         value: typo.kind === 'faults' ? name : undefined,
         suggestion: suggestions.length === 1 ? suggestions[0] : undefined,
-        harmless:
-          typo.kind === 'absent-policy' && suggestions.length === 0 && isExpectedUnset(bundle, read)
-            ? 'the Condition expects it to be unset'
-            : undefined,
-        related,
+        harmless: isHarmless ? 'the Condition expects it to be unset' : undefined,
+        related: typo.write && [{ file: typo.write.file, range: typo.write.locate(), message: 'Set here.' }],
       });
     }
   },
@@ -147,15 +133,5 @@ function isExpectedUnset(bundle: Bundle, { name, condition }: VariableRead): boo
   return (
     condition !== undefined &&
     accessesOf(bundle).reads.some((read) => read.condition === condition && read.name === name && read.isOptional)
-  );
-}
-
-/** One mistake gives one finding. */
-export function belongsToNarrowerRule(bundle: Bundle, read: VariableRead): boolean {
-  return (
-    tokenTypoIn(bundle, read.name) !== undefined ||
-    faultTypoIn(bundle, read) !== undefined ||
-    isComparedWithFaultName(read) ||
-    isBareWord(bundle, read)
   );
 }

@@ -1,11 +1,10 @@
 import { accessesOf } from '../../analysis/variables/accesses';
 import { variableScopeOf } from '../../analysis/variables/scope';
-import { typoIn } from '../../analysis/typos/variable-typos';
 import { describeScope } from '../../bundle/policy-lookup';
 import { quote } from '../../text/words';
 import { assignVariable, preFlow, proxy, SEND_ERROR, step } from '../examples';
 import type { Example, Rule } from '../rule';
-import { belongsToNarrowerRule } from './unknown-variable';
+import { readTyposOf } from '../../analysis/typos/classify';
 
 const example = (...steps: string[]): Example => ({
   ...SEND_ERROR,
@@ -25,8 +24,10 @@ export const unsetVariable: Rule = {
   },
   check({ bundle, report }) {
     const scope = variableScopeOf(bundle);
-    for (const read of scope.isClosed ? accessesOf(bundle).reads : []) {
-      if (!scope.isNeverSet(read.name) || typoIn(bundle, read) || belongsToNarrowerRule(bundle, read)) continue;
+    if (!scope.isClosed) return;
+    const typos = new Set(readTyposOf(bundle).map(({ read }) => read));
+    for (const read of accessesOf(bundle).reads) {
+      if (typos.has(read) || !scope.isNeverSet(read.name)) continue;
       const message = `Nothing in ${describeScope(bundle)} sets ${quote(read.name)}. Set it, or list it under external.variables.`;
       report({ file: read.file, range: read.locate(), message });
     }
