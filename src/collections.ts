@@ -29,7 +29,13 @@ export function firstOfEach<T>(items: Iterable<T>, keyOf: (item: T) => unknown):
   return Array.from(groupBy(items, keyOf).values(), ([first]) => first);
 }
 
-/** The list with one more item. A first push would reserve room for 17, where most lists get no second. */
+/** The items whose key an earlier item has. */
+export function repeatsAmong<T>(items: readonly T[], keyOf: (item: T) => unknown): T[] {
+  const firsts = new Set(firstOfEach(items, keyOf));
+  return items.filter((item) => !firsts.has(item));
+}
+
+/** Like `push`, but a first item gets a new array, since V8 would reserve room for 17 and most lists stay at one. */
 export function appended<T>(items: T[], item: T): T[] {
   if (items.length === 0) return [item];
   items.push(item);
@@ -63,7 +69,13 @@ export function memoizeByObject<K extends object, V>(compute: (key: K) => V): (k
   return Slot.get;
 }
 
-/** A copy for keeping. V8 makes a slice a view, which keeps alive the whole file that it was cut from. */
+/** Computes a result on first use, and keeps it. */
+export function once<V>(compute: () => V): () => V {
+  let result: { value: V } | undefined;
+  return () => (result ??= { value: compute() }).value;
+}
+
+/** Copies a text that is kept for long, since V8's slice of a string keeps the whole file alive. */
 export function detached(text: string): string {
   return ` ${text}`.slice(1);
 }
@@ -71,19 +83,20 @@ export function detached(text: string): string {
 const MAX_CACHED_TEXTS = 10_000;
 
 /** Remembers results by text, and starts afresh when full so that a long watch cannot grow without end. */
-export function memoizeByText<V>(compute: (text: string) => V, most = MAX_CACHED_TEXTS): (text: string) => V {
+export function memoizeByText<V>(compute: (text: string) => V, capacity = MAX_CACHED_TEXTS): (text: string) => V {
   const cache = new Map<string, V>();
   return (text) => {
     const found = cache.get(text);
     if (found !== undefined || cache.has(text)) return found as V;
-    if (cache.size >= most) cache.clear();
+    if (cache.size >= capacity) cache.clear();
     return getOrCreate(cache, detached(text), compute);
   };
 }
 
 /** Orders by code unit, so that output does not depend on the locale. */
 export function compareText(a: string, b: string): number {
-  return a < b ? -1 : a > b ? 1 : 0;
+  if (a === b) return 0;
+  return a < b ? -1 : 1;
 }
 
 /** In `items`, which ascend by key, the last index whose key is at most `limit`; -1 when there is none. */

@@ -1,4 +1,4 @@
-// The variables that Apigee sets unasked, and what people write in their place.
+// The variables that Apigee sets by itself, and what people write in their place.
 import { groupBy, memoizeByText } from '../collections';
 import { editDistance, normaliseName, sameIgnoringCase } from '../text/similar';
 import data from './variables.json' with { type: 'json' };
@@ -35,7 +35,7 @@ export const builtInNamed = memoizeByText(
     BY_NAME.get(name) ?? WITH_FREE_PARTS.find(({ pattern }) => fitsVariablePattern(pattern, name)),
 );
 
-/** The documented ones. */
+/** The patterns of the built-ins that Google documents. */
 export function builtInPatterns(): string[] {
   return [...DOCUMENTED.values()].flat();
 }
@@ -50,7 +50,7 @@ export function isInApigeeNamespace(name: string): boolean {
   return NAMESPACES.has(namespaceOf(name));
 }
 
-/** What Apigee calls the thing that a name such as `request.method` is a guess at. */
+/** Apigee's name for a common wrong guess: `request.verb` for `request.method`. */
 export function rightNameForGuess(name: string): string | undefined {
   const [, start = '', free = ''] = /^(\w+\.\w+\.)(.+)$/.exec(name) ?? [];
   return (
@@ -78,6 +78,10 @@ export const builtInMisspeltAs = memoizeByText((name): string | undefined => {
     .sort((a, b) => editDistance(name, a, 3) - editDistance(name, b, 3))[0];
 });
 
+export function suggestBuiltIn(name: string): string | undefined {
+  return rightNameForGuess(name) ?? builtInMisspeltAs(name);
+}
+
 const partsOf = memoizeByText((pattern) => pattern.split('.'));
 
 /** The name that fits the pattern, where exactly one part is a typo away from it or only the case differs. */
@@ -91,12 +95,17 @@ export function correctOnePart(written: readonly string[], pattern: string): str
     const part = written[index] ?? '';
     if (right === part || right.startsWith('<')) continue;
     if (!sameIgnoringCase(part, right)) {
-      const limit = right.length >= 10 ? 2 : right.length >= (index === 0 ? 4 : 3) ? 1 : 0;
+      const limit = editsAllowedIn(right, index === 0);
       if (++typos > 1 || editDistance(part.toLowerCase(), right.toLowerCase(), limit) > limit) return undefined;
     }
     corrected[index] = right;
   }
   return corrected.some((part, index) => part !== written[index]) ? corrected.join('.') : undefined;
+}
+
+function editsAllowedIn({ length }: string, isNamespace: boolean): number {
+  if (length >= 10) return 2;
+  return length >= (isNamespace ? 4 : 3) ? 1 : 0;
 }
 
 /** A message's body is free text, with quotes and line breaks. */
@@ -149,7 +158,7 @@ export const MESSAGE_PARTS: ReadonlyMap<string, string> = new Map([
   ['ReasonPhrase', 'reason.phrase'],
 ]);
 
-/** Apigee changes it as the call goes on, so no test tells anything of a later one. */
+/** Apigee changes its value during a request, so two tests of it may differ. */
 export function isVolatile(name: string): boolean {
   return /^(?:current|message|system\.time|target|route|loadbalancing|client\.sent|apigee\.(?:metrics|edge))|\.flow\./.test(
     name,

@@ -1,4 +1,4 @@
-import { memoizeByText, unique } from '../collections';
+import { memoizeByText, once, unique } from '../collections';
 import { failedVariablesOf, policyTypes } from './faults';
 
 export const FAULT_NAME = 'fault.name';
@@ -28,12 +28,7 @@ export const prefixesOf = memoizeByText((type) =>
   unique(failedVariablesOf(type, '').map((name) => name.slice(0, name.indexOf('.')))),
 );
 
-let allPrefixes: string[] | undefined;
-
-export function knownPrefixes(): readonly string[] {
-  allPrefixes ??= unique([...policyTypes.keys()].flatMap(prefixesOf));
-  return allPrefixes;
-}
+export const knownPrefixes = once((): readonly string[] => unique([...policyTypes.keys()].flatMap(prefixesOf)));
 
 /** Whether a failing policy of this type sets the variable, going by its prefix. */
 export function prefixFits({ prefix, suffix }: FailureVariable, type: string): boolean {

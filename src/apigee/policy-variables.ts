@@ -1,11 +1,11 @@
-// What each policy type does when it runs, with variables above all, beyond what the value types of its XSD say.
+// What each policy type does with variables, beyond what the value types of its XSD say.
 import { groupBy, unique } from '../collections';
 import { builtInPatterns, namespaceOf } from './built-in-variables';
 import type { Constraint, Tests } from './constraint';
 import { prefixesOf } from './failure-variables';
 import data from './policy-variables.json' with { type: 'json' };
 
-/** Variables that a policy sets unasked. `<policy>` in the prefix stands for its name. */
+/** Variables that a policy sets by itself. `<policy>` in the prefix stands for its name. */
 export interface VariableFamily {
   prefix: string;
   members: string[];
@@ -63,7 +63,7 @@ export const NAMED_FAMILIES = groupBy(
   ({ prefix }) => namespaceOf(prefix),
 );
 
-/** The lone words that some policy sets unasked, such as `scope`. */
+/** The names without a prefix that some policy sets by itself, such as `scope`. */
 export const BARE_NAMES: ReadonlySet<string> = new Set(
   [...BY_TYPE.values()].flatMap(({ sets = [] }) =>
     sets.flatMap(({ prefix, members }) => (prefix === '' ? members : [])),

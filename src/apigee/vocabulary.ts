@@ -110,9 +110,9 @@ export function definitionsFor(typeNames: Iterable<string>): string {
 }
 
 export function isNeeded(declaration: Declaration | undefined): boolean {
-  return (declaration?.required ?? declaration?.expected) === true;
+  return declaration?.required === true || declaration?.expected === true;
 }
 
 export function isSingle({ single, once }: Declaration): boolean {
-  return (single ?? once) === true;
+  return single === true || once === true;
 }

@@ -102,7 +102,7 @@ export class Build {
     return root !== undefined && staysInside(innerPath) && tree.hides?.(childPath(root, innerPath)) === true;
   }
 
-  /** A script writes the element, or it has a file outside the bundles and there is a build to copy that. */
+  /** Whether a build script writes the element, or could copy it from a file outside the bundles. */
   private suppliesXml(folder: string, name: string, isRightTag: (tag: string) => boolean): boolean {
     if (this.makesFile(`${folder}/${name}.xml`)) return true;
     if (this.isUntracked(`${folder}/${name}.xml`)) return false;

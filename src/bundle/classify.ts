@@ -42,6 +42,8 @@ const COMMON_ROOTS = new Map<string, { kind: FileKind; evidence: RegExp }>([
   ['Script', { kind: 'policy', evidence: /<ResourceURL>/ }],
 ]);
 
+const FOREIGN_NAMESPACE = /\sxmlns\s*=\s*["'](?![^"']*apigee)[^"']/;
+
 /** What the file is, by its place in a bundle or by its root element. Undefined when it is not Apigee's. */
 export function classify(file: SourceFile, inBundle: boolean, named: boolean): FileKind | undefined {
   if (isFlowFragmentName(file.path)) return 'fragment';
@@ -51,14 +53,14 @@ export function classify(file: SourceFile, inBundle: boolean, named: boolean): F
     : firstStartTag(file.text);
   const place = inBundle ? file.place : undefined;
   // Without a root element nothing says whose the file is, unless the user named it as XML.
-  if (!tag) return place === 'policies' ? 'policy' : place !== undefined || named ? 'descriptor' : undefined;
+  if (!tag && place === 'policies') return 'policy';
+  if (!tag) return place !== undefined || named ? 'descriptor' : undefined;
 
   const common = COMMON_ROOTS.get(tag.name);
   const kind = KINDS.get(tag.name) ?? common?.kind ?? (policyTypes.has(tag.name) ? 'policy' : undefined);
   if (place !== undefined && place !== 'root')
     return kind ?? FLOW_HOMES.get(place)?.kind ?? (place === 'policies' ? 'policy' : 'descriptor');
-  if (/\sxmlns\s*=\s*["'](?![^"']*apigee)[^"']/.test(tag.rest) || common?.evidence.test(file.text) === false)
-    return undefined;
+  if (FOREIGN_NAMESPACE.test(tag.rest) || common?.evidence.test(file.text) === false) return undefined;
   if (place === 'root' && misspeltDescriptor(tag.name) !== undefined) return 'descriptor';
   const misspeltFlow = [...FLOW_HOMES.values()].find(
     ({ root: name }) => sameIgnoringCase(name, tag.name) && /^[A-Z]/.test(tag.name),

@@ -78,7 +78,7 @@ export function lacksPolicies({ root, hasPolicyFolder, steps }: Bundle): boolean
   return root === undefined || (!hasPolicyFolder && steps.length > 0);
 }
 
-/** A flow fragment that the bundle does not include is there for other bundles, which may have the policies that it names. */
+/** Whether this is a fragment that only other bundles include, which may then have the policies that it names. */
 export function isForOtherBundles({ flowFiles }: Bundle, { file }: FlowFile): boolean {
   if (!isFlowFragmentName(file.path)) return false;
   const marker = `#${nameOf(file.path).replace(/\.\w+$/, '')}#`;

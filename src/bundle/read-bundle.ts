@@ -1,4 +1,4 @@
-import { unique } from '../collections';
+import { once, unique } from '../collections';
 import type { FileGroup, GroupFile } from '../sources/file-groups';
 import type { FileTree } from '../sources/file-tree';
 import { hasBundleName, isFlowFragmentName, isLintableName } from '../sources/layout';
@@ -160,7 +160,7 @@ function addFlow(bundle: Bundle, flowFile: FlowFile): void {
 function addOtherFile(bundle: Bundle, tree: FileTree, entry: GroupFile, { unreadable }: ReadingServices): void {
   const { path } = entry;
   const blank = blankFile(tree, entry);
-  let content: SourceFile | undefined;
+
   const readNow = (): SourceFile => {
     try {
       return readPlainFile(tree, blank);
@@ -177,13 +177,7 @@ function addOtherFile(bundle: Bundle, tree: FileTree, entry: GroupFile, { unread
       return undefined;
     }
   };
-  const file = {
-    path,
-    readBytes,
-    innerPath: relativePath(bundle.root ?? '', path),
-    blank,
-    read: () => (content ??= readNow()),
-  };
+  const file = { path, readBytes, innerPath: relativePath(bundle.root ?? '', path), blank, read: once(readNow) };
   const [, type, name] = /^resources\/([^/]+)\/(.+)/is.exec(file.innerPath) ?? [];
   if (type === undefined || name === undefined) bundle.strays.push(file);
   else bundle.resources.push({ ...file, type, name });

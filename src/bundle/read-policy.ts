@@ -8,7 +8,7 @@ export function stemOf(file: SourceFile): string {
   return withoutXmlExtension(nameOf(file.path));
 }
 
-/** Kept with the file, so that an editor's next run need not work out again what follows from the policy alone. */
+/** Memoised by file, so that an editor's next run reuses what was worked out for an unchanged policy. */
 export const policiesIn = memoizeByObject((file: SourceFile): Policy[] =>
   file.roots.map((root) => readPolicy(file, root)),
 );
@@ -29,7 +29,8 @@ function readPolicy(file: SourceFile, element: XmlElement): Policy {
 export function booleanAttribute(element: XmlElement, name: string, fallback: boolean): boolean | undefined {
   const value = attributeOf(element, name)?.value.trim();
   if (value === undefined) return fallback;
-  return value === 'true' || value === '1' ? true : value === 'false' || value === '0' ? false : undefined;
+  if (value === 'true' || value === '1') return true;
+  return value === 'false' || value === '0' ? false : undefined;
 }
 
 /** What Steps may call a policy whose file has no tree. */

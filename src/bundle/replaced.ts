@@ -38,7 +38,7 @@ export function liesInReplacedValue({ project }: Bundle, file: SourceFile, range
   return project?.buildConfig !== undefined && nodesAround(file, range).some((node) => project.replaces(node));
 }
 
-/** Whether the build replaces a value that is wrong as it stands. One configuration shows that it is a placeholder. */
+/** Whether the build replaces a value that is wrong as it stands. It is enough that one configuration does. */
 export function isReplacedValue({ project, build }: Bundle, file: SourceFile, range: Range, value: string): boolean {
   const nodes = nodesAround(file, range);
   const tokens =

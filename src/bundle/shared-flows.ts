@@ -4,9 +4,9 @@ import { foldersUpFrom } from '../sources/paths';
 import type { Bundle } from './model';
 import { sharedFlowNamesIn } from './read-bundle';
 
-/** Shared flows of fewer characters than this are never let go. */
+/** Shared flows are kept in memory until they hold this many characters together. */
 const ALWAYS_KEPT = 200_000;
-/** Nor are they before this many times their length has been read, which bounds the work of reading them again. */
+/** They are also kept until this many times their length has been read, which bounds the cost of reading them again. */
 const READ_PER_KEPT = 4;
 
 /** The shared flows of one run, by name. Each is read when first needed, and kept, since any proxy may call it. */
@@ -51,7 +51,7 @@ export class SharedFlowIndex {
     return undefined;
   }
 
-  /** Lets go of many shared flows. For a caller that is done with every bundle that it was given. */
+  /** Frees the shared flows if there are many. The caller must be done with every bundle that it was given. */
   release(): void {
     if (this.keptText < ALWAYS_KEPT || this.readText < this.keptText * READ_PER_KEPT) return;
     this.kept.clear();

@@ -15,11 +15,9 @@ export async function firstConfig(
 ): Promise<{ config: Config & { $schema: string }; remarks: string[] }> {
   const hasRc = existsSync(RC_FILE);
   const { profile: inRc, rules, remarks } = readApigeelintRc(hasRc ? readTextFile(RC_FILE, RC_FILE) : '');
-  const { profile, reason } = chosen
-    ? { profile: chosen, reason: 'as asked' }
-    : inRc
-      ? { profile: inRc, reason: `from ${RC_FILE}` }
-      : await profileShown();
+  const given = chosen ?? inRc;
+  const source = chosen ? 'as asked' : `from ${RC_FILE}`;
+  const { profile, reason } = given ? { profile: given, reason: source } : await profileShown();
   const off = Object.keys(rules);
   return {
     config: {

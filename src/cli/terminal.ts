@@ -5,10 +5,10 @@ import { logSafe } from '../text/words';
 
 export const EXIT = { clean: 0, findings: 1, failure: 2 } as const;
 
-const STDOUT = 1;
+export const STDOUT = 1;
 export const STDERR = 2;
 
-/** Set once output goes through process.stdout, after which all of it must, to stay in order. */
+/** Once any output has gone through process.stdout, the rest must too, to stay in order. */
 let streaming = false;
 let readerLeft = false;
 

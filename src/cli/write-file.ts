@@ -17,9 +17,7 @@ import {
 } from 'node:fs';
 import { reasonOf, UsageError } from '../errors';
 import { childPath, parentOf } from '../sources/paths';
-import { print } from './terminal';
-
-const [STDOUT, STDERR] = [1, 2];
+import { print, STDOUT, STDERR } from './terminal';
 
 function isOpenAs(descriptor: number, path: string): boolean {
   try {

@@ -63,7 +63,7 @@ function checkTypes(key: string, types: string[]): string[] {
 
 function readException(key: string, text: string): Formula {
   const { expression, error, exceeded } = parseCondition(text);
-  if (error ?? !expression) throw wrongOption(key, `is not a valid condition. ${error?.message ?? exceeded ?? ''}`);
+  if (error || !expression) throw wrongOption(key, `is not a valid condition. ${error?.message ?? exceeded ?? ''}`);
   return formulaOf(expression);
 }
 

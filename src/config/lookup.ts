@@ -55,9 +55,7 @@ export class ConfigLookup {
 
   private nearestTo(folder: string): Settings | undefined {
     if (this.nearest.has(folder)) return this.nearest.get(folder);
-    const name = this.disk.holds(folder, CONFIG_FILE)
-      ? CONFIG_FILE
-      : this.disk.holds(folder, 'package.json') && 'package.json';
+    const name = [CONFIG_FILE, 'package.json'].find((each) => this.disk.holds(folder, each));
     const parent = parentOf(folder);
     const settings =
       (name ? this.load(childPath(folder, name)) : undefined) ??

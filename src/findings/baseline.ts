@@ -92,7 +92,7 @@ function isStarredFormOf(stored: string, plain: string): boolean {
   let at = 0;
   for (const character of stored.split('')) {
     if (character === plain[at] || (character === '*' && at < plain.length)) at++;
-    // A run of white space in a secret was starred in full, and is one space here.
+    // A secret had a star for each of its spaces, which the plain anchor has joined into one.
     else if (character !== '*' || !plain.includes(' ')) return false;
   }
   return at === plain.length;

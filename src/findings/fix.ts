@@ -50,7 +50,7 @@ export function fixBytes(bytes: Buffer, { source, edits }: Pick<FileFix, 'source
 
 function encode(text: string, encoding: string): Buffer {
   if (encoding === 'utf-16be') return Buffer.from(text, 'utf16le').swap16();
-  return Buffer.from(text, encoding === 'utf-8' ? 'utf8' : encoding === 'utf-16le' ? 'utf16le' : 'latin1');
+  return Buffer.from(text, encoding === 'utf-8' || encoding === 'utf-16le' ? encoding : 'latin1');
 }
 
 /** Maps offsets in the text, asked for in rising order, to offsets in the bytes. */

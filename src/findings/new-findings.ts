@@ -8,10 +8,8 @@ export function findingsBrought(before: readonly Diagnostic[], after: readonly D
   const known = groupBy(before, placeOf);
   return [...groupBy(after, placeOf)].flatMap(([place, now]) => {
     const old: readonly Diagnostic[] = known.get(place) ?? [];
-    const [anchors, messages] = [
-      new Set(old.map(({ anchor }) => anchor)),
-      new Set(old.map(({ finding }) => finding.message)),
-    ];
+    const anchors = new Set(old.map(({ anchor }) => anchor));
+    const messages = new Set(old.map(({ finding }) => finding.message));
     const unknown = now.filter(({ anchor, finding }) => !anchors.has(anchor) && !messages.has(finding.message));
     return unknown.length > 0 ? unknown : now.slice(old.length);
   });

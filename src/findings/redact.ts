@@ -15,7 +15,7 @@ const MAX_HIDDEN_ELSEWHERE = 20;
 export interface Redaction {
   /** The file's text with each literal token, password and key starred out, and every offset kept. */
   text: string;
-  /** Stars the same secrets out of another text. One that is `about` a part of the file loses even the short ones there. */
+  /** Stars the same secrets out of another text, and also the short ones that lie within `about`. */
   apply: (text: string, about?: Range) => string;
 }
 
@@ -26,11 +26,9 @@ export function redact(source: string, secrets = secretsIn(source)): Redaction {
     .filter(({ length }) => length >= SHORTEST_HIDDEN_ELSEWHERE)
     .slice(0, MAX_HIDDEN_ELSEWHERE);
   const within = (about: Range): string[] => {
-    const last = lastIndexUpTo(places, about.end - 1, ({ start }) => start);
-    const first = Math.max(
-      0,
-      lastIndexUpTo(places, about.start, ({ start }) => start),
-    );
+    const indexAt = (offset: number): number => lastIndexUpTo(places, offset, ({ start }) => start);
+    const first = Math.max(0, indexAt(about.start));
+    const last = indexAt(about.end - 1);
     return (
       places
         .slice(first, Math.min(last + 1, first + MAX_HIDDEN_ELSEWHERE))

@@ -28,7 +28,7 @@ const MAX_WARNINGS = 10_000;
 export function runRules(bundle: Bundle, settings: Settings, run: RuleRun, onRule: () => void): void {
   const hasDirective = ({ selected, text }: SourceFile): boolean => selected && text.includes('policy-lint-disable');
   const inXml = bundle.files.filter(hasDirective).flatMap(readSuppressions);
-  // These record their use, so a file that is kept between runs must not keep them.
+  // A suppression records its use, so it is read anew for each run.
   const inScripts = new Map<SourceFile, Map<string | undefined, Suppression[]>>();
   const scriptSuppressionsByRule = (file: SourceFile): Map<string | undefined, Suppression[]> =>
     getOrCreate(inScripts, file, () => groupBy(scriptSuppressionsOf(file), ({ ruleId }) => ruleId));

@@ -15,7 +15,9 @@ export function readSuppressions(file: SourceFile): Suppression[] {
   return file.comments.flatMap((comment): Suppression[] => {
     const [, opening, scope = '', idList = ''] = DIRECTIVE.exec(comment.text) ?? [];
     if (opening === undefined) return [];
-    const covers = scope === '-file' ? wholeOf(file) : scope === '-next-line' ? nextLine(file, comment) : undefined;
+    let covers: Range | undefined;
+    if (scope === '-file') covers = wholeOf(file);
+    if (scope === '-next-line') covers = nextLine(file, comment);
     const ids = covers ? [...idList.slice(0, MAX_LISTED_IDS).matchAll(/[^\s,]+/g)] : [];
     const listStart = comment.start + '<!--'.length + opening.length + scope.length;
     return oneForEach(ids, listStart, { file, range: comment, covers });

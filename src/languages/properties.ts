@@ -8,6 +8,7 @@ export interface PropertyEntry {
   valueRange: Range;
 }
 
+const COMMENT = /^\s*[#!]/;
 const KEY_AND_SEPARATOR = /^([ \t\f]*)((?:[^\s=:\\]|\\.){1,2000})[ \t\f]*[=:]?[ \t\f]*/;
 
 export function readProperties(text: string): PropertyEntry[] {
@@ -16,7 +17,8 @@ export function readProperties(text: string): PropertyEntry[] {
   for (const { 0: line, index } of text.matchAll(/^.*$/gm)) {
     // Between CR and LF the pattern finds an empty line that is none.
     if (line === '' && text[index - 1] === '\r' && text[index] === '\n') continue;
-    const [head, indent = '', key = ''] = (open ?? /^\s*[#!]/.test(line)) ? [] : (KEY_AND_SEPARATOR.exec(line) ?? []);
+    const startsEntry = !open && !COMMENT.test(line);
+    const [head, indent = '', key = ''] = startsEntry ? (KEY_AND_SEPARATOR.exec(line) ?? []) : [];
     if (head !== undefined) {
       open = {
         key,

@@ -1,6 +1,5 @@
 // What `explain` says of a policy type.
 import { PLATFORM_NAMES } from '../analysis/platform';
-import type {} from '../analysis/structure/stray-names';
 import { failedVariablesOf, type Fault, type PolicyType } from '../apigee/faults';
 import { TOLERATED_ATTRIBUTES } from '../apigee/inert-markup';
 import { RESERVED_ATTRIBUTES, SET_INFO_FIELDS, STRICT_TYPE, TOKEN_VARIABLE_PREFIX } from '../apigee/token-fields';
@@ -49,7 +48,7 @@ function platformsOf(declaration: Declaration | undefined): string {
 function elementsOf(root: Declaration): string[] {
   const { children, attributes } = shapeOf(root);
   const rows = [...children].map(([name, { summary = '', required, expected, platform }]) => {
-    const marks = [(required ?? expected) && 'Required.', platform && `${PLATFORM_NAMES[platform]} only.`];
+    const marks = [(required || expected) && 'Required.', platform && `${PLATFORM_NAMES[platform]} only.`];
     return [name, [summary, ...marks].filter(Boolean).join(' ')];
   });
   const named = [...attributes.keys()].filter((name) => !TOLERATED_ATTRIBUTES.includes(name));

@@ -1,4 +1,4 @@
-import { builtInMisspeltAs, rightNameForGuess } from '../apigee/built-in-variables';
+import { suggestBuiltIn } from '../apigee/built-in-variables';
 import { faultNames, lastPart, policyTypes, raisersOf, typesWithDeploymentError } from '../apigee/faults';
 import { rootDeclarations, shapeOf, type Shape } from '../apigee/vocabulary';
 import { unique } from '../collections';
@@ -57,8 +57,7 @@ export function explain(topic: string): string {
   const variable = explainBuiltIn(topic);
   if (variable !== undefined) return `${variable}\n`;
   const guess =
-    rightNameForGuess(topic) ??
-    builtInMisspeltAs(topic) ??
+    suggestBuiltIn(topic) ??
     closest(name, [
       ...rules.map(({ id }) => id),
       ...policyTypes.keys(),

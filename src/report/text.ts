@@ -61,7 +61,7 @@ function describe({ finding, excerpt }: Diagnostic, { palette, width = Infinity 
   return `${lines.join('\n')}\n`;
 }
 
-/** Cuts the line round its marked part, since the carets would slip under a line that the terminal wraps. */
+/** Cuts the line round its marked part, since the carets would not line up under a line that wraps. */
 function narrowed({ text, marked }: Diagnostic['excerpt'], room: number): Diagnostic['excerpt'] {
   const cells = (from: number, to: number): number => widthOf(text.slice(from, to).replaceAll('\t', '    '));
   if (cells(0, text.length) <= room) return { text, marked };
@@ -92,14 +92,9 @@ function widthOf(text: string): number {
 
 export function closingLine(run: LintRun, { palette, baselined }: FormatContext): string {
   const { files, bundles, errors, warnings } = summarise(run);
-  const tone =
-    errors > 0
-      ? palette.error
-      : warnings > 0
-        ? palette.warning
-        : run.problems.length > 0
-          ? palette.strong
-          : palette.good;
+  let tone = run.problems.length > 0 ? palette.strong : palette.good;
+  if (warnings > 0) tone = palette.warning;
+  if (errors > 0) tone = palette.error;
   const scope = count(files, 'file') + (bundles > 0 ? ` (${count(bundles, 'bundle')})` : '');
   const fixable = run.diagnostics.filter(({ fix }) => fix?.origin === 'disk').length;
   const passedOver = new Set(run.unchecked.map(({ file }) => file)).size;

@@ -12,7 +12,7 @@ export function hasLiveAlternative({ parsed }: Condition, test: Expression, dead
   return around?.operands.some((operand) => !holdsDead(operand)) ?? false;
 }
 
-/** The same for the test that a read of a variable stands in. */
+/** As `hasLiveAlternative`, for the test in which a variable is read. */
 export function standsBesideLiveTest(read: VariableRead, dead: readonly VariableRead[]): boolean {
   const testOf = ({ placed }: VariableRead): Expression[] =>
     placed ? [placed.parent?.kind === 'comparison' ? placed.parent : placed.node] : [];

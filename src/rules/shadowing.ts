@@ -4,7 +4,7 @@ import { Logic } from '../analysis/logic/logic';
 import type { Conditional, FaultRule, Flow, RouteRule, Step } from '../bundle/model';
 import { childOf } from '../xml/tree';
 
-/** The fix for a winner that matches everything by a typo in its own Condition; undefined when there is no such typo. */
+/** Advice for an earlier choice that takes every request by a mistake in its own Condition. */
 export function adviceOnWinner({ element, condition }: Conditional): string | undefined {
   if (!condition) {
     const isMisplaced = element.children.some((child) => child.name !== 'Step' && childOf(child, 'Condition'));
@@ -20,7 +20,7 @@ export function adviceOnWinner({ element, condition }: Conditional): string | un
     : undefined;
 }
 
-/** What two choices must share for it to be all one which of them runs. */
+/** A text that is equal for two choices when they do the same. */
 export function effectOf(choice: Flow | RouteRule | FaultRule): string {
   const describe = (steps: readonly Step[]): unknown =>
     steps.map(({ name, condition }) => [name?.value, condition?.text.value]);

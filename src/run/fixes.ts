@@ -26,8 +26,8 @@ export interface Fixed {
 type ReadBytes = (fix: FileFix) => Buffer | undefined;
 type Relint = (overlay: Map<string, Buffer>) => Promise<LintRun>;
 
-/** Ever wider circles round a new finding, in which the fix that brought it is sought. */
-const CIRCLES: ((diagnostic: Diagnostic) => string)[] = [
+/** Where to look for the fix that brought a new finding: on its line, in its file, in its bundle, then anywhere. */
+const SCOPES: ((diagnostic: Diagnostic) => string)[] = [
   ({ path, finding }) => `${path}:${finding.line}`,
   ({ path }) => path,
   ({ path, root }) => `bundle ${root ?? path}`,
@@ -36,23 +36,23 @@ const CIRCLES: ((diagnostic: Diagnostic) => string)[] = [
 
 /** Works out all fixes in memory, less any that bring a new finding. `relint` lints again with the given contents. */
 export async function fixInMemory(first: LintRun, read: ReadBytes, relint: Relint): Promise<Fixed> {
-  const barred = new Map<string, Diagnostic>();
-  const objectionTo = (diagnostic: Diagnostic): Diagnostic | undefined =>
-    CIRCLES.map((circle) => barred.get(circle(diagnostic))).find(Boolean);
-  for (let width = 0; ; width++) {
-    const { run, ...fixed } = await applyInPasses(first, read, relint, (each) => !objectionTo(each));
-    const circle = CIRCLES[width];
+  const blockedBy = new Map<string, Diagnostic>();
+  const blockerOf = (diagnostic: Diagnostic): Diagnostic | undefined =>
+    SCOPES.map((scopeKey) => blockedBy.get(scopeKey(diagnostic))).find(Boolean);
+  for (let level = 0; ; level++) {
+    const { run, ...fixed } = await applyInPasses(first, read, relint, (each) => !blockerOf(each));
+    const scopeKey = SCOPES[level];
     const brought = findingsBrought(first.diagnostics, run.diagnostics);
-    if (!circle || brought.length === 0) {
+    if (!scopeKey || brought.length === 0) {
       const heldBack = first.diagnostics.flatMap((diagnostic) => {
-        const other = diagnostic.fix && objectionTo(diagnostic)?.finding;
+        const other = diagnostic.fix && blockerOf(diagnostic)?.finding;
         return other
           ? `not fixed: ${describeFix(diagnostic)}, since fixing here brings ${other.rule} at ${other.file}:${other.line}.`
           : [];
       });
       return { ...fixed, heldBack };
     }
-    for (const diagnostic of brought) barred.set(circle(diagnostic), diagnostic);
+    for (const diagnostic of brought) blockedBy.set(scopeKey(diagnostic), diagnostic);
   }
 }
 

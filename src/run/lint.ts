@@ -6,20 +6,15 @@ import { scopeOf } from '../bundle/policy-lookup';
 import { compareText, firstOfEach } from '../collections';
 import type { Settings } from '../config/settings';
 import { UsageError } from '../errors';
-import type { Diagnostic } from '../findings/diagnostic';
-import { crashMessage, runRules } from '../findings/run-rules';
+import { crashMessage, runRules, type RuleRun } from '../findings/run-rules';
 import { validateAll } from '../schema/validate';
 import { relativePath } from '../sources/paths';
-import type { Summary, UncheckedFile } from '../types';
+import type { Summary } from '../types';
 import type { BundleOutline } from './outline';
 import type { Workspace } from './workspace';
 
-export interface LintRun {
-  cwd: string;
-  /** By file, place and rule. */
-  diagnostics: Diagnostic[];
-  problems: string[];
-  unchecked: UncheckedFile[];
+/** Its findings are sorted by file, place and rule. */
+export interface LintRun extends RuleRun {
   /** The absolute paths of the files that were linted. */
   files: string[];
   bundles: number;

@@ -43,7 +43,7 @@ export function decode(bytes: Buffer): DecodedText {
 
 const DECLARATION_LENGTH = 200;
 
-export function declaredEncoding(text: string): { label: string; start: number } | undefined {
+function declaredEncoding(text: string): { label: string; start: number } | undefined {
   const [opening, label] =
     /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)/.exec(text.slice(0, DECLARATION_LENGTH)) ?? [];
   return opening === undefined || label === undefined ? undefined : { label, start: opening.length - label.length };

@@ -74,7 +74,7 @@ function readListing(folder: string): Listing {
   const listing = new Map<string, EntryKind>();
   try {
     for (const entry of readdirSync(folder, { withFileTypes: true })) {
-      const kind = entry.isFile() ? 'file' : entry.isDirectory() ? 'folder' : linkKind(childPath(folder, entry.name));
+      const kind = kindOf(entry) ?? linkKind(childPath(folder, entry.name));
       if (kind) listing.set(entry.name, kind);
     }
   } catch (error) {
@@ -84,10 +84,15 @@ function readListing(folder: string): Listing {
 }
 
 /** Pipes and devices are left out, since reading one may never end. */
+function kindOf(entry: { isFile(): boolean; isDirectory(): boolean }): EntryKind | undefined {
+  if (entry.isFile()) return 'file';
+  return entry.isDirectory() ? 'folder' : undefined;
+}
+
 function linkKind(link: string): EntryKind | undefined {
   try {
-    const target = statSync(link);
-    return target.isDirectory() ? 'linked-folder' : target.isFile() ? 'file' : undefined;
+    const kind = kindOf(statSync(link));
+    return kind === 'folder' ? 'linked-folder' : kind;
   } catch {
     // A broken link counts as a file, so that reading it reports the cause.
     return 'file';

@@ -86,7 +86,7 @@ export function resourceFolderAround(tree: FileTree, folder: string): string | u
   return foldersUpFrom(folder).find((each) => each.length > innermostRoot.length && isResourceFolder(tree, each));
 }
 
-export function isResourceFolder(tree: FileTree, folder: string): boolean {
+function isResourceFolder(tree: FileTree, folder: string): boolean {
   return nameOf(folder).toLowerCase() === 'resources' && looksLikeBundle(tree, parentOf(folder));
 }
 

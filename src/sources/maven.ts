@@ -1,4 +1,4 @@
-// Maven's proxy-dependency plugin copies policies and resources from other bundles into the one that it builds.
+// Tells Maven's output from its input, and reads build files that may be absent.
 import { limits } from '../limits';
 import { decode } from './decode';
 import type { FileTree } from './file-tree';

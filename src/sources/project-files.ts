@@ -66,11 +66,11 @@ export function entriesAt(tree: FileTree, folder: string, innerPath: string): Li
   return listOrNothing(tree, current);
 }
 
-/** The nearest, inside the bundle's repository. */
+/** The environment files nearest to the bundle, inside its repository. */
 export function environmentLayoutOf(tree: FileTree, bundleRoot: string): EnvironmentLayout | undefined {
   for (const folder of foldersUpFrom(parentOf(bundleRoot)).slice(0, MAX_LEVELS)) {
     const layout = layoutsOf(tree)(folder);
-    if (layout ?? listOrNothing(tree, folder).has('.git')) return layout;
+    if (layout || listOrNothing(tree, folder).has('.git')) return layout;
   }
   return undefined;
 }
@@ -162,6 +162,7 @@ function bundlesBelow(tree: FileTree, folder: string, depth: number): string[] {
   return [...listOrNothing(tree, folder)].flatMap(([name, kind]) => {
     const path = childPath(folder, name);
     if (kind === 'file' || isToolFolder(name) || isMavenCopy(tree, path)) return [];
-    return hasBundleName(path) ? path : depth > 1 ? bundlesBelow(tree, path, depth - 1) : [];
+    if (hasBundleName(path)) return path;
+    return depth > 1 ? bundlesBelow(tree, path, depth - 1) : [];
   });
 }

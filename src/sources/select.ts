@@ -186,7 +186,7 @@ export class Selection {
     this.files.set(path, {
       path,
       tree,
-      inputs: known ? [...known.inputs, input] : alone(input),
+      inputs: known ? [...known.inputs, input] : sharedListOf(input),
       named: named || known?.named === true,
     });
   }
@@ -207,8 +207,8 @@ export class Selection {
   }
 }
 
-/** One list for all the files of a walk. */
-const alone = memoizeByObject((input: Input): readonly Input[] => [input]);
+/** All the files of a walk share one list, which saves memory in a large repository. */
+const sharedListOf = memoizeByObject((input: Input): readonly Input[] => [input]);
 
 function isWanted(name: string, inBundle: boolean): boolean {
   return isLintableName(name) || (inBundle && !name.startsWith('.'));

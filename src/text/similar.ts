@@ -34,9 +34,10 @@ export function normaliseName(text: string): string {
   return text.toLowerCase().replace(/[\s._-]/g, '');
 }
 
-/** How many typos a word can hold and still be taken, with confidence, for a typo. */
+/** How many edits a word may be from another and still surely be a typo for it. */
 function typoLimit(word: string): number {
-  return word.length < 4 ? 0 : word.length < 10 ? 1 : 2;
+  if (word.length < 4) return 0;
+  return word.length < 10 ? 1 : 2;
 }
 
 const MAX_COMPARED_LENGTH = 300;
@@ -91,7 +92,8 @@ function digitsOf(text: string): string {
 /** For words with no separators. Most pairs are told apart by their lengths alone. */
 export function isSameOrTypo(word: string, other: string): boolean {
   const limit = typoLimit(word);
-  if (word === other || limit === 0 || Math.abs(word.length - other.length) > limit) return word === other;
+  if (word === other) return true;
+  if (limit === 0 || Math.abs(word.length - other.length) > limit) return false;
   return nearMiss(word, [other]) !== undefined;
 }
 

@@ -84,7 +84,8 @@ export function healXml(text: string): string {
   const open = scanLoosely(text, ({ start, end, closes, isEndTag }, around) => {
     if (around.length > 0) healed += text.slice(copied, start).replace(/<[^\r\n]*|&(?!#?\w+;)/g, '');
     const token = text.slice(start, end);
-    healed += isEndTag ? close(closes) : token.endsWith('>') ? token : '';
+    if (isEndTag) healed += close(closes);
+    else if (token.endsWith('>')) healed += token;
     copied = end;
   });
   return healed + close(open.reverse());

@@ -21,7 +21,7 @@ const TAG_END = new RegExp(`${SPACE}*/?>`, 'y');
 const MAX_TEXT_LENGTH = limits.xmlNodes * '<a/>'.length;
 
 /** Equal names become one string, which is quicker to compare and look up. */
-const shared = memoizeByText((name) => name);
+const intern = memoizeByText((name) => name);
 
 export function scanPlainXml(text: string): { roots: XmlElement[]; comments: XmlComment[] } | undefined {
   if (text.length > MAX_TEXT_LENGTH || UNUSUAL_CHARACTER.test(text)) return undefined;
@@ -69,7 +69,7 @@ function startTagAt(text: string, start: number, parent: XmlElement | undefined)
   let at = endOfMatch(TAG_NAME, text, start);
   if (at === start) return undefined;
   const element: XmlElement = {
-    name: shared(text.slice(start + 1, at)),
+    name: intern(text.slice(start + 1, at)),
     attributes: [],
     children: [],
     parent,
@@ -83,7 +83,7 @@ function startTagAt(text: string, start: number, parent: XmlElement | undefined)
     ATTRIBUTE.lastIndex = at;
     const match = ATTRIBUTE.exec(text);
     if (!match) break;
-    const name = shared(match[1] ?? '');
+    const name = intern(match[1] ?? '');
     const value = match[2] ?? match[3] ?? '';
     if (attributeOf(element, name) || element.attributes.length === limits.xmlAttributes) return undefined;
     at = ATTRIBUTE.lastIndex;

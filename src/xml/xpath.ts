@@ -1,6 +1,6 @@
 // Evaluates XPath 1.0 on our own trees, as Java does on a tree that was read without namespaces.
 import { parse } from 'xpath';
-import { memoizeByObject } from '../collections';
+import { getOrCreate } from '../collections';
 import { limits } from '../limits';
 import type { XmlElement } from './tree';
 import { XPathDocument, type XPathMatch, type XPathNode } from './xpath-nodes';
@@ -19,7 +19,7 @@ const NODES_LEFT_OUT = /\b(?:comment|processing-instruction)\s*\(|\bnamespace\s*
 /** Functions of XPath 2.0 that people try, and that Java lacks. */
 const LATER_FUNCTION = /^Unknown function (?:ends-with|matches|lower-case|upper-case|replace|exists|empty|tokenize)$/;
 
-const documentSlotOf = memoizeByObject<XmlElement, { document?: XPathDocument }>(() => ({}));
+const documents = new WeakMap<XmlElement, XPathDocument>();
 
 export function selectByXPath(source: string, root: XmlElement, xpath: string, budget: XPathBudget): XPathResult {
   if (xpath.length > limits.checkedValueLength || budget.steps <= 0) return 'too-costly';
@@ -31,7 +31,7 @@ export function selectByXPath(source: string, root: XmlElement, xpath: string, b
     return 'malformed';
   }
   if (NODES_LEFT_OUT.test(xpath)) return 'unknown';
-  const document = (documentSlotOf(root).document ??= new XPathDocument(source, root));
+  const document = getOrCreate(documents, root, () => new XPathDocument(source, root));
   const floor = Math.max(0, budget.steps - limits.xpathSteps);
   // Between two looks at a node, the package may go through the whole expression and a whole set of nodes.
   const weight = 1 + xpath.length / 50 + document.size / 500;

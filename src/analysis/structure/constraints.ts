@@ -50,11 +50,11 @@ export function breachesOf(bundle: Bundle, document: DeclaredDocument): Breach[]
   const breaches: Breach[] = [];
   declaredElementsOf(document).forEach(({ element, shape }) => {
     if (!shape.constraints) return;
-    for (const { at, constraints } of byPlace(shape.constraints)) {
+    for (const { at, constraints } of groupedByPath(shape.constraints)) {
       const nodes = select({ element }, at);
       if (nodes.length === 0) continue;
       for (const constraint of constraints) {
-        for (const node of constraint.unique ? repeatsAmong(source, nodes) : nodes) {
+        for (const node of constraint.unique ? repeatedValues(source, nodes) : nodes) {
           const wording = applies(source, node, constraint) ? check(bundle, source, node, constraint) : undefined;
           if (wording && !dependsOnBuild(source, node, constraint)) breaches.push({ constraint, node, ...wording });
         }
@@ -72,8 +72,8 @@ export function dependsOnBundle(document: DeclaredDocument): boolean {
 
 const looksBeyondFile = memoizeByObject((all: readonly Constraint[]) => all.some((each) => each.namesPolicy));
 
-/** Neighbours with one place share one search for it. The order stays, since the first breach at a node is the one reported. */
-const byPlace = memoizeByObject((all: readonly Constraint[]) => {
+/** Consecutive constraints with the same `at` share one search. Their order stays, since the first breach is reported. */
+const groupedByPath = memoizeByObject((all: readonly Constraint[]) => {
   const places: { at: string; constraints: Constraint[] }[] = [];
   for (const constraint of all) {
     const { at = '.' } = constraint;
@@ -83,14 +83,14 @@ const byPlace = memoizeByObject((all: readonly Constraint[]) => {
   return places;
 });
 
-function repeatsAmong(source: string, nodes: XmlNode[]): XmlNode[] {
+function repeatedValues(source: string, nodes: XmlNode[]): XmlNode[] {
   if (nodes.length < 2) return [];
   return [...groupBy(nodes, (node) => valueAt(source, node))].flatMap(([value, same]) =>
     value === '' ? [] : same.slice(1),
   );
 }
 
-/** A value is wrong in any branch of a template, but a branch may add, drop or separate elements. */
+/** Whether a template may add or drop the elements that the constraint is about. */
 function dependsOnBuild(
   source: string,
   { element }: XmlNode,
@@ -115,7 +115,7 @@ function check(bundle: Bundle, source: string, node: XmlNode, constraint: Constr
   if (needed !== undefined)
     return checkNeed(source, node, Array.isArray(needed) ? needed : [needed], needsValue !== undefined);
   if (exclusive) return checkExclusive(source, node, exclusive);
-  if (forbid ?? accept ?? schemaValue) return { range: nameRangeOf(node), claim: '', advice: '' };
+  if (forbid || accept || schemaValue) return { range: nameRangeOf(node), claim: '', advice: '' };
 
   const value = valueAt(source, node);
   if (value === '' || hasPlaceholder(value)) return undefined;
@@ -167,7 +167,7 @@ function checkValue(
   value: string,
   constraint: Constraint,
 ): Omit<Wording, 'range'> | undefined {
-  const { matches, rejects, atMost, ignoreCase, expects = '', format, namesPolicy } = constraint;
+  const { matches, expects = '', format, namesPolicy } = constraint;
   if (namesPolicy) return checkPolicyName(bundle, value, namesPolicy);
   if (format) {
     const problem = value.length > limits.conditionLength ? undefined : FORMATS[format](value, node.element);
@@ -179,18 +179,17 @@ function checkValue(
     };
   }
   if (value.length > limits.checkedValueLength) return undefined;
-  const isWrong =
-    atMost !== undefined
-      ? Number(value) > atMost
-      : rejects === undefined
-        ? !matchesWhole(matches ?? '', value, ignoreCase)
-        : matchesWhole(rejects, value, ignoreCase);
-  if (!isWrong) return undefined;
+  if (isAllowed(value, constraint)) return undefined;
   return {
     claim: `${subjectOf(node)} is ${quote(value)}, but must be ${expects}`,
     advice: /^\{[\w.-]+\}$/.test(value) ? 'Braces read no variable here.' : '',
     isCaseOnly: matches !== undefined && matchesWhole(matches, value, true),
   };
+}
+
+function isAllowed(value: string, { atMost, rejects, matches = '', ignoreCase }: Constraint): boolean {
+  if (atMost !== undefined) return Number.isNaN(Number(value)) || Number(value) <= atMost;
+  return rejects === undefined ? matchesWhole(matches, value, ignoreCase) : !matchesWhole(rejects, value, ignoreCase);
 }
 
 function checkPolicyName(bundle: Bundle, name: string, types: string[]): Omit<Wording, 'range'> | undefined {

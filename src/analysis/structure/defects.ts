@@ -26,17 +26,17 @@ export const defectsOf = memoizeByObject((bundle: Bundle): Map<string, Defect[]>
   );
 });
 
-/** An editor's next run passes over a document that is unchanged, and sound whatever stands beside it. */
-const isFlawless = memoizeByObject<DeclaredDocument, { value: boolean }>(() => ({ value: false }));
+/** Documents that are sound whatever else the bundle holds, which an editor's next run need not check again. */
+const flawless = new WeakSet<DeclaredDocument>();
 
 function defectsIn(bundle: Bundle, document: DeclaredDocument): Defect[] {
   const { file, root } = document;
   const strict = root.name === STRICT_TYPE;
-  if (isFlawless(document).value) return [];
+  if (flawless.has(document)) return [];
   const allMismatches = mismatchesOf(document, strict);
   const breaches = breachesOf(bundle, document);
   if (allMismatches.length + breaches.length === 0) {
-    isFlawless(document).value = !dependsOnBundle(document);
+    if (!dependsOnBundle(document)) flawless.add(document);
     return [];
   }
   const mismatches = new UnclaimedMismatches(allMismatches);
@@ -45,16 +45,13 @@ function defectsIn(bundle: Bundle, document: DeclaredDocument): Defect[] {
 
   for (const breach of breaches) {
     const { constraint, node, lacks } = breach;
-    const key = `${(node.attribute ?? node.element).start} ${lacks?.join() ?? ''}`;
-    const holdsHere = constraint.platform !== 'edge' || bundle.external.profile === 'edge';
-    const isCovered = reported.has(key) || reported.has(`${(node.attribute ?? node.element).start} `);
-    if (
-      !holdsHere ||
-      isLeftToBuild(bundle, breach.empty ?? node) ||
-      isCovered ||
-      (constraint.schemaValue && !mismatches.valueAt(node))
-    )
-      continue;
+    if (constraint.platform === 'edge' && bundle.external.profile !== 'edge') continue;
+    if (isLeftToBuild(bundle, breach.empty ?? node)) continue;
+    if (constraint.schemaValue && !mismatches.valueAt(node)) continue;
+    // A node gets one finding, or one for each part that it lacks.
+    const nodeKey = `${(node.attribute ?? node.element).start} `;
+    const key = nodeKey + (lacks?.join() ?? '');
+    if (reported.has(key) || reported.has(nodeKey)) continue;
     reported.add(key);
     const defect = describeBreach(bundle, document, breach, mismatches.claimFor(breach));
     if (defect) defects.push(defect);
@@ -79,7 +76,7 @@ function defectsIn(bundle: Bundle, document: DeclaredDocument): Defect[] {
   return defects;
 }
 
-/** What Apigee has been ignoring takes effect once it is spelt right, so only a policy that is refused whole is fixed, and no switch of it. */
+/** A fix would make an ignored setting take effect, so only the strict type and attributes at their default are fixed. */
 function isSafeToFix({ node: { attribute } }: Mismatch, strict: boolean): boolean {
   return attribute && DEFAULT_SETTINGS.has(attribute.name.toLowerCase()) ? repeatsDefault(attribute) : strict;
 }
@@ -176,7 +173,7 @@ function hidesLivePart({ source, root }: DeclaredDocument, { kind, node, intende
   return kind === 'misplaced' && ((intended === 'Name' && home === 'Step') || decidesSomething(source, element));
 }
 
-/** It is not certain where the endpoint runs the same Steps from a place that counts. */
+/** Only a warning if the endpoint also runs the same Steps from the right place. */
 function asStructureError({ source, root }: DeclaredDocument, { node, intended }: Mismatch): Partial<Defect> {
   const twin = childOf(node.element.parent ?? root, intended ?? '');
   const hidden = stepNamesIn(source, node.element);

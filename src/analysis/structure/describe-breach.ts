@@ -18,7 +18,7 @@ export function describeBreach(
   const { accept, error, platform, unsure, sureFor, caseOnlyWarns, rule, formerRule, harmless, harmfulOnX } =
     breach.constraint;
   const onX = platform === 'x' ? refusalOnX(bundle) : undefined;
-  if (accept ?? (platform === 'x' && !onX)) return undefined;
+  if (accept || (platform === 'x' && !onX)) return undefined;
 
   const isCaseOnly = breach.isCaseOnly ?? (cause?.kind === 'value' && cause.fix !== undefined);
   const hasWeakEvidence =
@@ -26,14 +26,16 @@ export function describeBreach(
   const { text, fix, ...place } = wordingOf(source, breach, cause);
   const sentences = [text, error === undefined ? '' : refusal(breach.constraint, hasWeakEvidence), onX?.sentence ?? ''];
   const isUnsure = hasWeakEvidence || onX?.isUnsure === true;
+  const doesHarm = cause !== undefined || (harmfulOnX === true && reasonForX(bundle) !== undefined);
+  const refusingRule = onX ? 'wrong-platform' : 'deployment-error';
   return {
     ...place,
     node: breach.node,
     value: breach.value ?? cause?.value,
     // No caller relies on a bundle that cannot be deployed.
     fix: error !== undefined && !isUnsure ? fix : undefined,
-    harmless: (cause ?? (harmfulOnX && reasonForX(bundle))) ? undefined : harmless,
-    rule: rule ?? (error === undefined ? 'doubtful-value' : onX ? 'wrong-platform' : 'deployment-error'),
+    harmless: doesHarm ? undefined : harmless,
+    rule: rule ?? (error === undefined ? 'doubtful-value' : refusingRule),
     formerly: formerRule === undefined ? undefined : [{ rule: formerRule }],
     file,
     message: sentences.filter(Boolean).join(' '),

@@ -1,8 +1,8 @@
 // Puts the violations of a document's XSD into plain sentences, one for each mistake.
 import { TOLERATED_ATTRIBUTES } from '../../apigee/inert-markup';
-import { shapeOf, type Shape } from '../../apigee/vocabulary';
+import { isNeeded, shapeOf, type Shape } from '../../apigee/vocabulary';
 import type { DeclaredDocument } from '../../bundle/documents';
-import { groupBy } from '../../collections';
+import { firstOfEach, groupBy } from '../../collections';
 import { declarationOf } from '../../schema/document';
 import type { Violation } from '../../schema/validate';
 import { hasPlaceholder } from '../../text/placeholders';
@@ -18,13 +18,8 @@ import { violationsOf } from './violations';
 export function mismatchesOf(document: DeclaredDocument, strict: boolean): Mismatch[] {
   const violations = violationsOf(document);
   if (violations.length === 0) return [];
-  const seen = new Set<string>();
-  const all = violations.flatMap((violation) => {
-    const key = `${violation.kind} ${violation.element.start} ${violation.attributeName ?? ''}`;
-    const isRepeat = seen.has(key);
-    seen.add(key);
-    return isRepeat ? [] : describeViolation(document, violation, strict);
-  });
+  const distinct = firstOfEach(violations, (each) => `${each.kind} ${each.element.start} ${each.attributeName ?? ''}`);
+  const all = distinct.flatMap((violation) => describeViolation(document, violation, strict));
   // A part that is present in a misspelt or misplaced form is not also missing.
   const strays = groupBy(
     all.filter(({ kind }) => kind !== 'missing'),
@@ -87,8 +82,8 @@ function missing(element: XmlElement, intended: string, message: string): Mismat
 }
 
 function missingChildren({ children }: Shape, element: XmlElement, strict: boolean): Mismatch[] {
-  return [...children].flatMap(([name, { required, expected }]) => {
-    if (!(required ?? expected) || childOf(element, name)) return [];
+  return [...children].flatMap(([name, declaration]) => {
+    if (!isNeeded(declaration) || childOf(element, name)) return [];
     const message = strict
       ? `${tag(element.name)} lacks its required ${tag(name)} element. Add it.`
       : `${tag(element.name)} has no ${tag(name)}, which Google calls required. Add it.`;
@@ -115,17 +110,8 @@ function badValue(source: string, node: XmlNode, { kind, values, expects }: Shap
     suggestion !== undefined &&
     sameIgnoringCase(value, suggestion) &&
     !source.slice(range.start, range.end).includes('<');
-  return [
-    {
-      kind: 'value',
-      node,
-      range,
-      message,
-      value,
-      suggestion,
-      fix: isCaseOnly ? [{ ...range, text: suggestion }] : undefined,
-    },
-  ];
+  const fix = isCaseOnly ? [{ ...range, text: suggestion }] : undefined;
+  return [{ kind: 'value', node, range, message, value, suggestion, fix }];
 }
 
 const MAX_VALUES_LISTED = 12;

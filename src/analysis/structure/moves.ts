@@ -26,9 +26,11 @@ export function homeOf(document: DeclaredDocument, element: XmlElement): Home | 
   const candidates = outward(element.parent).flatMap((start, distance) => {
     const around = declarationOf(document, start);
     return (around ? findBelow(around, element.name) : []).map(({ declaration, path }) => {
-      // <Verb>POST</Verb> belongs in <Set>, though <Copy> has a Verb too. The well-known places are those with a consequence.
+      // <Verb>POST</Verb> belongs in <Set>, though <Copy> has a Verb that takes true or false.
       const isUnfit = holdsFlag !== (shapeOf(declaration).kind?.startsWith('Flag') === true);
-      const cost = distance + path.length + (isUnfit ? 10 : 0) - (declaration.without === undefined ? 0 : 1.5);
+      // The XSDs note a consequence only for the usual place of an element.
+      const isUsual = declaration.without !== undefined;
+      const cost = distance + path.length + (isUnfit ? 10 : 0) - (isUsual ? 1.5 : 0);
       return { declaration, path, start, cost };
     });
   });
@@ -37,7 +39,7 @@ export function homeOf(document: DeclaredDocument, element: XmlElement): Home | 
   return candidates.filter(takesEffect).sort((a, b) => a.cost - b.cost)[0];
 }
 
-/** A Name that stands among Steps, or in place of any, has lost its Step's tags. So has a Condition next to it. */
+/** Advice for a <Name>, and a <Condition> beside it, that lack the <Step> tags round them. */
 export function adviseOnBareStep(
   source: string,
   element: XmlElement,
@@ -116,7 +118,7 @@ function followPath(
     const present = childrenOf(container, name);
     const next = present.findLast((each) => each.start < element.start) ?? present[0];
     const declared = next && declarationOf(document, next);
-    // Where a second may be added, as with a Step, that is better than one which has the element already.
+    // Adding another <Step> is better than moving into one that has the element already.
     const isFull =
       declared &&
       !isSingle(declared) &&

@@ -22,7 +22,7 @@ import { isFilled, isTemplated, nameRangeOf, tag } from './nodes';
 
 type Finding = Omit<Mismatch, 'node' | 'range'>;
 
-/** `strict` is for a type whose XSD is the law. Elsewhere Apigee passes over what it does not know. */
+/** With `strict` the element is refused. Otherwise Apigee passes over what it does not know. */
 export function describeStrayElement(document: DeclaredDocument, element: XmlElement, strict: boolean): Mismatch[] {
   const { parent, name } = element;
   const declaration = parent && declarationOf(document, parent);
@@ -160,18 +160,10 @@ export function describeStrayAttribute(
   const range = nameRangeOf(node);
   const absent = new Map([...shape.attributes].filter(([declared]) => !attributeOf(element, declared)));
   const suggestion = guessName(name, absent);
-  const child = suggestion === undefined ? childNamedLike(name, shape) : undefined;
-  const offered = nearestFirst(name, shape.attributes.keys()).filter(
-    (each) => strict || !TOLERATED_ATTRIBUTES.includes(each),
-  );
-  const otherwise = child
-    ? `Write it as the element ${tag(child)}.`
-    : shape.kind === 'Template' && attributeOf(element, 'name') && /^(?:ref|value)$/.test(name)
-      ? `Write ${name === 'ref' ? 'the variable, in braces,' : 'the value'} as the element's text.`
-      : offered.length > 0
-        ? `It takes ${list(offered)}.`
-        : 'Delete it.';
+
+  const otherwise = adviseOnAttribute(shape, element, name, strict);
   const effect = strict ? '' : consequenceOf(absent.get(suggestion ?? '')) || ', so Apigee ignores it';
+  const isCaseOnly = suggestion !== undefined && sameIgnoringCase(name, suggestion);
   const hasTwin = element.attributes.some((other) => other !== attribute && sameIgnoringCase(other.name, name));
   return {
     kind: suggestion === undefined ? 'unknown' : 'misspelt',
@@ -180,16 +172,26 @@ export function describeStrayAttribute(
     message: `${tag(element.name)} has no attribute ${quote(name)}${effect}.${didYouMean(suggestion, otherwise)}`,
     intended: suggestion && `@${suggestion}`,
     suggestion,
-    fix:
-      suggestion !== undefined && sameIgnoringCase(name, suggestion) && !hasTwin
-        ? [{ ...range, text: suggestion }]
-        : undefined,
+    fix: isCaseOnly && !hasTwin ? [{ ...range, text: suggestion }] : undefined,
   };
 }
 
-function childNamedLike(name: string, { children }: Shape): string | undefined {
-  const guess = guessName(name, children);
-  return guess !== undefined && (sameIgnoringCase(guess, name) || children.get(guess)?.mistakenAs) ? guess : undefined;
+/** For an attribute that is no typo for another. */
+function adviseOnAttribute(
+  { kind, children, attributes }: Shape,
+  element: XmlElement,
+  name: string,
+  strict: boolean,
+): string {
+  const child = guessName(name, children);
+  if (child && (sameIgnoringCase(child, name) || children.get(child)?.mistakenAs))
+    return `Write it as the element ${tag(child)}.`;
+  if (kind === 'Template' && attributeOf(element, 'name') && (name === 'ref' || name === 'value'))
+    return `Write ${name === 'ref' ? 'the variable, in braces,' : 'the value'} as the element's text.`;
+  const offered = nearestFirst(name, attributes.keys()).filter(
+    (each) => strict || !TOLERATED_ATTRIBUTES.includes(each),
+  );
+  return offered.length > 0 ? `It takes ${list(offered)}.` : 'Delete it.';
 }
 
 function guessName(name: string, declarations: Shape['children']): string | undefined {

@@ -1,10 +1,10 @@
-// Adds to libxml2's verdict what the XSDs only mark: a single element among repeatable ones, and an expected part.
+// Adds to libxml2's verdict the breaches of the XSDs' `lint:once` and `lint:expected` marks.
 import type { Shape } from '../../apigee/vocabulary';
 import { declaredElementsOf, type DeclaredDocument } from '../../bundle/documents';
 import type { SourceFile } from '../../bundle/model';
-import { groupBy, memoizeByObject } from '../../collections';
+import { groupBy, memoizeByObject, repeatsAmong } from '../../collections';
 import type { Violation } from '../../schema/validate';
-import { attributeOf, childOf, type XmlElement } from '../../xml/tree';
+import { attributeOf, childOf } from '../../xml/tree';
 import { rootOf } from './nodes';
 
 export function violationsOf(document: DeclaredDocument): Violation[] {
@@ -14,24 +14,15 @@ export function violationsOf(document: DeclaredDocument): Violation[] {
     const marks = marksOf(shape);
     if (!marks) return;
     const { single, expectedChildren, expectedAttributes } = marks;
-    if (single.size > 0 && element.children.length > 1)
-      for (const repeat of repeatsAmong(element.children, single))
-        violations.push({ kind: 'unexpected-element', element: repeat });
+    const singles = element.children.filter(({ name }) => single.has(name));
+    for (const repeat of repeatsAmong(singles, ({ name }) => name))
+      violations.push({ kind: 'unexpected-element', element: repeat });
     if (expectedChildren.some((name) => !childOf(element, name))) violations.push({ kind: 'missing-element', element });
     for (const attributeName of expectedAttributes) {
       if (!attributeOf(element, attributeName)) violations.push({ kind: 'missing-attribute', element, attributeName });
     }
   });
   return violations;
-}
-
-function repeatsAmong(children: readonly XmlElement[], names: ReadonlySet<string>): XmlElement[] {
-  const seen: string[] = [];
-  return children.filter(({ name }) => {
-    if (seen.includes(name)) return true;
-    if (names.has(name)) seen.push(name);
-    return false;
-  });
 }
 
 const violationsByRoot = memoizeByObject(({ violations = [] }: SourceFile) =>

@@ -7,6 +7,7 @@ import {
   isInApigeeNamespace,
   namespaceOf,
   rightNameForGuess,
+  suggestBuiltIn,
 } from '../../apigee/built-in-variables';
 import type { Bundle } from '../../bundle/model';
 import { unique } from '../../collections';
@@ -15,59 +16,55 @@ import { attributeOf } from '../../xml/tree';
 import type { VariableRead, VariableWrite } from '../variables/accesses';
 import { isProxy, isUsedOutside, variableScopeOf } from '../variables/scope';
 
-/** The built-ins that the read may be a typo for, the likeliest first. Only those that can have a value in this bundle count. */
+/** The built-ins that the read may be a typo for, the likeliest first. */
 export function suggestBuiltIns(bundle: Bundle, read: VariableRead): string[] {
   const { name } = read;
   const scope = variableScopeOf(bundle);
   // A lone word that is near a built-in, such as "errors", is as likely a name of the user's.
-  const isTelling = scope.isClosed || name.includes('.');
-  const guess = rightNameForGuess(name) ?? (isTelling ? builtInMisspeltAs(name) : undefined);
-  const respelt = guess !== undefined || isInApigeeNamespace(name) ? builtInSpeltApartFrom(name) : undefined;
-  const fits = [
-    respelt,
-    guess,
-    guess === undefined && scope.isNeverSet(name) ? withoutOrWithPrefix(bundle, read) : undefined,
+  const mayBeUsersOwn = !scope.isClosed && !name.includes('.');
+  const guess = mayBeUsersOwn ? rightNameForGuess(name) : suggestBuiltIn(name);
+  const candidates = [
+    guess !== undefined || isInApigeeNamespace(name) ? builtInSpeltApartFrom(name) : undefined,
+    guess ?? (scope.isNeverSet(name) ? (withoutStrayLetters(bundle, name) ?? asHeader(bundle, read)) : undefined),
   ];
-  return unique(fits.filter((each) => each !== undefined)).filter(
-    (each) => builtInNamed(each)?.from !== 'policy' || scope.implicitWritersOf(each).length > 0 || !scope.isClosed,
-  );
-}
-
-/** `gitproxy.pathsuffix` has letters before a built-in, and `x-request-id` lacks `request.header.`. */
-function withoutOrWithPrefix(bundle: Bundle, { name, text }: VariableRead): string | undefined {
-  const scope = variableScopeOf(bundle);
-  const first = namespaceOf(name);
-  const trimmed = Array.from(first.slice(0, MAX_STRAY_LETTERS), (_, index) => name.slice(index + 1)).find(
-    (rest) => /^[a-z]+$/.test(first) && rest.includes('.') && isAlwaysSet(rest) && scope.isRead(rest),
-  );
-  if (trimmed !== undefined || !isProxy(bundle)) return trimmed;
-  const header = `request.header.${name}`;
-  const isCopied =
-    text?.element.name === 'Header' && sameIgnoringCase(attributeOf(text.element, 'name')?.value ?? '', name);
-  const isHeader =
-    scope.explicitWritesOf(header).some((write) => write.name === header) ||
-    (name.includes('-') && isCopied && /^[A-Z].*[a-z]/.test(name)) ||
-    (scope.isClosed &&
-      (/^x-[\w-]+$|^content-(?:type|length)$/i.test(name) || (name.includes('-') && scope.isRead(header))));
-  return isHeader ? header : undefined;
+  const mayHaveValue = (builtIn: string): boolean =>
+    builtInNamed(builtIn)?.from !== 'policy' || scope.implicitWritersOf(builtIn).length > 0 || !scope.isClosed;
+  return unique(candidates.filter((each) => each !== undefined)).filter(mayHaveValue);
 }
 
 const MAX_STRAY_LETTERS = 4;
+
+/** `proxy.pathsuffix` for `gitproxy.pathsuffix`, where the bundle reads that too. */
+function withoutStrayLetters(bundle: Bundle, name: string): string | undefined {
+  const first = namespaceOf(name);
+  if (!/^[a-z]+$/.test(first)) return undefined;
+  const shortened = Array.from(first.slice(0, MAX_STRAY_LETTERS), (_, index) => name.slice(index + 1));
+  return shortened.find((rest) => rest.includes('.') && isAlwaysSet(rest) && variableScopeOf(bundle).isRead(rest));
+}
+
+/** `request.header.x-request-id` for `x-request-id`. */
+function asHeader(bundle: Bundle, { name, text }: VariableRead): string | undefined {
+  if (!isProxy(bundle)) return undefined;
+  const scope = variableScopeOf(bundle);
+  const header = `request.header.${name}`;
+  if (scope.explicitWritesOf(header).some((write) => write.name === header)) return header;
+  if (!name.includes('-')) return undefined;
+  const filledHeader = text?.element.name === 'Header' ? attributeOf(text.element, 'name')?.value : undefined;
+  if (sameIgnoringCase(filledHeader ?? '', name) && /^[A-Z].*[a-z]/.test(name)) return header;
+  const isUsualHeader = /^x-[\w-]+$|^content-(?:type|length)$/i.test(name);
+  return scope.isClosed && (isUsualHeader || scope.isRead(header)) ? header : undefined;
+}
 
 /** `reply.body` for `reply.content`, where `reply` is a message that the bundle makes. */
 export function suggestMember(bundle: Bundle, { name }: VariableRead): string | undefined {
   const writes = variableScopeOf(bundle).explicitWritesOf(name);
   const [message] = writes;
-  if (
-    !message ||
-    builtInNamed(message.name) ||
-    writes.some((write) => write.extent !== 'message' || write.name === name)
-  )
-    return undefined;
+  const areMessagesAbove = writes.every((write) => write.extent === 'message' && write.name !== name);
+  if (!message || builtInNamed(message.name) || !areMessagesAbove) return undefined;
   const member = name.slice(message.name.length);
   if (['request', 'response'].some((kind) => builtInNamed(kind + member))) return undefined;
   const right = ['response', 'request']
-    .map((kind) => rightNameForGuess(kind + member) ?? builtInMisspeltAs(kind + member))
+    .map((kind) => suggestBuiltIn(kind + member))
     .find((each) => /^re(?:quest|sponse)\./.test(each ?? ''));
   return right?.replace(/^\w+/, () => message.name);
 }
@@ -76,6 +73,6 @@ export function suggestMember(bundle: Bundle, { name }: VariableRead): string | 
 export function suggestBuiltInForWrite(bundle: Bundle, { name, extent }: VariableWrite): string | undefined {
   if (extent === 'prefix' || !name.includes('.') || builtInNamed(name)) return undefined;
   const right = builtInMisspeltAs(name);
-  const isOwn = right === undefined || variableScopeOf(bundle).isRead(name) || isUsedOutside(bundle, name);
-  return isOwn || builtInNamed(right)?.from === 'policy' ? undefined : right;
+  if (right === undefined || builtInNamed(right)?.from === 'policy') return undefined;
+  return variableScopeOf(bundle).isRead(name) || isUsedOutside(bundle, name) ? undefined : right;
 }

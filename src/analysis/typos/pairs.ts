@@ -1,7 +1,7 @@
-// The general sign of a typo: a read that no write reaches, beside a write that reaches no read.
+// Pairs a read that no write reaches with a write of a similar name that reaches no read.
 import { builtInNamed, MESSAGE_MEMBER } from '../../apigee/built-in-variables';
 import type { Bundle, Policy } from '../../bundle/model';
-import { groupBy, memoizeByObject, memoizeByText, unique } from '../../collections';
+import { firstOfEach, groupBy, memoizeByObject, memoizeByText, unique } from '../../collections';
 import { flowGraphOf } from '../flow/graph';
 import { mayRunBefore, runsOfPolicy } from '../flow/order';
 import type { VariableRead, VariableWrite } from '../variables/accesses';
@@ -25,6 +25,13 @@ const MAX_COMPARISONS = 200_000;
 
 const budgetOf = memoizeByObject<Bundle, { left: number }>(() => ({ left: MAX_COMPARISONS }));
 
+/** False once the comparisons are used up. */
+function spend(bundle: Bundle, comparisons: number): boolean {
+  const budget = budgetOf(bundle);
+  budget.left -= comparisons;
+  return budget.left >= 0;
+}
+
 /** A FlowCallout's parameters are for a shared flow, which may be out of view. */
 const candidatesOf = memoizeByObject((bundle: Bundle) =>
   variableScopeOf(bundle).writes.filter(
@@ -36,11 +43,9 @@ const candidatesOf = memoizeByObject((bundle: Bundle) =>
 const pairingsFor = memoizeByObject((bundle: Bundle) =>
   memoizeByText((name): Pairing[] => {
     const candidates = candidatesOf(bundle);
-    return (budgetOf(bundle).left -= candidates.length) < 0
-      ? []
-      : candidates
-          .map((write) => compare(name, write))
-          .filter(({ likeness, isReply }) => likeness > LIKENESS.none || isReply);
+    if (!spend(bundle, candidates.length)) return [];
+    const pairings = candidates.map((write) => compare(name, write));
+    return pairings.filter(({ likeness, isReply }) => likeness > LIKENESS.none || isReply);
   }),
 );
 
@@ -48,11 +53,8 @@ const pairingsFor = memoizeByObject((bundle: Bundle) =>
 export function suggestWrites(bundle: Bundle, read: VariableRead): Pairing[] {
   const pairings = pairingsFor(bundle)(read.name).filter((each) => isConvincing(bundle, read, each));
   const best = pairings.reduce((most, { likeness }) => Math.max(most, likeness), 0);
-  const byName = groupBy(
-    pairings.filter(({ likeness }) => likeness === best),
-    ({ right }) => right,
-  );
-  return Array.from(byName.values(), ([first]) => first);
+  const likeliest = pairings.filter(({ likeness }) => likeness === best);
+  return firstOfEach(likeliest, ({ right }) => right);
 }
 
 /** An unread write of a name one typo away, which does not run before this read. */
@@ -63,7 +65,7 @@ export function strayWriteFor(bundle: Bundle, read: VariableRead): VariableWrite
   )?.write;
 }
 
-/** A message is read by its members, so its name is compared with what stands before one. */
+/** For a write of the message `reply`, only the `repyl` of `repyl.content` is compared. */
 function compare(name: string, write: VariableWrite): Pairing {
   const member = write.extent === 'message' ? (MESSAGE_MEMBER.exec(name)?.[0] ?? '') : '';
   const stem = name.slice(0, name.length - member.length);
@@ -76,9 +78,10 @@ function isConvincing(bundle: Bundle, read: VariableRead, { write, likeness, isR
   const nodes = flowNodesOf(bundle, read);
   if (!policy || (nodes.length > 0 && !writeReaches(bundle, policy, read))) return false;
   const { isClosed } = variableScopeOf(bundle);
-  // A policy that copies a variable under a like name takes it from elsewhere on purpose.
+  // A policy may well copy a variable from elsewhere to a similar name.
   if (policy === read.policy) return likeness === LIKENESS.typo && isClosed;
   if (likeness === LIKENESS.typo) return true;
+  // A weaker likeness needs more evidence.
   if (likeness <= LIKENESS.related && read.isOptional) return false;
   if (likeness === LIKENESS.none && !isClosed && !sharesWord(read.name, write.name)) return false;
   return isUnread(bundle, write) && (isReply || !mayFollowOpaqueStep(bundle, nodes));
@@ -88,51 +91,40 @@ const writesByPolicy = memoizeByObject((bundle: Bundle) =>
   groupBy(variableScopeOf(bundle).writes, ({ policy }) => policy),
 );
 
-/** The same sign from the other side: on a way through this write, a read of a name like it finds nothing. */
+/** The read that an unread write was meant for: it follows the write, has a similar name, and finds no value. */
 export function suggestRead(bundle: Bundle, write: VariableWrite): VariableRead | undefined {
   const scope = variableScopeOf(bundle);
   if (write.policy?.type === 'FlowCallout' || scope.isRead(write.name) || !isUnread(bundle, write)) return undefined;
   const reads = ownReadsOf(bundle);
-  if ((budgetOf(bundle).left -= reads.length) < 0) return undefined;
+  if (!spend(bundle, reads.length)) return undefined;
   const runs = flowNodesOf(bundle, write);
   const starts = flowGraphOf(bundle).entryPoints.map(({ start }) => start);
   const meant = reads.filter((read) => {
     if (likenessOf(read.name, write.name) < LIKENESS.related) return false;
     const writers = allWritersOf(bundle, read.name);
-    const setting = new Set(writers.flatMap((writer) => runsOfPolicy(bundle, writer)));
-    return (
-      standsInFor(bundle, write, read.name, writers) &&
-      !writers.some((writer) => writer === write.policy || writer === read.policy) &&
-      mayRunBefore(starts, runs, setting) &&
-      mayRunBefore(runs, flowNodesOf(bundle, read), setting)
-    );
+    if (writers.some((writer) => writer === write.policy || writer === read.policy)) return false;
+    if (!playsSameRole(bundle, write, read.name, writers)) return false;
+    const avoiding = new Set(writers.flatMap((writer) => runsOfPolicy(bundle, writer)));
+    return mayRunBefore(starts, runs, avoiding) && mayRunBefore(runs, flowNodesOf(bundle, read), avoiding);
   });
   return unique(meant.map(({ name }) => name)).length === 1 ? meant[0] : undefined;
 }
 
-/** The write does in its branch what the writers of the name do in theirs: it fetches what they cache, or is a copy of one. */
-function standsInFor(
-  bundle: Bundle,
-  { policy, name, text }: VariableWrite,
-  wanted: string,
-  writers: readonly Policy[],
-): boolean {
-  if (policy?.type === 'LookupCache')
-    return variableScopeOf(bundle)
-      .readsOf(wanted)
-      .some((read) => read.policy?.type === 'PopulateCache' && !read.text?.attribute);
-  const others = (writesByPolicy(bundle).get(policy) ?? []).filter((each) => each.name !== name);
-  const isWhollyUnread = others.length > 0 && others.every((each) => isUnread(bundle, each));
-  return (
-    text?.element.parent?.name === 'AssignVariable' &&
-    writers.some((writer) => {
-      const theirs = (writesByPolicy(bundle).get(writer) ?? []).map((each) => each.name);
-      return (
-        !theirs.includes(name) &&
-        (isWhollyUnread ? theirs.length > 1 : others.some((each) => theirs.includes(each.name)))
-      );
-    })
-  );
+/** Whether the write seems to do in its branch what the writers of `wanted` do in theirs. */
+function playsSameRole(bundle: Bundle, write: VariableWrite, wanted: string, writers: readonly Policy[]): boolean {
+  if (write.policy?.type === 'LookupCache') {
+    const isCached = ({ policy, text }: VariableRead): boolean => policy?.type === 'PopulateCache' && !text?.attribute;
+    return variableScopeOf(bundle).readsOf(wanted).some(isCached);
+  }
+  if (write.text?.element.parent?.name !== 'AssignVariable') return false;
+  // A policy that was copied from a writer sets some of the same names, or has had all of them changed.
+  const siblings = (writesByPolicy(bundle).get(write.policy) ?? []).filter(({ name }) => name !== write.name);
+  const areAllUnread = siblings.length > 0 && siblings.every((each) => isUnread(bundle, each));
+  return writers.some((writer) => {
+    const theirs = (writesByPolicy(bundle).get(writer) ?? []).map(({ name }) => name);
+    if (theirs.includes(write.name)) return false;
+    return areAllUnread ? theirs.length > 1 : siblings.some(({ name }) => theirs.includes(name));
+  });
 }
 
 /** The reads that need a value, of names that the bundle sets. */

@@ -1,4 +1,4 @@
-// Finds the reads whose name is probably not the one meant. It stays quiet on a name that only seems to come from outside.
+// Finds the reads whose name is probably not the one meant, and passes over names that may come from outside.
 import { builtInNamed, MESSAGE_MEMBER, namespaceOf } from '../../apigee/built-in-variables';
 import { BARE_NAMES, NAMED_FAMILIES } from '../../apigee/policy-variables';
 import type { Bundle, Policy } from '../../bundle/model';
@@ -24,7 +24,7 @@ export type VariableTypo = { write?: VariableWrite } & (
   | { kind: 'needed'; effect: string }
   | { kind: 'stray'; write: VariableWrite }
   | { kind: 'no-reply'; callout: string }
-  | { kind: 'literal-key' | 'faults' }
+  | { kind: 'literal-key' | 'fails-policy' }
 );
 
 const typosOf = memoizeByObject<Bundle, Map<VariableRead, VariableTypo | undefined>>(() => new Map());
@@ -72,14 +72,13 @@ function neverSetTypo(bundle: Bundle, read: VariableRead): VariableTypo | undefi
   const effect = effectOfUnset(read);
   if (effect !== undefined && !mayFollowOpaqueStep(bundle, flowNodesOf(bundle, read)))
     return { kind: 'needed', effect };
-  const fails = scope.isClosed && read.via === 'template' && failsWhenUnset(read);
+  if (!scope.isClosed || read.via !== 'template' || !failsWhenUnset(read)) return undefined;
   // A Condition on a variable may keep its reader from running while it is unset.
-  return fails && !scope.readsOf(name).some(({ via }) => via === 'condition') && flowNodesOf(bundle, read).length > 0
-    ? { kind: 'faults' }
-    : undefined;
+  const isTested = scope.readsOf(name).some(({ via }) => via === 'condition');
+  return isTested || flowNodesOf(bundle, read).length === 0 ? undefined : { kind: 'fails-policy' };
 }
 
-/** A part of a message is read after a callout that keeps no reply. */
+/** The callout whose reply the read wants, though it has no <Response> to keep the reply in. */
 function calloutWithoutReply(bundle: Bundle, read: VariableRead): Policy | undefined {
   const member = MESSAGE_MEMBER.exec(read.name)?.[0];
   if (member === undefined) return undefined;
@@ -98,7 +97,7 @@ function calloutWithoutReply(bundle: Bundle, read: VariableRead): Policy | undef
   );
 }
 
-/** Another key has the word as its text, the value is stored under it, or nothing at all can have set it. */
+/** Whether a `ref` in a cache key was meant as plain text, as when another key has that very text. */
 function isMeantAsLiteralKey(bundle: Bundle, { name, text, policy, isOptional }: VariableRead): boolean {
   if (!policy || !text?.attribute || isOptional || !keyPartsOf(policy).some(({ element }) => element === text.element))
     return false;

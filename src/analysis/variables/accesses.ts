@@ -1,4 +1,4 @@
-// The one notion of a read and a write: what a bundle's own files do with variables.
+// The reads and writes of variables in a bundle's own files.
 import { variableFactsOf } from '../../apigee/policy-variables';
 import { rootDeclarations } from '../../apigee/vocabulary';
 import type { Bundle, Condition, Policy, SourceFile } from '../../bundle/model';
@@ -118,9 +118,9 @@ function addText(accesses: Accesses, text: TypedText): void {
   }
   if (!isTemplateText(text) && kind !== 'Undeclared' && !isTemplateSource(text)) return;
   for (const part of templatePartsOf(text)) {
-    const isChoice = part.kind === 'call' && part.callee.name === 'firstnonnull';
+    const toleratesUnset = part.kind === 'call' && part.callee.name === 'firstnonnull';
     for (const { name, start, fallback } of variablesReadBy(part))
-      read(name, start, 'template', isChoice || fallback !== undefined || !isTemplateText(text));
+      read(name, start, 'template', toleratesUnset || fallback !== undefined || !isTemplateText(text));
   }
 }
 

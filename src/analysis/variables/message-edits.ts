@@ -27,33 +27,31 @@ export interface MessageEdits {
 export const messageEditsOf = memoizeByObject((policy: Policy): MessageEdits | undefined => {
   const { editsMessage: path } = variableFactsOf(policy.type);
   if (path === undefined) return undefined;
-  const edits = select({ element: policy.element }, `${path}/Set|Add|Remove|Copy`).flatMap(
-    ({ element: { name: action, children }, element }) =>
-      children.length === 0 && action !== 'Set' && action !== 'Add'
-        ? { node: { element }, action, member: '' }
-        : children.flatMap((part): MessageEdit | MessageEdit[] => {
-            const member = MESSAGE_PARTS.get(part.name);
-            if (member === undefined) return [];
-            if (!member.endsWith('.') || part.children.length === 0)
-              return action === 'Remove' || action === 'Copy' || !isStub(policy.file.text, part)
-                ? { node: { element: part }, action, member }
-                : [];
-            return part.children.map((item) => ({
-              node: { element: item },
-              action,
-              member: member + (attributeOf(item, 'name')?.value ?? ''),
-            }));
-          }),
-  );
+  const actions = select({ element: policy.element }, `${path}/Set|Add|Remove|Copy`);
+  const edits = actions.flatMap(({ element }) => editsOf(policy.file.text, element));
   return { policy, assignTo: childOf(policy.element, 'AssignTo'), message: childText(policy, 'AssignTo') ?? '', edits };
 });
+
+function editsOf(source: string, element: XmlElement): MessageEdit[] {
+  const action = element.name;
+  const edit = (part: XmlElement, member: string): MessageEdit => ({ node: { element: part }, action, member });
+  // An empty Remove or Copy means "all of it", and an empty Set or Add does nothing.
+  const emptyMeansAll = action === 'Remove' || action === 'Copy';
+  if (element.children.length === 0) return emptyMeansAll ? [edit(element, '')] : [];
+  return element.children.flatMap((part) => {
+    const member = MESSAGE_PARTS.get(part.name);
+    if (member === undefined) return [];
+    if (member.endsWith('.') && part.children.length > 0)
+      return part.children.map((item) => edit(item, member + (attributeOf(item, 'name')?.value ?? '')));
+    return emptyMeansAll || !isStub(source, part) ? edit(part, member) : [];
+  });
+}
 
 /** The literal status that the policy gives the reply of the current flow. */
 export function statusSetBy(policy: Policy): { node: XmlNode; status: string } | undefined {
   const { edits = [], message = '' } = messageEditsOf(policy) ?? {};
   const edit = edits.find(({ action, member }) => action === 'Set' && member === 'status.code');
   const status = edit ? valueAt(policy.file.text, edit.node) : '';
-  return edit && /^(?:|response|message|error)$/.test(message) && /^\d{3}$/.test(status)
-    ? { node: edit.node, status }
-    : undefined;
+  const isReply = ['', 'response', 'message', 'error'].includes(message);
+  return edit && isReply && /^\d{3}$/.test(status) ? { node: edit.node, status } : undefined;
 }

@@ -1,7 +1,7 @@
-// Which writes reach which reads, on the graph of a call.
+// Which writes reach which reads, on the flow graph.
 import { builtInNamed } from '../../apigee/built-in-variables';
 import type { Bundle, Conditional, Policy } from '../../bundle/model';
-import { getOrCreate, memoizeByObject, unique } from '../../collections';
+import { getOrCreate, memoizeByObject, once, unique } from '../../collections';
 import { flowGraphOf } from '../flow/graph';
 import type { FlowNode } from '../flow/node';
 import { mayRunBefore, runsOfPolicy } from '../flow/order';
@@ -13,23 +13,23 @@ import { changesIn } from './effects';
 import { flowNodesOf } from './timing';
 import { isUsedOutside, variableScopeOf } from './scope';
 
-/** False only when no call passes one of `earlier` and then one of `later`. */
+/** False only when no request passes one of `earlier` and then one of `later`. */
 export function reaches(bundle: Bundle, earlier: readonly FlowNode[], later: readonly FlowNode[]): boolean {
   if (!mayRunBefore(earlier, later)) return false;
   return (
-    !needsProof(earlier, later) || searchesOf(bundle).some((search) => search().mayRunBefore(earlier, later) !== false)
+    !needsSearch(earlier, later) || searchesOf(bundle).some((search) => search().mayRunBefore(earlier, later) !== false)
   );
 }
 
-/** The proof costs far more than the edges do, so it is tried only where Conditions may keep the two apart. */
-function needsProof(earlier: readonly FlowNode[], later: readonly FlowNode[]): boolean {
+/** A search costs far more than following edges, so it is made only where Conditions may keep the two apart. */
+function needsSearch(earlier: readonly FlowNode[], later: readonly FlowNode[]): boolean {
   return (
     earlier.length * later.length <= MAX_PAIRS &&
     earlier.every((first) => later.every((second) => !mayRunBefore([first], [second]) || mayExclude(first, second)))
   );
 }
 
-/** False only when it is proved that no call gets to any of the nodes. */
+/** False only when it is proved that no request gets to any of the nodes. */
 export function mayHappen(bundle: Bundle, nodes: readonly FlowNode[]): boolean {
   return searchesOf(bundle).some((search) => search().find({ to: nodes }) !== 'none');
 }
@@ -37,17 +37,14 @@ export function mayHappen(bundle: Bundle, nodes: readonly FlowNode[]): boolean {
 const MAX_PAIRS = 50;
 
 const searchesOf = memoizeByObject((bundle: Bundle) =>
-  flowGraphOf(bundle).entryPoints.map((entryPoint) => {
-    let search: PathSearch | undefined;
-    return () => (search ??= new PathSearch(entryPoint, changesIn(bundle)));
-  }),
+  flowGraphOf(bundle).entryPoints.map((entryPoint) => once(() => new PathSearch(entryPoint, changesIn(bundle)))),
 );
 
 function guardsAround({ choice, callers, step, tested }: FlowNode): Conditional[] {
   return [choice, ...callers, tested ? undefined : step].filter((each) => each !== undefined);
 }
 
-/** The first stands in another Flow, or under a Condition that a call made for the second does not meet. */
+/** Whether the two stand in rival Flows, or a sample request for the second fails a Condition round the first. */
 function mayExclude(first: FlowNode, second: FlowNode): boolean {
   if (first.stage === 'event' || second.stage === 'event') return false;
   const around = guardsAround(second);
@@ -55,17 +52,17 @@ function mayExclude(first: FlowNode, second: FlowNode): boolean {
     (guard) =>
       !around.includes(guard) &&
       around.some((other) => {
-        const call = likelySampleFor(other.condition?.parsed.expression, guardOf(other));
+        const sample = likelySampleFor(other.condition?.parsed.expression, guardOf(other));
         const isRival = guard.element.name === 'Flow' && guard.element.parent === other.element.parent;
         const isAboutSame = atomsOf(guardOf(guard)).some(
-          (atom) => atom.kind === 'value' && call.values.has(atom.variable),
+          (atom) => atom.kind === 'value' && sample.values.has(atom.variable),
         );
-        return isRival || (isAboutSame && !isMatched(guardOf(guard), call));
+        return isRival || (isAboutSame && !isMatched(guardOf(guard), sample));
       }),
   );
 }
 
-/** The policies that may give the variable a value, asked or unasked. */
+/** The policies that write the variable by name, or set it by themselves. */
 export function allWritersOf(bundle: Bundle, name: string): Policy[] {
   const scope = variableScopeOf(bundle);
   return unique([
@@ -86,11 +83,11 @@ export function writeReaches(bundle: Bundle, writer: Policy, read: VariableRead)
 /** By writer and reader, since all the reads of one policy or Condition happen together. */
 const reachedIn = memoizeByObject<Bundle, Map<Policy, Map<object, boolean>>>(() => new Map());
 
-/** Looks first for a writer that needs no proof. */
+/** Tries the writers that need no search first, since those are cheap. */
 export function anyWriteReaches(bundle: Bundle, writers: readonly Policy[], read: VariableRead): boolean {
   const later = flowNodesOf(bundle, read);
   const plainlyReaches = (writer: Policy): boolean =>
-    mayRunBefore(runsOfPolicy(bundle, writer), later) && !needsProof(runsOfPolicy(bundle, writer), later);
+    mayRunBefore(runsOfPolicy(bundle, writer), later) && !needsSearch(runsOfPolicy(bundle, writer), later);
   return (
     (writers.length > 1 && writers.some(plainlyReaches)) || writers.some((writer) => writeReaches(bundle, writer, read))
   );
@@ -98,7 +95,7 @@ export function anyWriteReaches(bundle: Bundle, writers: readonly Policy[], read
 
 const unreadIn = memoizeByObject<Bundle, Map<VariableWrite, boolean>>(() => new Map());
 
-/** The write happens, and reaches no read in view. Apigee reads its own variables. */
+/** Whether the write runs and reaches no read that we can see. A built-in counts as read, by Apigee. */
 export function isUnread(bundle: Bundle, write: VariableWrite): boolean {
   return getOrCreate(unreadIn(bundle), write, ({ name, extent, policy }) => {
     if (extent === 'prefix' || !policy || builtInNamed(name) || isUsedOutside(bundle, name)) return false;

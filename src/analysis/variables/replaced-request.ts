@@ -31,7 +31,7 @@ export function requestReplacerBefore(bundle: Bundle, read: VariableRead): Polic
         (member === 'content' ? name.includes('.formparam.') : name.startsWith(variableKey(`request.${member}`))),
     );
   if (bundle.policies.some(setsPart) || variableScopeOf(bundle).isSetByUser(read.name)) return undefined;
-  // The reader gets the client's request on any other way to it, so each of its Steps must follow the replacement.
+  // A reader that may also run without the replacement may find the part, so each of its Steps must follow it.
   return replacers.find((policy) => {
     const runs = runsOfPolicy(bundle, policy).filter(({ stage }) => stage.endsWith('request'));
     const reads = flowNodesOf(bundle, read).filter(({ stage }) => stage !== 'error');

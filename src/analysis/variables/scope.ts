@@ -12,17 +12,19 @@ import { applies } from '../structure/nodes';
 import { accessesOf, type Accesses, type VariableRead, type VariableWrite } from './accesses';
 
 export class VariableScope {
+  readonly reads: VariableRead[];
   readonly writes: VariableWrite[];
   private readonly all: Accesses[];
   private readonly byName: Map<string, VariableWrite[]>;
   private readonly prefixes: Map<string, VariableWrite[]>;
   private readonly prefixLengths: number[];
-  private allReads: VariableRead[] | undefined;
+
   private readsByName: Map<string, VariableRead[]> | undefined;
   private families: Map<string, { policy: Policy; start: string; pattern?: string }[]> | undefined;
 
   constructor(private readonly bundle: Bundle) {
     this.all = scopeOf(bundle).bundles.map(accessesOf);
+    this.reads = this.all.flatMap(({ reads }) => reads);
     this.writes = this.all.flatMap(({ writes }) => writes);
     this.byName = groupBy(this.writes, ({ name }) => variableKey(name));
     this.prefixes = groupBy(
@@ -34,11 +36,7 @@ export class VariableScope {
       .sort((a, b) => b - a);
   }
 
-  get reads(): VariableRead[] {
-    return (this.allReads ??= this.all.flatMap(({ reads }) => reads));
-  }
-
-  /** All that can set a variable is in view, flow hooks aside: a whole proxy with nothing opaque. */
+  /** Whether we can see everything that may set a variable: a whole proxy, with no code that we cannot read. */
   get isClosed(): boolean {
     return (
       scopeOf(this.bundle).complete &&
@@ -56,14 +54,14 @@ export class VariableScope {
     return writes;
   }
 
-  /** Whether the bundle sets it or the configuration declares it. A write to `request` gives that no new members. */
+  /** Whether the bundle sets it or the configuration declares it. Writing `request` does not set `request.typo`. */
   readonly isSetByUser: (name: string) => boolean = memoizeByText((name) => {
     const isOwn = (write: VariableWrite): boolean =>
       write.name === name || write.extent === 'prefix' || !builtInNamed(write.name);
     return isUsedOutside(this.bundle, name) || this.explicitWritesOf(name).some(isOwn);
   });
 
-  /** The policies that set it unasked. */
+  /** The policies that set it by themselves, as VerifyAPIKey sets `client_id`. */
   implicitWritersOf(name: string): Policy[] {
     this.families ??= groupBy(
       scopeOf(this.bundle).policies.flatMap((policy) =>
@@ -148,7 +146,7 @@ export function writesVariable(bundle: Bundle, name: string): boolean {
   return variableScopeOf(bundle).isSetByUser(name);
 }
 
-/** A shared flow takes its inputs from outside and leaves its outputs there, so an unmet read is no sign in one. */
+/** False for a shared flow, whose inputs are set and whose outputs are read by callers that we do not see. */
 export function isProxy(bundle: Bundle): boolean {
   return !lacksPolicies(bundle) && bundle.sharedFlowNames.length === 0 && bundle.endpoints.length > 0;
 }

@@ -1,4 +1,4 @@
-// When a read or a write happens in the course of a call.
+// When a read or a write happens in the course of a request.
 import { variableFactsOf } from '../../apigee/policy-variables';
 import type { Bundle, Condition } from '../../bundle/model';
 import { plainTextOf } from '../../xml/text';
@@ -30,7 +30,7 @@ export function failsWhenUnset({ policy, via, isOptional, text }: VariableRead):
   return policy.continueOnError === false && (flag ? valueAt(policy.file.text, flag) === 'false' : !ignoring.byDefault);
 }
 
-/** Whether the text names a variable without which its policy is sure to end the call. */
+/** Whether the text names a variable without which its policy is sure to fail. */
 export function isVital({ policy, file, element, attribute }: TypedText): boolean {
   if (policy?.continueOnError !== false || (attribute && plainTextOf(file.text, element) !== '')) return false;
   return (variableFactsOf(policy.type).failsWithout ?? [])

@@ -53,33 +53,19 @@ function textsBelow(file: SourceFile, root: XmlElement, policy: Policy | undefin
   ): void => {
     const kind = roles?.get(attribute ?? element) ?? declared;
     const value = valueAt(file.text, { element, attribute });
-    if (
-      value !== '' &&
-      (NAMING_KINDS.has(kind) || value.includes('{') || value.endsWith(')') || (takesRef && value.includes('.')))
-    )
+    const mayNameVariable =
+      NAMING_KINDS.has(kind) || value.includes('{') || value.endsWith(')') || (takesRef && value.includes('.'));
+    if (value !== '' && mayNameVariable)
       found.push({ file, policy, element, attribute, kind, value, delimiters, takesRef });
   };
   const visit = (element: XmlElement, shape: Shape | undefined, body?: Delimiters): void => {
     const isBody = body !== undefined || shape?.kind === 'TemplateBody';
     const delimiters = body ?? (isBody ? delimitersOf(element) : BRACES);
     for (const attribute of element.attributes) {
-      const declared = shape?.attributes.get(attribute.name);
-      const kind = body
-        ? 'TemplateBody'
-        : attribute.name === 'ref'
-          ? 'VariableName'
-          : declared
-            ? shapeOf(declared).kind
-            : 'Undeclared';
-      add(element, attribute, kind ?? 'Other', body ?? BRACES);
+      const kind = body ? 'TemplateBody' : kindOfAttribute(shape, attribute.name);
+      add(element, attribute, kind, body ?? BRACES);
     }
-    add(
-      element,
-      undefined,
-      isBody ? 'TemplateBody' : shape ? (shape.kind ?? 'Other') : 'Undeclared',
-      delimiters,
-      shape?.attributes.has('ref'),
-    );
+    add(element, undefined, isBody ? 'TemplateBody' : kindOf(shape), delimiters, shape?.attributes.has('ref'));
     for (const child of element.children) {
       const declared = shape?.children.get(child.name);
       if (child.isOverridden) continue;
@@ -94,6 +80,16 @@ function textsBelow(file: SourceFile, root: XmlElement, policy: Policy | undefin
   return found;
 }
 
+function kindOf(shape: Shape | undefined): string {
+  return shape ? (shape.kind ?? 'Other') : 'Undeclared';
+}
+
+function kindOfAttribute(owner: Shape | undefined, name: string): string {
+  const declared = owner?.attributes.get(name);
+  return name === 'ref' ? 'VariableName' : kindOf(declared && shapeOf(declared));
+}
+
+/** The value types that depend on the rest of the policy, by element or attribute. */
 function rolesIn(file: SourceFile, element: XmlElement): Map<object, string> | undefined {
   const { roles } = variableFactsOf(element.name);
   return (

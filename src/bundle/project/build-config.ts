@@ -13,7 +13,7 @@ import type { SourceFile } from '../source-file';
 import { isLateEdgePlugin } from './deploy-plugin';
 import { jsonNameOf, readJsonFile, type JsonFile, type JsonName } from './json-file';
 
-export const BUILD_FOLDERS = ['policies', 'proxies', 'targets', 'sharedflows'] as const;
+const BUILD_FOLDERS = ['policies', 'proxies', 'targets', 'sharedflows'] as const;
 
 export interface BuildToken extends JsonName {
   /** What the XPath selects; undefined where the file is absent or has no tree. */

@@ -53,7 +53,7 @@ function parseFile(read: SourceFile, dialect: Dialect): JsonFile {
     reader: dialect.reader,
     file: { ...read, text: maskValues(read.text, parsed.root, KEYS_OF_NAMES) },
   };
-  if (parsed.root ?? parsed.mistake ?? parsed.unchecked) return json;
+  if (parsed.root || parsed.mistake || parsed.unchecked !== undefined) return json;
   return dialect.refusesEmpty
     ? { ...json, mistake: { range: span(0, 0), reason: 'it is empty' } }
     : { ...json, unchecked: 'it is empty' };

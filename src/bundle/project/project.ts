@@ -1,5 +1,5 @@
 // The repository round a bundle. Each part is read on first use.
-import { getOrCreate, memoizeByObject, memoizeByText, unique } from '../../collections';
+import { getOrCreate, memoizeByObject, memoizeByText, once, unique } from '../../collections';
 import { memberOf, scalarOf } from '../../languages/json/lenient';
 import type { FileGroup } from '../../sources/file-groups';
 import type { FileTree, Listing } from '../../sources/file-tree';
@@ -18,7 +18,10 @@ import { listsOf, readEnvironments, type Environments } from './environments';
 import type { JsonFile } from './json-file';
 
 export class Project {
-  private parts: { pom?: [Pom | undefined]; build?: [BuildConfig | undefined] } = {};
+  private readonly readPom = once(() => readPom(this.group.tree, parentOf(this.group.root)));
+  private readonly readBuildConfig = once(() =>
+    readBuildConfig(this.group.tree, this.group.root, this.bundleFiles, this.pom, this.isSelected),
+  );
   private replaced: Set<XmlElement | XmlAttribute> | undefined;
   private readonly isSelected: (path: string) => boolean;
 
@@ -30,10 +33,10 @@ export class Project {
   }
 
   get pom(): Pom | undefined {
-    return (this.parts.pom ??= [readPom(this.group.tree, parentOf(this.group.root))])[0];
+    return this.readPom();
   }
 
-  /** The poms that tell nothing, though the build rests on them. */
+  /** The poms of the build that could not be read. */
   get unreadPoms(): { file: SourceFile; reason: string }[] {
     return (this.pom?.unread ?? []).map(({ path, reason }) => ({
       file: {
@@ -45,9 +48,7 @@ export class Project {
   }
 
   get buildConfig(): BuildConfig | undefined {
-    return (this.parts.build ??= [
-      readBuildConfig(this.group.tree, this.group.root, this.bundleFiles, this.pom, this.isSelected),
-    ])[0];
+    return this.readBuildConfig();
   }
 
   get environments(): Environments | undefined {

@@ -21,7 +21,7 @@ export interface Candidate extends Range {
   place: 'credential' | 'setting' | 'text' | 'hint' | 'stray';
 }
 
-/** The range of the first group, from the given one on, that took part in the match. */
+/** The range of the first capture group that matched, counting from the group `from`. */
 export function groupRange({ indices }: RegExpExecArray, from = 1, offset = 0): Range {
   const [start = 0, end = 0] = indices?.slice(from).find(Boolean) ?? [];
   return { start: offset + start, end: offset + end };

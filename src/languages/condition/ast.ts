@@ -123,7 +123,7 @@ const parentsOf = memoizeByObject(
   (parsed: ParsedCondition) => new Map(nodesOf(parsed).map(({ node, parent }) => [node, parent])),
 );
 
-/** The nearest `or` that a node which is always `value` leaves to its other operands, or the `and` that it does. */
+/** The nearest list that still works though the node is always `value`: an `or` round a false one, an `and` round a true one. */
 export function alternativesAround(parsed: ParsedCondition, node: Expression, value: boolean): Logical | undefined {
   const parent = parentsOf(parsed).get(node);
   if (parent?.kind === 'not') return alternativesAround(parsed, parent, !value);

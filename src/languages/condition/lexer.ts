@@ -121,7 +121,8 @@ function readToken(text: string, at: number, backslashEscapes: boolean): Token |
   const written = symbol ?? matchAt(WORD, text, at);
   if (written === undefined) return undefined;
   const meaning = meaningOf(written);
-  return token(meaning ? 'operator' : symbol === undefined ? 'word' : 'symbol', written, meaning);
+  if (meaning) return token('operator', written, meaning);
+  return token(symbol === undefined ? 'word' : 'symbol', written);
 }
 
 function quotingError(text: string, at: number): ConditionProblem {

@@ -50,7 +50,7 @@ function parseReading(text: string, reading: Reading): ParsedCondition {
   }
 }
 
-/** Supplies missing parentheses at the ends, and notes the first unmatched one in `doubts`. */
+/** Supplies missing parentheses at the ends, and warns of the first unmatched one. */
 function balance(tokens: Token[], warnings: ConditionProblem[]): Token[] {
   const unclosed: Token[] = [];
   const unopened: Token[] = [];

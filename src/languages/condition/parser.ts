@@ -153,18 +153,8 @@ export class Parser {
     }
     const previous = this.peek(-1);
     if (token?.kind === 'symbol') throw unknownOperator(token);
-    if (previous?.kind === 'operator') {
-      throw new ConditionError({
-        range: previous,
-        message: `${quote(previous.text)} has no operand after it. Add one or delete the operator.`,
-      });
-    }
-    if (token?.kind === 'operator') {
-      throw new ConditionError({
-        range: token,
-        message: `${quote(token.text)} has no operand before it. Add one or delete the operator.`,
-      });
-    }
+    if (previous?.kind === 'operator') throw missingOperand(previous, 'after');
+    if (token?.kind === 'operator') throw missingOperand(token, 'before');
     const range = { start: previous?.start ?? 0, end: token?.end ?? previous?.end ?? 0 };
     throw new ConditionError({ range, message: 'These parentheses hold nothing. Add a test or delete them.' });
   }
@@ -183,6 +173,11 @@ export class Parser {
       message: `An operator is missing before ${shown}. Add "and", "or" or a comparison, or look for a missing quote.`,
     });
   }
+}
+
+function missingOperand(operator: Token, side: 'before' | 'after'): ConditionError {
+  const message = `${quote(operator.text)} has no operand ${side} it. Add one or delete the operator.`;
+  return new ConditionError({ range: operator, message });
 }
 
 function unknownOperator(token: Token): ConditionError {

@@ -14,8 +14,8 @@ export function printExpression(expression: Expression): string {
       return `not ${printOperand(expression.operand)}`;
     case 'comparison': {
       const { left, operator, negated, right } = expression;
-      const written = !negated ? operator : operator === 'Equals' ? 'NotEquals' : `Not ${operator}`;
-      return `${printOperand(left)} ${written} ${printOperand(right)}`;
+      const opposite = operator === 'Equals' ? 'NotEquals' : `Not ${operator}`;
+      return `${printOperand(left)} ${negated ? opposite : operator} ${printOperand(right)}`;
     }
     default:
       return expression.operands.map(printOperand).join(` ${expression.kind} `);

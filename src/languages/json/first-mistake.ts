@@ -9,6 +9,7 @@ export interface JsonMistake extends Range {
 const SPACE = /[ \t\r\n]*/y;
 // eslint-disable-next-line no-control-regex
 const STRING_PART = /[^"\\\0-\x1f]+|\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
+const CLOSERS: Partial<Record<string, string>> = { '{': '}', '[': ']' };
 const SCALAR = /(?:-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null)(?!\w)/y;
 const WORD = /\w{1,50}|"[^"\n]{0,50}"|[^]/uy;
 
@@ -22,7 +23,7 @@ export function firstJsonMistake(text: string, onString?: (range: Range) => void
   for (let at = 0; ;) {
     at = endOfMatch(SPACE, text, at);
     const opener = open.at(-1);
-    const closer = opener === undefined ? undefined : text[opener] === '{' ? '}' : ']';
+    const closer = opener === undefined ? undefined : CLOSERS[text.charAt(opener)];
     const character = text[at];
     if (character === undefined)
       return opener === undefined

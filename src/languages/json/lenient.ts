@@ -50,10 +50,8 @@ export function maskValues(text: string, root: JsonNode | undefined, shownKeys: 
   };
   const pending = root ? [{ node: root, key: '' }] : [];
   for (let next = pending.pop(); next; next = pending.pop()) {
-    const {
-      node: { type, offset, length, children = [], colonOffset },
-      key,
-    } = next;
+    const { node, key } = next;
+    const { type, offset, length, children = [], colonOffset } = node;
     const end = offset + length;
     if (type === 'property') {
       const [name, value] = children;

@@ -119,8 +119,8 @@ export class Automaton {
 function reachable(entries: Node[], atStart: boolean, atEnd: boolean): Set<Node> {
   const reached = new Set(entries);
   for (const { set, anchor, next } of reached) {
-    const passes = anchor ? (anchor === 'start' ? atStart : atEnd) : !set;
-    if (passes) for (const node of next) reached.add(node);
+    const isAtAnchor = anchor === 'start' ? atStart : atEnd;
+    if (anchor ? isAtAnchor : !set) for (const node of next) reached.add(node);
   }
   return reached;
 }

@@ -108,7 +108,8 @@ class JavaRegexParser extends JavaRegexScanner {
     const [, min, comma, max] = this.take(/\{(\d+)(,(\d*))?\}/y) ?? [];
     if (min === undefined) throw new RegexRejected('"{" must start a count such as {2,5}; write "\\{" for a brace');
     if (max && Number(max) < Number(min)) throw new RegexRejected(`the count {${min},${max}} runs backwards`);
-    return [Number(min), comma === undefined ? Number(min) : max ? Number(max) : Infinity];
+    if (comma === undefined) return [Number(min), Number(min)];
+    return [Number(min), max ? Number(max) : Infinity];
   }
 
   private group(): Pattern | undefined {

@@ -26,12 +26,9 @@ export function possibleNameAt({ node, parent }: NodePath): string | undefined {
 function nameIn(argument: AnyNode | undefined): ScriptName | undefined {
   let first = argument;
   while (first?.type === 'BinaryExpression' && first.operator === '+') first = first.left;
-  const name =
-    first?.type === 'Literal'
-      ? first.value
-      : first?.type === 'TemplateLiteral'
-        ? first.quasis[0]?.value.cooked
-        : undefined;
+  let name: unknown;
+  if (first?.type === 'Literal') name = first.value;
+  if (first?.type === 'TemplateLiteral') name = first.quasis[0]?.value.cooked;
   if (!first || typeof name !== 'string' || name === '') return undefined;
   const isPrefix = first !== argument || (first.type === 'TemplateLiteral' && first.expressions.length > 0);
   return { name, isPrefix, start: first.start + 1, end: first.end - 1 };

@@ -143,7 +143,7 @@ function hyphenatedMemberAround({ node: { start, end } }: NodePath, text: string
   return { ...range, name: text.slice(range.start + 1, range.end) };
 }
 
-/** There any name may be a member of the object. */
+/** Inside `with`, any name may be a member of its object. */
 function isInWith(scope: NestedScope | null): boolean {
   return scope !== null && (scope.type === 'with' || isInWith(scope.upper));
 }

@@ -1,9 +1,9 @@
 import { Parser, type AnyNode, type Options } from 'acorn';
-import { lastIndexUpTo } from '../../collections';
+import { once } from '../../collections';
 import { limits, mebibytes } from '../../limits';
 import { matchAt } from '../../text/match-at';
 import { hasPlaceholder } from '../../text/placeholders';
-import { span, type Range } from '../../text/range';
+import { isWithin, span, type Range } from '../../text/range';
 import { noteFlowVariable, possibleNameAt } from './flow-variables';
 import { NameFinder } from './global-names';
 import { isLibrary, longLinesOf } from './libraries';
@@ -26,8 +26,6 @@ const MAY_EDIT_MESSAGES =
   /(?<!["'])\b(?:proxy|target)?re(?:quest|sponse)\.(?:headers|queryParams|body|status)\b|removeVariable/i;
 const MAX_LINE_SHOWN_LENGTH = 300;
 
-let lenientParser: typeof Parser | undefined;
-
 /** acorn's flag for `export default function () {}`. */
 const NAME_IS_OPTIONAL = 4;
 
@@ -37,8 +35,8 @@ function inherited(Base: typeof Parser): Record<'parseVar' | 'parseFunction', (.
 }
 
 /** Dialects differ on repeated names and on regexes, and acorn's check of names takes quadratic time. */
-function parserClass(): typeof Parser {
-  lenientParser ??= Parser.extend(
+const lenientParser = once(() =>
+  Parser.extend(
     (Base) =>
       class extends Base {
         declareName(): void {}
@@ -50,14 +48,13 @@ function parserClass(): typeof Parser {
           return Object.assign(inherited(Base).parseVar.call(this, node, isFor, 'var'), { kind });
         }
 
-        /** And a function statement with no name. */
+        /** Rhino reads a function statement with no name. */
         parseFunction(node: unknown, statement: number, ...rest: unknown[]): unknown {
           return inherited(Base).parseFunction.call(this, node, statement && statement | NAME_IS_OPTIONAL, ...rest);
         }
       },
-  );
-  return lenientParser;
-}
+  ),
+);
 
 export function readJavaScript(text: string): ScriptFacts {
   if (text.length > limits.scriptLength)
@@ -65,7 +62,7 @@ export function readJavaScript(text: string): ScriptFacts {
   let furthest = { at: -1, message: '' };
   for (const dialect of DIALECTS) {
     try {
-      return factsOf(parserClass().parse(text, { ...dialect, ranges: true }), text);
+      return factsOf(lenientParser().parse(text, { ...dialect, ranges: true }), text);
     } catch (error) {
       const { pos, message } = error as { pos?: number; message: string };
       if (pos === undefined || message.includes('stack space'))
@@ -117,9 +114,8 @@ function factsOf(program: AnyNode, text: string): ScriptFacts {
     if (library === undefined) for (const mistake of mistakesAt(path, text)) mistakes.push(mistake);
   });
   const { provided, uses, methodCalls } = names.finish(program);
-  const longLines = longLinesOf(text);
-  const isOwn = ({ start }: Range): boolean =>
-    start >= (longLines[lastIndexUpTo(longLines, start, (line) => line.start)]?.end ?? 0);
+  const minifiedLines = longLinesOf(text);
+  const isOwn = ({ start }: Range): boolean => !isWithin(minifiedLines, start);
   return {
     ...facts,
     code: {

@@ -97,7 +97,8 @@ function argumentFrom(written: string, start: number): TemplateArgument {
   const [, name, fallback] = WHOLE_VARIABLE.exec(written) ?? [];
   if (name !== undefined)
     return { ...range, kind: 'variable', variable: { name, fallback, ...span(start, name.length) } };
-  return { ...range, kind: written.startsWith('"') ? 'double-quoted' : written.endsWith(')') ? 'call' : 'literal' };
+  if (written.startsWith('"')) return { ...range, kind: 'double-quoted' };
+  return { ...range, kind: written.endsWith(')') ? 'call' : 'literal' };
 }
 
 export function variablesReadBy(part: TemplatePart): TemplateVariable[] {

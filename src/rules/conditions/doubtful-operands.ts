@@ -3,19 +3,14 @@ import type { Comparison, ConditionProblem, Logical } from '../../languages/cond
 import { printExpression } from '../../languages/condition/print';
 import type { Report } from '../rule';
 import { quote } from '../../text/words';
+import { repeatsAmong } from '../../collections';
 
 /** The second copy of a term, which most often was to be edited after pasting. */
 export function repeatedTerm({ operands }: Logical): ConditionProblem | undefined {
-  const seen = new Set<string>();
-  const range = operands.find(
-    (term) => term.kind === 'comparison' && seen.size === seen.add(printExpression(term)).size,
-  );
-  return (
-    range && {
-      range,
-      message: 'This test is already made in the same list, so it adds nothing. Correct it or delete it.',
-    }
-  );
+  const comparisons = operands.filter(({ kind }) => kind === 'comparison');
+  const [range] = repeatsAmong(comparisons, printExpression);
+  const message = 'This test is already made in the same list, so it adds nothing. Correct it or delete it.';
+  return range && { range, message };
 }
 
 /** `"isEnabled" = "true"` is a variable in quotes. `1 = 1` and `"a" = "a"` are meant. */

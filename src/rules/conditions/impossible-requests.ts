@@ -23,12 +23,10 @@ export function requestWarning(
   if (right.kind !== 'literal' || right.type !== 'string' || right.singleQuoted || hasPlaceholder(right.value))
     return undefined;
   const variable = left.kind === 'variable' ? left.name : '';
-  const warning = /^(?:request|message)\.verb$/.test(variable)
-    ? verbWarning(operator, right.value)
-    : (unpairedBrace(operator, right.value) ??
-      (PATH_VARIABLES.has(variable) && operator !== 'JavaRegex'
-        ? pathWarning(variable, operator, right.value, () => basePathsFor(bundle, owner))
-        : undefined));
+  const isVerb = variable === 'request.verb' || variable === 'message.verb';
+  let warning = isVerb ? verbWarning(operator, right.value) : unpairedBrace(operator, right.value);
+  if (PATH_VARIABLES.has(variable) && operator !== 'JavaRegex')
+    warning ??= pathWarning(variable, operator, right.value, () => basePathsFor(bundle, owner));
   return warning && { ...warning, range: innerRange(right) };
 }
 
@@ -107,7 +105,7 @@ function pathWarning(
   };
 }
 
-/** Those of the proxies by which a call may get to the file. */
+/** The base paths of the ProxyEndpoints through which a request may get to the file. */
 function basePathsFor({ endpoints }: Bundle, owner?: FlowFile): string[] {
   return endpoints
     .filter((each) => each.kind === 'proxy' && (owner?.kind !== 'proxy' || each === owner))

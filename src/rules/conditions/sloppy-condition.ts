@@ -1,11 +1,12 @@
 import { comparedWithFaultName } from '../../analysis/faults/name-tests';
 import { readTyposOf } from '../../analysis/typos/classify';
-import { nodesOf } from '../../languages/condition/ast';
+import type { Bundle, FlowFile } from '../../bundle/model';
+import { nodesOf, type Expression } from '../../languages/condition/ast';
 import { span } from '../../text/range';
 import { quote, shorten } from '../../text/words';
 import type { XmlElement } from '../../xml/tree';
 import { proxyHandling } from '../examples';
-import { inCondition, withFix, type Rule } from '../rule';
+import { inCondition, withFix, type Report, type Rule } from '../rule';
 import { repeatedTerm, twoLiterals } from './doubtful-operands';
 import { requestWarning, uriPathWarnings } from './impossible-requests';
 
@@ -22,6 +23,8 @@ const messages = {
   loneString: (value: string): string =>
     `${quote(value)} is compared with nothing, so it tests nothing. Repeat the variable and the operator before it.`,
 };
+
+const OPERATOR_AT_LINE_END = /(?<=[\s)])(?:and|or)(?=[\r\n])/i;
 
 export const sloppyCondition: Rule = {
   id: 'sloppy-condition',
@@ -48,9 +51,8 @@ export const sloppyCondition: Rule = {
       if (text.value === '' && element.children.length === 0 && !isLastChoice(element.parent))
         report({ file: owner.file, range: element, message: messages.empty });
       for (const warning of parsed.warnings) report({ ...warning, ...inCondition(condition, warning.range) });
-      const broken =
-        parsed.expression &&
-        /(?<=[\s)])(?:and|or)(?=[\r\n])/i.exec(text.value.replace(/"[^"]*"/g, (quoted) => '"'.repeat(quoted.length)));
+      const outsideStrings = text.value.replace(/"[^"]*"/g, (quoted) => '"'.repeat(quoted.length));
+      const broken = parsed.expression && OPERATOR_AT_LINE_END.exec(outsideStrings);
       if (broken)
         report({
           ...inCondition(condition, span(broken.index, broken[0].length)),
@@ -58,12 +60,7 @@ export const sloppyCondition: Rule = {
           harmless: 'that rests on one report, and many live proxies have the form',
         });
       for (const { node, parent } of nodesOf(parsed)) {
-        const warning =
-          node.kind === 'comparison'
-            ? (twoLiterals(node) ?? requestWarning(bundle, node, owner))
-            : 'operands' in node
-              ? repeatedTerm(node)
-              : undefined;
+        const warning = operandWarning(bundle, owner, node);
         if (warning) report({ ...warning, ...inCondition(condition, warning.range) });
         if (node.kind !== 'literal' || node.type !== 'string') continue;
         const spot = inCondition(condition, node);
@@ -77,17 +74,18 @@ export const sloppyCondition: Rule = {
           });
         else if (node.singleQuoted) {
           const isKnownFault = comparedWithFaultName(parent) === node && settings.knownNames.has(node.value);
-          report(
-            withFix(
-              { ...spot, message: messages.singleQuotes(node.value), suggestion: `"${node.value}"` },
-              isKnownFault,
-            ),
-          );
+          const message = messages.singleQuotes(node.value);
+          report(withFix({ ...spot, message, suggestion: `"${node.value}"` }, isKnownFault));
         }
       }
     }
   },
 };
+
+function operandWarning(bundle: Bundle, owner: FlowFile, node: Expression): Omit<Report, 'file'> | undefined {
+  if (node.kind === 'comparison') return twoLiterals(node) ?? requestWarning(bundle, node, owner);
+  return 'operands' in node ? repeatedTerm(node) : undefined;
+}
 
 /** An empty Condition on the last Flow or RouteRule is how people write a catch-all. */
 function isLastChoice(owner: XmlElement | undefined): boolean {

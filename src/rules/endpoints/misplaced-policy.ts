@@ -34,7 +34,7 @@ export const misplacedPolicy: Rule = {
       if (name && owner.kind === 'shared-flow' && BARRED_FROM_SHARED_FLOWS.includes(type))
         report({ file: owner.file, range: name.sourceRange(), message: messages.inSharedFlow(type), isUnsure: true });
     }
-    if (!bundle.endpoints.some(({ postClientFlow, eventFlow }) => postClientFlow ?? eventFlow)) return;
+    if (!bundle.endpoints.some(({ postClientFlow, eventFlow }) => postClientFlow || eventFlow)) return;
     const reported = new Set<Step>();
     for (const { stage, step: inner, callers } of flowGraphOf(bundle).runs) {
       const flow = stage === 'post-client' || stage === 'event' ? RESTRICTED_FLOWS[stage] : undefined;

@@ -67,17 +67,11 @@ function causeInBundle(bundle: Bundle, name: string): Pick<Report, 'message' | '
   if (bundle.build.isUntracked(`policies/${name}.xml`)) return { message: untrackedMessage(`policies/${name}.xml`) };
   const inFile = policyInFileNamed(bundle, name)?.name;
   if (inFile !== undefined) return { message: messages.fileName(name, inFile), suggestion: inFile };
-  const nearest = policyGuesser(bundle)(name);
-  const suggestion =
-    nearest === undefined
-      ? undefined
-      : typoOf(
-          name,
-          bundle.policies.map((each) => each.name),
-        );
-  return suggestion === undefined
-    ? undefined
-    : { message: messages.missing(name) + didYouMean(suggestion), suggestion };
+  if (policyGuesser(bundle)(name) === undefined) return undefined;
+  const names = bundle.policies.map((each) => each.name);
+  const suggestion = typoOf(name, names);
+  if (suggestion === undefined) return undefined;
+  return { message: messages.missing(name) + didYouMean(suggestion), suggestion };
 }
 
 function describeAbsent(bundle: Bundle, steps: readonly NamedStep[]): Report[] {

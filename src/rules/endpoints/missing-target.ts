@@ -13,13 +13,8 @@ const messages = {
     const opening = `No ${kind === 'target' ? 'TargetEndpoint' : 'IntegrationEndpoint'} of this bundle is named ${quote(name.value)}, so the bundle will not deploy.`;
     if (meant && stemOf(meant.file) === withoutXmlExtension(name.value))
       return `${opening} Apigee goes by the name attribute, which in ${nameOf(meant.file.path)} is ${quote(meant.name)}.`;
-    const names =
-      kind === 'target'
-        ? nearestFirst(
-            name.value,
-            targets.map((each) => each.name),
-          )
-        : [];
+    const targetNames = targets.map((each) => each.name);
+    const names = kind === 'target' ? nearestFirst(name.value, targetNames) : [];
     const present = names.length > 0 ? `It has ${list(names.map(quote))}. ` : '';
     return (
       opening + didYouMean(meant?.name, `${present}If your build replaces the name, list it under "external.values".`)

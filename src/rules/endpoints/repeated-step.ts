@@ -20,12 +20,8 @@ export const repeatedStep: Rule = {
   check({ bundle, report }) {
     const seen = new Map<string, Step>();
     for (const each of bundle.steps) {
-      const {
-        owner,
-        element,
-        condition,
-        reference: { policy: run },
-      } = each;
+      const { owner, element, condition } = each;
+      const run = each.reference.policy;
       const { whenRepeated, repeatsByType } = variableFactsOf(run?.type ?? '');
       if (!run?.enabled || whenRepeated === undefined || each.uncertain || each.reference.match !== 'exact') continue;
       const key = JSON.stringify([

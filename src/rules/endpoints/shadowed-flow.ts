@@ -27,40 +27,41 @@ export const shadowedFlow: Rule = {
         skip(file, `only the first ${MAX_CHOICES} Flows and RouteRules of an endpoint are compared`);
       for (const { shadowed, winners } of [...shadowedChoices(flows), ...shadowedChoices(routeRules)]) {
         const involved = [shadowed, ...winners];
-        // Flows without Steps only document the API, and it is all one which of them is chosen.
+        // Flows without Steps only document the API, so it does not matter which of them is chosen.
         if (involved.every((each) => 'request' in each && each.request.length + each.response.length === 0)) continue;
         const { element, name } = shadowed;
         const names = list(winners.map((winner) => quote(winner.name)));
         const isSame = winners.some(
           (winner) => winner.condition && winner.condition.text.value === shadowed.condition?.text.value,
         );
-        const typo = winners.map(adviceOnWinner).find(Boolean);
+
         const changesNothing =
           (isSame || 'target' in shadowed) && winners.every((winner) => effectOf(winner) === effectOf(shadowed));
         const rivals: Conditional[] = 'request' in shadowed ? flows : routeRules;
         const isSecondCatchAll = !shadowed.condition && rivals.find(({ condition }) => !condition) !== shadowed;
-        const advice = changesNothing
-          ? 'It would do the same; delete it.'
-          : isSame
-            ? 'Merge the two, or give them different Conditions.'
-            : shadowed.condition
-              ? 'Move it up, or narrow the earlier one.'
-              : 'Narrow the earlier one with a Condition, or merge the two.';
+        const restsOnDoubtfulPath =
+          !isSame &&
+          winners.every(({ condition }) => condition) &&
+          involved.some(({ condition }) => DOUBTFUL_PATH.test(condition?.text.value ?? ''));
+        const advice = winners.map(adviceOnWinner).find(Boolean) ?? adviceOn(shadowed, isSame, changesNothing);
         report({
           file,
           range: startTagRange(element),
-          message: `${element.name} ${quote(name)} is never chosen: ${names}, above it, ${winners.length > 1 ? 'take' : 'takes'} every call that it matches. ${typo ?? advice}`,
+          message: `${element.name} ${quote(name)} is never chosen: ${names}, above it, ${winners.length > 1 ? 'take' : 'takes'} every call that it matches. ${advice}`,
           related: winners
             .slice(0, 5)
             .map((winner) => ({ file, range: startTagRange(winner.element), message: 'Chosen first.' })),
-          isUnsure:
-            changesNothing ||
-            isSecondCatchAll ||
-            (!isSame &&
-              winners.every(({ condition }) => condition) &&
-              involved.some(({ condition }) => DOUBTFUL_PATH.test(condition?.text.value ?? ''))),
+          isUnsure: changesNothing || isSecondCatchAll || restsOnDoubtfulPath,
         });
       }
     }
   },
 };
+
+function adviceOn(shadowed: Conditional, hasSameCondition: boolean, changesNothing: boolean): string {
+  if (changesNothing) return 'It would do the same; delete it.';
+  if (hasSameCondition) return 'Merge the two, or give them different Conditions.';
+  return shadowed.condition
+    ? 'Move it up, or narrow the earlier one.'
+    : 'Narrow the earlier one with a Condition, or merge the two.';
+}

@@ -34,13 +34,8 @@ export const unusedTarget: Rule = {
       .filter(hasPlaceholder);
     for (const { file, name } of bundle.targets) {
       const [root] = file.roots;
-      if (
-        root &&
-        !named.has(name) &&
-        !hasPlaceholder(name) &&
-        !templates.some((template) => couldExpandTo(template, name))
-      )
-        report({ file, range: startTagRange(root), message: messages.unused(name) });
+      const mayBeNamed = named.has(name) || hasPlaceholder(name) || templates.some((each) => couldExpandTo(each, name));
+      if (root && !mayBeNamed) report({ file, range: startTagRange(root), message: messages.unused(name) });
     }
   },
 };

@@ -132,13 +132,8 @@ function isRequestUsedAfter(bundle: Bundle, nodes: readonly FlowNode[], names: r
   ].filter(({ name }) => name === 'request' || keys.some((key) => variableKey(name).startsWith(key)));
   const mayRead = ({ step }: StepRun): boolean =>
     isOpaque(bundle, step) || variableFactsOf(step.reference.policy?.type ?? '').readsRequest === true;
-  if (
-    mayRunBefore(
-      nodes,
-      flowGraphOf(bundle).runs.filter((run) => run.stage !== 'post-client' && mayRead(run)),
-    )
-  )
-    return true;
+  const unseenReaders = flowGraphOf(bundle).runs.filter((run) => run.stage !== 'post-client' && mayRead(run));
+  if (mayRunBefore(nodes, unseenReaders)) return true;
   return uses.some(
     (use) =>
       flowNodesOf(bundle, use).some((node) => nodes.includes(node)) || mayRunBefore(nodes, flowNodesOf(bundle, use)),

@@ -30,6 +30,7 @@ const messages = {
 };
 
 const SMOOTH = element('SpikeArrest name="Smooth"', '<Rate>30ps</Rate>');
+const FOLDER_BY_DESCRIPTOR = new Map(Object.entries({ APIProxy: 'proxies', SharedFlowBundle: 'sharedflows' }));
 const WHOLE_FILE = span(0, 0);
 
 export const bundleLayout: Rule = {
@@ -105,8 +106,7 @@ function isForPeople({ innerPath }: OtherFile): boolean {
 function absentEndpoint({ files, flowFiles, strays, build }: Bundle): Report[] {
   return files.flatMap((file) => {
     const [root] = file.roots;
-    const folder =
-      root?.name === 'APIProxy' ? 'proxies' : root?.name === 'SharedFlowBundle' ? 'sharedflows' : undefined;
+    const folder = FOLDER_BY_DESCRIPTOR.get(root?.name ?? '');
     if (!root || folder === undefined || flowFiles.some((each) => each.file.place === folder)) return [];
     if (strays.some(({ innerPath }) => innerPath.startsWith(folder)) || build.makesFile(`${folder}/default.xml`))
       return [];

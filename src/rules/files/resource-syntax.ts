@@ -84,10 +84,8 @@ export const resourceSyntax: Rule = {
 
 function checkXml(text: string, checkRoot: (root: XmlElement) => Verdict): Verdict {
   if (text.includes('<!DOCTYPE')) return { unchecked: 'it has a DOCTYPE, which is never read' };
-  const {
-    roots: [root, second],
-    problem,
-  } = parseXml(text);
+  const { roots, problem } = parseXml(text);
+  const [root, second] = roots;
   if (problem?.kind === 'limit') return { unchecked: 'it is XML that is too large or nested too deeply' };
   if (problem) return illFormed('XML', text, problem);
   if (second) return illFormed('XML', text, { range: nameRange(second), message: 'It has a second root element.' });

@@ -2,7 +2,7 @@ import { refusalOnX } from '../../analysis/platform';
 import { select, valueAt } from '../../analysis/structure/nodes';
 import { ATTRIBUTE_LIMITS } from '../../apigee/token-fields';
 import { setOAuthV2InfoPolicies } from '../../bundle/token-policy';
-import { groupBy } from '../../collections';
+import { firstOfEach } from '../../collections';
 import { count } from '../../text/words';
 import { startTagRange } from '../../xml/tree';
 import { tagTokenWith } from '../examples';
@@ -32,16 +32,15 @@ export const attributeLimit: Rule = {
   },
   check({ bundle, report }) {
     for (const { file, element } of bundle.policies.filter(({ type }) => type === 'OAuthV2')) {
-      const distinct = [
-        ...groupBy(select({ element }, 'Attributes/Attribute/@name'), (name) => valueAt(file.text, name)).values(),
-      ];
-      const extra = distinct[perToken]?.[0];
+      const names = select({ element }, 'Attributes/Attribute/@name');
+      const distinct = firstOfEach(names, (name) => valueAt(file.text, name));
+      const extra = distinct[perToken];
       if (extra && refusalOnX(bundle))
         report({ file, range: startTagRange(extra.element), message: messages.tooMany(distinct.length) });
     }
     for (const { attributes, templated } of setOAuthV2InfoPolicies(bundle)) {
-      const distinct = [...groupBy(attributes, ({ name }) => name?.value).values()];
-      const extra = templated ? undefined : distinct[perToken]?.[0];
+      const distinct = firstOfEach(attributes, ({ name }) => name?.value);
+      const extra = templated ? undefined : distinct[perToken];
       if (extra)
         report({ file: extra.file, range: startTagRange(extra.element), message: messages.tooMany(distinct.length) });
       for (const { file, name, text } of attributes) {

@@ -28,20 +28,14 @@ export const reservedAttribute: Rule = {
       const taken = new Set([...settings.reservedAttributes, ...attributes.map(({ name }) => name?.value)]);
       for (const { file, element, name } of attributes) {
         if (!name) continue;
-        const message = RESERVED_ATTRIBUTES.includes(name.value)
-          ? messages.reserved
-          : settings.reservedAttributes.includes(name.value) && messages.configured;
-        if (!message) continue;
+        const isBuiltIn = RESERVED_ATTRIBUTES.includes(name.value);
+        if (!isBuiltIn && !settings.reservedAttributes.includes(name.value)) continue;
+        const message = isBuiltIn ? messages.reserved(name.value) : messages.configured(name.value);
         const range = name.sourceRange();
         const ownName = `custom.${name.value}`;
         const rename = { title: `Rename to ${ownName}`, edits: [{ ...span(range.start, 0), text: 'custom.' }] };
         const remove = { title: `Remove the attribute ${name.value}`, edits: [removal(file.text, element)] };
-        report({
-          file,
-          range,
-          message: message(name.value),
-          choices: taken.has(ownName) ? [remove] : [rename, remove],
-        });
+        report({ file, range, message, choices: taken.has(ownName) ? [remove] : [rename, remove] });
       }
     }
   },

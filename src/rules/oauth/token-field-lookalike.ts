@@ -5,12 +5,12 @@ import { quote } from '../../text/words';
 import { tagTokenWith } from '../examples';
 import type { Rule } from '../rule';
 
-const MEND = 'Give it a name of your own.';
+const ADVICE = 'Give it a name of your own.';
 const messages = {
   lookalike: (name: string, field: string): string =>
-    `${quote(name)} looks like the token field ${quote(field)}, but it will not change that field, and readers may mix the two up. ${MEND}`,
+    `${quote(name)} looks like the token field ${quote(field)}, but it will not change that field, and readers may mix the two up. ${ADVICE}`,
   builtIn: (name: string): string =>
-    `${quote(name)} is a built-in token field, which a custom attribute is unlikely to change and may hide. ${MEND}`,
+    `${quote(name)} is a built-in token field, which a custom attribute is unlikely to change and may hide. ${ADVICE}`,
 };
 
 export const tokenFieldLookalike: Rule = {

@@ -62,7 +62,8 @@ function startOf({ file, element: root }: Policy): { text: string; range: Range 
   );
   const node = prefix ?? scope;
   const value = node ? valueAt(file.text, node) : 'Exclusive';
-  if ((node && attributeOf(node.element, 'ref')) ?? (hasPlaceholder(value) || value.includes('{'))) return undefined;
+  const hasRef = node !== undefined && attributeOf(node.element, 'ref') !== undefined;
+  if (hasRef || hasPlaceholder(value) || value.includes('{')) return undefined;
   return {
     text: `the ${prefix ? 'Prefix' : 'Scope'} ${quote(value)}`,
     range: node ? valueRangeOf(file.text, node) : nameRange(root),

@@ -59,19 +59,17 @@ export const buildConfig: Rule = {
     if (!config) return;
     reportUnreadable(config, context);
     const { configurations, file } = config;
-    repeatsAmong(configurations, 'configuration', ({ name }) => name).forEach(report);
+    reportsOfRepeats(configurations, 'configuration', ({ name }) => name).forEach(report);
     const entries = configurations.flatMap((each) => each.entries);
     const problems = [
       ...shapeProblems(bundle, config).map((problem) => ({ file, ...problem })),
       ...configurations.flatMap((each) =>
-        repeatsAmong(each.entries, 'entry', ({ folder, name }) => `${folder}/${name}`),
+        reportsOfRepeats(each.entries, 'entry', ({ folder, name }) => `${folder}/${name}`),
       ),
       ...entries.flatMap((entry) => inEntry(bundle, entry)),
     ];
-    for (const [first, ...others] of groupBy(
-      problems,
-      ({ range, message }) => message + file.text.slice(range.start, range.end),
-    ).values())
+    const byMistake = groupBy(problems, ({ range, message }) => message + file.text.slice(range.start, range.end));
+    for (const [first, ...others] of byMistake.values())
       report({ ...first, related: others.map(({ range }) => ({ file, range, message: 'Here too.' })) });
     absentConfigurations(config, bundle.project?.pom?.profiles ?? []).forEach(report);
     const tokens = entries.flatMap((entry) => entry.tokens);
@@ -93,7 +91,7 @@ function absentConfigurations({ file, root, configurations }: BuildConfig, asked
     .map((name) => ({ file, range: rangeOfJson(all), message: messages.noConfiguration(name, typoOf(name, names)) }));
 }
 
-function repeatsAmong<T extends JsonName>(items: readonly T[], what: string, keyOf: (item: T) => string): Report[] {
+function reportsOfRepeats<T extends JsonName>(items: readonly T[], what: string, keyOf: (item: T) => string): Report[] {
   return [...groupBy(items, keyOf).values()].flatMap(([, ...repeats]) =>
     repeats.map(({ file, range, name }) => ({ file, range, message: messages.repeated(what, name) })),
   );
@@ -103,13 +101,8 @@ function inEntry(bundle: Bundle, entry: BuildEntry): Report[] {
   const { name, folder, file, range, target: found, tokens } = entry;
   if (!entry.isApplied) return tokens.length > 0 ? [{ file, range, message: messages.notApplied }] : [];
   if (!found) {
-    if (
-      tokens.length === 0 ||
-      hasPlaceholder(name) ||
-      bundle.build.makesFile(`${folder}/${name}`) ||
-      (folder === 'policies' && bundle.external.hasPolicy(withoutXmlExtension(name)))
-    )
-      return [];
+    if (tokens.length === 0 || hasPlaceholder(name) || bundle.build.makesFile(`${folder}/${name}`)) return [];
+    if (folder === 'policies' && bundle.external.hasPolicy(withoutXmlExtension(name))) return [];
     const names = bundle.files.filter(({ place }) => place === folder).map(({ path }) => nameOf(path));
     const byPolicyName = policiesNamed(bundle, withoutXmlExtension(name))[0];
     const typo = typoOf(withoutXmlExtension(name), names.map(withoutXmlExtension));

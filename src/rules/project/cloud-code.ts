@@ -105,10 +105,8 @@ export function inCloudCode(bundle: Bundle, project: Project, environments: Envi
 
 /** Reported in the proxy that is listed later. */
 function takenBasePaths(bundle: Bundle, project: Project, { owner, items }: DeclaredList, ownName: string): Report[] {
-  const earlier = items.slice(
-    0,
-    items.findIndex(({ name }) => name === ownName),
-  );
+  const ownIndex = items.findIndex(({ name }) => name === ownName);
+  const earlier = items.slice(0, ownIndex);
   return basePathsUsedBy(bundle).flatMap(({ name: path, file, range }) => {
     const rival = earlier.find(({ name }) =>
       project.basePathsOf(name).some((other) => withoutFinalSlash(other) === withoutFinalSlash(path)),

@@ -55,14 +55,8 @@ export const scriptMistake: Rule = {
 function unknownMembersIn({ hostUses, provides }: ScriptProgram): Report[] {
   const unknown = hostUses.flatMap(({ script, use: { name, member } }) => {
     const known = HOST_MEMBERS.get(name);
-    if (
-      !known ||
-      !member ||
-      known.includes(member.name) ||
-      member.name in Object.prototype ||
-      provides(`${name}.${member.name}`)
-    )
-      return [];
+    if (!known || !member || known.includes(member.name)) return [];
+    if (member.name in Object.prototype || provides(`${name}.${member.name}`)) return [];
     const suggestion = nearMiss(member.name, known);
     const mayBeUndocumented = suggestion === undefined && FOREIGN_MEMBERS.get(name)?.includes(member.name) === false;
     return mayBeUndocumented ? [] : { script, name, member, known, suggestion };

@@ -27,7 +27,7 @@ export const scriptSyntax: Rule = {
     // Several policies may run one file.
     const byFile = new Map(
       scriptsOf(bundle)
-        .filter(({ syntaxError, unchecked }) => syntaxError ?? unchecked)
+        .filter(({ syntaxError, unchecked }) => syntaxError !== undefined || unchecked !== undefined)
         .map((each) => [each.file, each]),
     );
     for (const { file, syntaxError, unchecked, locate } of byFile.values()) {

@@ -11,13 +11,7 @@ import {
   typedTextsOf,
   type TypedText,
 } from '../../analysis/variables/typed-texts';
-import {
-  builtInMisspeltAs,
-  builtInNamed,
-  EXPANDED_ON_USE,
-  LIST_HEADERS,
-  rightNameForGuess,
-} from '../../apigee/built-in-variables';
+import { builtInNamed, EXPANDED_ON_USE, LIST_HEADERS, suggestBuiltIn } from '../../apigee/built-in-variables';
 import { TEMPLATE_FUNCTIONS } from '../../apigee/template-functions';
 import { STRICT_TYPE } from '../../apigee/token-fields';
 import type { Bundle } from '../../bundle/model';
@@ -44,6 +38,8 @@ import { withFix, type Example, type Report, type Rule } from '../rule';
 
 type Defect = Pick<Report, 'message' | 'suggestion' | 'edits' | 'value'> & { part: Range; isSure?: boolean };
 
+type IsKnown = (name: string) => boolean;
+
 const messages = {
   padded: 'Spaces inside the delimiters make this plain text, so it goes out as written.',
   unclosed: (suffix: string): string => `This reference is not closed by ${quote(suffix)}, so it goes out as written.`,
@@ -64,14 +60,19 @@ const messages = {
   },
   unknownFunction: (name: string, guess: string | undefined): string =>
     `Message templates have no function ${quote(name)}.${didYouMean(guess, 'Compute the value in a script.')}`,
-  count: (name: string, [least = 0, most]: readonly number[], given: number): string =>
-    `${name} takes ${most === least ? '' : most === undefined ? 'at least ' : `${least} to `}${count(most ?? least, 'argument')}, and this call has ${given}.`,
+  count: (name: string, arity: readonly number[], given: number): string =>
+    `${name} takes ${describeArity(arity)}, and this call has ${given}.`,
   bareCall: 'This function call has no braces or other delimiters around it, so it goes out as written. Add them.',
   nested: 'Calls in a template do not nest. Assign the inner result to a variable first.',
   bracedArgument: 'An argument of a call is a bare name. Delete the delimiters round it.',
   paddedCall: 'Google allows no spaces inside the parentheses of a call. Delete them.',
   doubleQuoted: 'Text in a call needs single quotes.',
 };
+
+function describeArity([least = 0, most]: readonly number[]): string {
+  if (most === undefined) return `at least ${count(least, 'argument')}`;
+  return most === least ? count(most, 'argument') : `${least} to ${count(most, 'argument')}`;
+}
 
 const example = (reference: string): Example =>
   policyWith('AssignMessage', 'Note-Verb', `<Set><Headers><Header name="x-verb">${reference}</Header></Headers></Set>`);
@@ -87,11 +88,8 @@ export const brokenTemplate: Rule = {
     right: example('{request.verb}'),
   },
   check({ bundle, report, skip }) {
-    for (const file of unique(
-      typedTextsOf(bundle)
-        .filter(isTemplateText)
-        .map((text) => text.file),
-    ).filter(isTooLongForTemplates))
+    const templates = typedTextsOf(bundle).filter(isTemplateText);
+    for (const file of unique(templates.map((text) => text.file)).filter(isTooLongForTemplates))
       skip(file, `its templates and payloads are in a file of more than ${mebibytes(limits.templateFileLength)}`);
     // A lone word such as "error" or "response" is common in the scripts of a page.
     const isKnown = (name: string): boolean =>
@@ -109,40 +107,17 @@ export const brokenTemplate: Rule = {
 const REST_OF_SUM = /(?: {0,9}[-+*/] {0,9}[\w.]{1,300}){1,20} {0,9}/y;
 const USUAL_DELIMITERS: Delimiters[] = [BRACES, { prefix: '@', suffix: '#' }, { prefix: '%', suffix: '#' }];
 
-function inTemplate(text: TypedText, isKnown: (name: string) => boolean): Defect[] {
+function inTemplate(text: TypedText, isKnown: IsKnown): Defect[] {
   const { value, delimiters } = text;
-  const written = (name: string): string => delimiters.prefix + name + delimiters.suffix;
+
   if (TEMPLATE_FUNCTIONS.has(/^(\w+)\([^(){}]*\)$/.exec(value)?.[1] ?? ''))
-    return [{ part: span(0, value.length), message: messages.bareCall, suggestion: written(value) }];
+    return [{ part: span(0, value.length), message: messages.bareCall, suggestion: enclose(value, delimiters) }];
   const own = templatePartsOf(text).flatMap((part): Defect[] => {
     if (isExpanded(part) && isInsideCall(value, part, delimiters))
       return [{ part, message: part.kind === 'call' ? messages.nested : messages.bracedArgument }];
     if (part.kind === 'call') return [...inCall(part, isKnown), ...paddedCall(value, part)].slice(0, 1);
     if (part.kind === 'reference') return truncatedList(text, part.variable);
-    const { name } = part.variable;
-    const meant = isKnown(name)
-      ? name
-      : name.includes('.')
-        ? (rightNameForGuess(name) ?? builtInMisspeltAs(name))
-        : undefined;
-    const isCode =
-      part.kind === 'unclosed' && /^\s*[=[(;+]/.test(value.slice(part.end, part.end + 5)) && !name.includes('.');
-    const sum = part.kind === 'unclosed' ? matchAt(REST_OF_SUM, value, part.end) : undefined;
-    if (meant !== undefined && sum !== undefined && value.startsWith(delimiters.suffix, part.end + sum.length))
-      return [
-        {
-          part: { start: part.start, end: part.end + sum.length + delimiters.suffix.length },
-          message: messages.arithmetic,
-        },
-      ];
-    if (meant === undefined || isCode) return [];
-    return [
-      {
-        part,
-        message: part.kind === 'padded' ? messages.padded : messages.unclosed(delimiters.suffix),
-        suggestion: written(meant),
-      },
-    ];
+    return inNearReference(text, part, isKnown);
   });
   const foreign = USUAL_DELIMITERS.filter(({ prefix }) => prefix !== delimiters.prefix && text.kind === 'TemplateBody')
     .flatMap((other) => parseTemplate(value, other))
@@ -152,11 +127,35 @@ function inTemplate(text: TypedText, isKnown: (name: string) => boolean): Defect
         ? {
             part,
             message: messages.otherDelimiters(delimiters),
-            suggestion: written(value.slice(part.start + 1, part.end - 1)),
+            suggestion: enclose(value.slice(part.start + 1, part.end - 1), delimiters),
           }
         : [],
     );
   return [...own, ...foreign];
+}
+
+function enclose(name: string, { prefix, suffix }: Delimiters): string {
+  return prefix + name + suffix;
+}
+
+/** `{ name }`, `{name` and `{name + 1}`, which Apigee takes for plain text. */
+function inNearReference(
+  { value, delimiters }: TypedText,
+  part: TemplatePart & { kind: 'padded' | 'unclosed' },
+  isKnown: IsKnown,
+): Defect[] {
+  const { name } = part.variable;
+  const guess = name.includes('.') ? suggestBuiltIn(name) : undefined;
+  const meant = isKnown(name) ? name : guess;
+  if (meant === undefined) return [];
+  const suggestion = enclose(meant, delimiters);
+  if (part.kind === 'padded') return [{ part, message: messages.padded, suggestion }];
+  const { suffix } = delimiters;
+  const sum = matchAt(REST_OF_SUM, value, part.end);
+  if (sum !== undefined && value.startsWith(suffix, part.end + sum.length))
+    return [{ part: { start: part.start, end: part.end + sum.length + suffix.length }, message: messages.arithmetic }];
+  const isScript = !name.includes('.') && /^\s*[=[(;+]/.test(value.slice(part.end, part.end + 5));
+  return isScript ? [] : [{ part, message: messages.unclosed(suffix), suggestion }];
 }
 
 function isInsideCall(value: string, { start }: Range, { prefix }: Delimiters): boolean {
@@ -176,10 +175,7 @@ function paddedCall(value: string, { callee, arguments: given, end }: TemplatePa
   return [{ part, message: messages.paddedCall, suggestion: /[<&]/.test(tight) ? undefined : tight }];
 }
 
-function inCall(
-  { callee, arguments: given }: TemplatePart & { kind: 'call' },
-  isKnown: (name: string) => boolean,
-): Defect[] {
+function inCall({ callee, arguments: given }: TemplatePart & { kind: 'call' }, isKnown: IsKnown): Defect[] {
   const arity = TEMPLATE_FUNCTIONS.get(callee.name);
   if (!arity) {
     const guess = nearMiss(callee.name, TEMPLATE_FUNCTIONS.keys());
@@ -209,7 +205,7 @@ function truncatedList({ element }: TypedText, { name, start, end }: TemplateNam
     : [];
 }
 
-function outsideTemplate(bundle: Bundle, text: TypedText, isKnown: (name: string) => boolean): Defect[] {
+function outsideTemplate(bundle: Bundle, text: TypedText, isKnown: IsKnown): Defect[] {
   if (text.kind === 'VariableName' || text.kind === 'MessageName') return inName(text);
   return text.kind === 'Literal' && text.value.includes('{') ? inLiteral(bundle, text, isKnown) : [];
 }
@@ -224,7 +220,7 @@ function inName(text: TypedText): Defect[] {
   return attribute?.name === 'ref' ? [{ part, value, message: messages.braceInName }] : [];
 }
 
-function inLiteral(bundle: Bundle, text: TypedText, isKnown: (name: string) => boolean): Defect[] {
+function inLiteral(bundle: Bundle, text: TypedText, isKnown: IsKnown): Defect[] {
   const { value, element, file, attribute } = text;
   const [assigned] = select(text, '../Name');
   if (element.name === 'Property' || (assigned && EXPANDED_ON_USE.includes(valueAt(file.text, assigned)))) return [];
@@ -232,17 +228,9 @@ function inLiteral(bundle: Bundle, text: TypedText, isKnown: (name: string) => b
   const doubled = /^\{\{([\w.-]+)\}\}$/.exec(value)?.[1];
   const whole = doubled !== undefined && variableScopeOf(bundle).isSetByUser(doubled) ? doubled : nameInBraces(value);
   if (!assigned && !attribute && whole !== undefined && (whole.includes('.') || isKnown(whole))) {
-    const edits = attributeOf(element, 'ref')
-      ? undefined
-      : [addingAttribute(element, 'ref', whole), { ...rangeInText(text), text: '' }];
-    return [
-      {
-        part: span(0, value.length),
-        value,
-        message: messages.literal(text),
-        edits: text.takesRef ? edits : undefined,
-      },
-    ];
+    const canTakeRef = text.takesRef && !attributeOf(element, 'ref');
+    const edits = canTakeRef ? [addingAttribute(element, 'ref', whole), { ...rangeInText(text), text: '' }] : undefined;
+    return [{ part: span(0, value.length), value, message: messages.literal(text), edits }];
   }
   const [part] = templatePartsOf(text).filter((each) => each.kind === 'reference');
   return part && isKnown(part.variable.name) && !mayBeExpandedLater(bundle)

@@ -35,7 +35,7 @@ export const messageHoldsText: Rule = {
     const { reads, writes } = accessesOf(bundle);
     for (const use of [...reads.filter(({ text }) => text?.kind === 'MessageName'), ...writes.filter(reusesMessage)]) {
       const scope = variableScopeOf(bundle);
-      if (builtInNamed(use.name) ?? !scope.isClosed) continue;
+      if (!scope.isClosed || builtInNamed(use.name)) continue;
       const earlier = scope
         .explicitWritesOf(use.name)
         .filter((write) => write !== use && reaches(bundle, flowNodesOf(bundle, write), flowNodesOf(bundle, use)));

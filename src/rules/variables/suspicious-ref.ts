@@ -48,14 +48,8 @@ export const suspiciousRef: Rule = {
 
 /** A key is often named after the variable that it fills, so only the names that Apigee sets count. */
 function isNameAsText(bundle: Bundle, { takesRef, attribute, element, policy, value }: TypedText): boolean {
-  if (
-    !takesRef ||
-    attribute ||
-    policy?.type === STRICT_TYPE ||
-    attributeOf(element, 'ref') ||
-    !/^[\w-]+\.[\w.-]+$/.test(value)
-  )
-    return false;
+  if (!takesRef || attribute || attributeOf(element, 'ref')) return false;
+  if (policy?.type === STRICT_TYPE || !/^[\w-]+\.[\w.-]+$/.test(value)) return false;
   const isNamedFamily =
     NAMED_FAMILIES.has(namespaceOf(value)) && variableScopeOf(bundle).implicitWritersOf(value).length > 0;
   const isMapKey = element.parent?.name === 'Key' && !value.startsWith('request.');
@@ -70,12 +64,8 @@ function checkValue(
 ): void {
   const unbraced = ref && nameInBraces(ref.value);
   if (ref && unbraced !== undefined) {
-    report(
-      withFix(
-        { file, range: ref.sourceRange(), message: messages.braces(ref.value, unbraced), suggestion: unbraced },
-        text.value === '',
-      ),
-    );
+    const message = messages.braces(ref.value, unbraced);
+    report(withFix({ file, range: ref.sourceRange(), message, suggestion: unbraced }, text.value === ''));
   } else if (ref && isAccessToken && /^(?:request|message)\.header\.authorization$/i.test(ref.value)) {
     report({ file, range: ref.sourceRange(), message: messages.bearer(ref.value) });
   }

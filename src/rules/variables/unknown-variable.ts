@@ -15,13 +15,13 @@ import { propertyMisspeltAs } from '../../analysis/typos/property-typos';
 
 const DECLARE = 'If it is set elsewhere, list it under external.variables.';
 
-function guess(suggestions: readonly string[]): string {
-  return suggestions.length === 0 || suggestions.length > MAX_GUESSES
+function offer(suggestions: readonly string[]): string {
+  return suggestions.length === 0 || suggestions.length > MAX_SUGGESTIONS
     ? ''
     : ` Did you mean ${list(suggestions.map(quote), 'or')}?`;
 }
 
-const MAX_GUESSES = 3;
+const MAX_SUGGESTIONS = 3;
 
 /** Dropping `private.` would show the value in the Debug tool, and a key's element refuses any other name. */
 function keepsPrivate(name: string, typo: VariableTypo): boolean {
@@ -36,20 +36,20 @@ function keepsPrivate(name: string, typo: VariableTypo): boolean {
 function describe(name: string, typo: VariableTypo, scope: string): string {
   switch (typo.kind) {
     case 'built-in':
-      return `Apigee sets no variable ${quote(name)}, so it has no value here.${guess(typo.suggestions)}`;
+      return `Apigee sets no variable ${quote(name)}, so it has no value here.${offer(typo.suggestions)}`;
     case 'absent-policy':
-      return `No policy of ${scope} is named ${quote(typo.policy)}, so nothing there sets ${quote(name)}.${guess(typo.suggestions)} If a flow hook or another shared flow runs that policy, list it under external.policies.`;
+      return `No policy of ${scope} is named ${quote(typo.policy)}, so nothing there sets ${quote(name)}.${offer(typo.suggestions)} If a flow hook or another shared flow runs that policy, list it under external.policies.`;
     case 'other-family':
-      return `The policy ${quote(typo.policy)} does not set ${quote(name)}, so it has no value here.${guess(typo.suggestions)}`;
+      return `The policy ${quote(typo.policy)} does not set ${quote(name)}, so it has no value here.${offer(typo.suggestions)}`;
     case 'lacks-policy':
-      return `Apigee puts the name of the policy after ${quote(`${namespaceOf(name)}.`)}, so ${quote(name)} is never set.${guess(typo.suggestions)}`;
+      return `Apigee puts the name of the policy after ${quote(`${namespaceOf(name)}.`)}, so ${quote(name)} is never set.${offer(typo.suggestions)}`;
     case 'own': {
       const sign = typo.isUnread
         ? `and nothing reads ${quote(typo.write.name)}, which is set before it`
         : `though ${quote(typo.write.name)} is set`;
       const advice = keepsPrivate(name, typo)
         ? ' Rename that to match, since this one is private.'
-        : guess(typo.suggestions);
+        : offer(typo.suggestions);
       return `Nothing in ${scope} sets ${quote(name)}, ${sign}.${advice} ${DECLARE}`;
     }
     case 'stray':
@@ -62,7 +62,7 @@ function describe(name: string, typo: VariableTypo, scope: string): string {
       return `This element names a variable, and nothing in ${scope} sets ${quote(name)}, ${typo.effect}. ${DECLARE}`;
     case 'disabled':
       return `The policy ${quote(typo.policy)} is disabled, so ${quote(name)} is never set. Enable it, or remove this read.`;
-    case 'faults':
+    case 'fails-policy':
       return `Nothing sets ${quote(name)}, and this policy does not ignore unresolved variables, so it fails. Set the variable first, or give it a default as in {name:default}. ${DECLARE}`;
   }
 }
@@ -102,7 +102,7 @@ export const unknownVariable: Rule = {
         file,
         range: locate(),
         message: describe(name, typo, describeScope(bundle)),
-        value: typo.kind === 'faults' ? name : undefined,
+        value: typo.kind === 'fails-policy' ? name : undefined,
         suggestion: suggestions.length === 1 ? suggestions[0] : undefined,
         harmless: isHarmless ? 'the Condition expects it to be unset' : undefined,
         related: typo.write && [{ file: typo.write.file, range: typo.write.locate(), message: 'Set here.' }],

@@ -1,7 +1,7 @@
 import { flowGraphOf } from '../../analysis/flow/graph';
 import { STAGES, type FlowNode } from '../../analysis/flow/node';
 import { mayRunBefore, runsOfPolicy } from '../../analysis/flow/order';
-import { accessesOf, type VariableRead } from '../../analysis/variables/accesses';
+import { accessesOf, type VariableRead, type VariableWrite } from '../../analysis/variables/accesses';
 import { mayFollowOpaqueStep, mayFollowAbsentSharedFlow } from '../../analysis/variables/effects';
 import { failsWhenUnset, flowNodesOf } from '../../analysis/variables/timing';
 import { anyWriteReaches, mayHappen, reaches, writeReaches, allWritersOf } from '../../analysis/variables/reaching';
@@ -14,6 +14,7 @@ import {
   isInApigeeNamespace,
   namespaceOf,
   RESET_AT_STAGE,
+  type BuiltIn,
 } from '../../apigee/built-in-variables';
 import { parseFailureVariable } from '../../apigee/failure-variables';
 import { NAMED_FAMILIES } from '../../apigee/policy-variables';
@@ -24,8 +25,11 @@ import { quote } from '../../text/words';
 import { assignVariable, preFlow, proxy, SEND_ERROR, step } from '../examples';
 import { seePolicy, type Example, type Report, type Rule } from '../rule';
 
-const stageName = (stage: string): string =>
-  stage === 'post-client' ? 'PostClientFlow' : stage === 'event' ? 'EventFlow' : `${stage.replace('-', ' ')} flow`;
+function stageName(stage: string): string {
+  return stage === 'post-client' ? 'PostClientFlow' : `${stage.replace('-', ' ')} flow`;
+}
+
+type Problem = Pick<Report, 'message' | 'related'>;
 
 const messages = {
   builtIn: (name: string, from: string): string =>
@@ -64,17 +68,7 @@ export const variableOrder: Rule = {
     if (reads.length + writes.length === 0 || !isProxy(bundle) || !flowGraphOf(bundle).complete) return;
     for (const write of writes) {
       const from = RESET_AT_STAGE.get(write.name);
-      const scope = variableScopeOf(bundle);
-      if (
-        from !== undefined &&
-        seesWholeProxy(bundle) &&
-        bundle.targets.length > 0 &&
-        areAllBefore(flowNodesOf(bundle, write), from) &&
-        !scope.reads.some(
-          (read) =>
-            read.name === write.name && flowNodesOf(bundle, read).some(({ stage }) => stage === 'proxy-request'),
-        )
-      )
+      if (from !== undefined && isLostAt(bundle, write, from))
         report({ file: write.file, range: write.locate(), message: messages.dropped(write.name, from) });
     }
     const testedForNull = new Set(
@@ -82,80 +76,94 @@ export const variableOrder: Rule = {
     );
     for (const read of reads) {
       if (read.isOptional || testedForNull.has(read.name) || isUsedOutside(bundle, read.name)) continue;
-      const early =
-        (read.via === 'script' ? undefined : tooEarly(bundle, read)) ??
-        afterReplacement(bundle, read) ??
-        unsetInOneFlow(bundle, read);
+      const early = tooEarly(bundle, read) ?? afterReplacement(bundle, read) ?? unsetInOneFlow(bundle, read);
       if (early) report({ file: read.file, range: read.locate(), ...early });
     }
   },
 };
+
+/** Whether the write always comes before the stage that resets it, and the proxy makes no use of it meanwhile. */
+function isLostAt(bundle: Bundle, write: VariableWrite, stage: string): boolean {
+  if (!seesWholeProxy(bundle) || bundle.targets.length === 0) return false;
+  const reads = variableScopeOf(bundle).reads.filter(({ name }) => name === write.name);
+  const isUsed = reads.some((read) => flowNodesOf(bundle, read).some((node) => node.stage === 'proxy-request'));
+  return !isUsed && areAllBefore(flowNodesOf(bundle, write), stage);
+}
 
 function areAllBefore(nodes: readonly FlowNode[], stage: string): boolean {
   const index = (STAGES as readonly string[]).indexOf(stage);
   return nodes.length > 0 && nodes.every((node) => STAGES.indexOf(node.stage) < index);
 }
 
-/** A policy that continues after an error fills error.* in any flow, and message.* follows the flow. */
+/** The stages that a built-in can be read too early for. Not `error`, since continueOnError fills error.* in any flow. */
 const TIMED_STAGES = new Set(['target-request', 'target-response', 'post-client']);
-const MAX_SETTERS = 50;
+const MAX_WRITERS = 50;
 
-function tooEarly(bundle: Bundle, read: VariableRead): Pick<Report, 'message' | 'related'> | undefined {
-  const { name } = read;
-  const isAboutCaller = describesCaller(name);
-  const builtIn = isAboutCaller ? undefined : builtInNamed(name);
-  const isUntimed = builtIn
-    ? !TIMED_STAGES.has(builtIn.from) || builtIn.undocumented
-    : (isInApigeeNamespace(name) && !isAboutCaller) || parseFailureVariable(name);
-  if (isUntimed) return undefined;
+function tooEarly(bundle: Bundle, read: VariableRead): Problem | undefined {
+  const { name, via, policy } = read;
+  // A policy's own condition, such as a cache's, may be evaluated after its Step.
+  if (via === 'script' || (via === 'condition' && policy) || flowNodesOf(bundle, read).length === 0) return undefined;
+  const builtIn = describesCaller(name) ? undefined : builtInNamed(name);
+  if (builtIn) return beforeItsStage(bundle, read, builtIn);
+  const isSetByApigee = isInApigeeNamespace(name) && !describesCaller(name);
+  return isSetByApigee || parseFailureVariable(name) ? undefined : beforeItsWriters(bundle, read);
+}
+
+function beforeItsStage(bundle: Bundle, read: VariableRead, { from, undocumented }: BuiltIn): Problem | undefined {
+  // A RaiseFault builds a response of its own.
+  if (!TIMED_STAGES.has(from) || undocumented || read.policy?.type === 'RaiseFault') return undefined;
+  const isEarly = areAllBefore(flowNodesOf(bundle, read), from) && writersThatMiss(bundle, read) !== undefined;
+  return isEarly ? { message: messages.builtIn(read.name, from) } : undefined;
+}
+
+function beforeItsWriters(bundle: Bundle, read: VariableRead): Problem | undefined {
+  const writers = writersThatMiss(bundle, read)?.filter((policy) => runsOfPolicy(bundle, policy).length > 0) ?? [];
+  const [first] = writers;
+  if (!first || mayBeSetUnseen(bundle, read, writers)) return undefined;
   const nodes = flowNodesOf(bundle, read);
-  if (nodes.length === 0 || (builtIn && !areAllBefore(nodes, builtIn.from))) return undefined;
-  const scope = variableScopeOf(bundle);
-  const callerChecks = isAboutCaller
-    ? scopeOf(bundle).policies.filter(({ type }) => CALLER_POLICY_TYPES.includes(type))
-    : [];
-  const unasked = NAMED_FAMILIES.has(namespaceOf(name)) ? scope.implicitWritersOf(name) : callerChecks;
-  if (unasked.length === 0 && scope.implicitWritersOf(name).length > 0) return undefined;
-  const setters = unique([...scope.explicitWritesOf(name).flatMap(({ policy }) => policy ?? []), ...unasked]);
-  if (setters.length > MAX_SETTERS || anyWriteReaches(bundle, setters, read)) return undefined;
-  // The settings of a cache or a fault's reply are evaluated later than its first Step, or in a response of their own.
-  if (read.policy && (read.via === 'condition' || (builtIn && read.policy.type === 'RaiseFault'))) return undefined;
-  if (builtIn) return { message: messages.builtIn(name, builtIn.from) };
-  const running = setters.filter((policy) => runsOfPolicy(bundle, policy).length > 0);
-  if (!scope.isClosed && !isSignEnough(bundle, read, running)) return undefined;
-  const later = running.find((policy) => mayRunBefore(nodes, runsOfPolicy(bundle, policy)));
-  const [elsewhere] = running;
-  if (later) return { message: messages.own(name, later), related: seePolicy(later) };
+  const later = writers.find((policy) => mayRunBefore(nodes, runsOfPolicy(bundle, policy)));
+  if (later) return { message: messages.own(read.name, later), related: seePolicy(later) };
   // A read that never happens is another rule's finding.
-  return elsewhere && mayHappen(bundle, nodes)
-    ? { message: messages.apart(name, elsewhere), related: seePolicy(elsewhere) }
+  return mayHappen(bundle, nodes)
+    ? { message: messages.apart(read.name, first), related: seePolicy(first) }
     : undefined;
 }
 
-/** Where something unseen may set the name: nothing unseen runs before the read, or the writes reach no read at all. */
-function isSignEnough(bundle: Bundle, read: VariableRead, setters: readonly Policy[]): boolean {
-  const nodes = flowNodesOf(bundle, read);
-  if (!mayFollowOpaqueStep(bundle, nodes)) return true;
-  if (mayFollowAbsentSharedFlow(bundle, nodes)) return false;
-  const reads = variableScopeOf(bundle).readsOf(read.name);
-  return setters.every((policy) => !reads.some((other) => writeReaches(bundle, policy, other)));
+/** The policies that set the variable; undefined unless it is known that none of them reaches the read. */
+function writersThatMiss(bundle: Bundle, read: VariableRead): Policy[] | undefined {
+  const { name } = read;
+  const scope = variableScopeOf(bundle);
+  const callerChecks = describesCaller(name)
+    ? scopeOf(bundle).policies.filter(({ type }) => CALLER_POLICY_TYPES.includes(type))
+    : [];
+  const implicit = NAMED_FAMILIES.has(namespaceOf(name)) ? scope.implicitWritersOf(name) : callerChecks;
+  if (implicit.length === 0 && scope.implicitWritersOf(name).length > 0) return undefined;
+  const writers = unique([...scope.explicitWritesOf(name).flatMap(({ policy }) => policy ?? []), ...implicit]);
+  return writers.length > MAX_WRITERS || anyWriteReaches(bundle, writers, read) ? undefined : writers;
 }
 
-type Problem = Pick<Report, 'message' | 'related'>;
+function mayBeSetUnseen(bundle: Bundle, read: VariableRead, writers: readonly Policy[]): boolean {
+  const scope = variableScopeOf(bundle);
+  const nodes = flowNodesOf(bundle, read);
+  if (scope.isClosed || !mayFollowOpaqueStep(bundle, nodes)) return false;
+  if (mayFollowAbsentSharedFlow(bundle, nodes)) return true;
+  // Writes that reach no read at all were meant for this one, whatever unread code does.
+  return writers.some((policy) => scope.readsOf(read.name).some((other) => writeReaches(bundle, policy, other)));
+}
 
 function afterReplacement(bundle: Bundle, read: VariableRead): Problem | undefined {
   const replacer = requestReplacerBefore(bundle, read);
   return replacer && { message: messages.replaced(read.name, replacer), related: seePolicy(replacer) };
 }
 
-/** The reader has Steps in two Flows, and in one of them nothing that it reads from other policies is set. */
+/** Finds a policy that runs in several Flows, where one of those Flows sets none of its inputs. */
 function unsetInOneFlow(bundle: Bundle, read: VariableRead): Problem | undefined {
   const nodes = flowNodesOf(bundle, read);
   if (nodes.length < 2 || builtInNamed(read.name) || !variableScopeOf(bundle).isClosed) return undefined;
   // A template that ignores unset variables expects some.
   if (read.via === 'template' && !failsWhenUnset(read)) return undefined;
-  const [writer, other] = allWritersOf(bundle, read.name);
-  if (!writer || other || writer === read.policy) return undefined;
+  const [writer, ...others] = allWritersOf(bundle, read.name);
+  if (!writer || others.length > 0 || writer === read.policy) return undefined;
   const runs = runsOfPolicy(bundle, writer);
   const isInFlow = ({ choice }: FlowNode): boolean => choice?.element.name === 'Flow';
   if (!runs.every(isInFlow) || !writeReaches(bundle, writer, read)) return undefined;
