@@ -1,11 +1,12 @@
 // What a bundle needs of its environment, and the names under which it is deployed.
+import { descriptorNames } from '../bundle/files';
 import type { Bundle, Policy, SourceFile } from '../bundle/model';
 import { childText } from '../bundle/policy-lookup';
 import { unique } from '../collections';
 import { nameOf, parentOf } from '../sources/paths';
 import { hasPlaceholder } from '../text/placeholders';
 import type { Range } from '../text/range';
-import { attributeOf, type XmlElement } from '../xml/tree';
+import { type XmlElement } from '../xml/tree';
 import { idleFilesOf } from './idle-policies';
 import { select, valueAt, valueRangeOf, type XmlNode } from './structure/nodes';
 
@@ -74,8 +75,6 @@ export function mapsUsedBy(bundle: Bundle): MapUse[] {
 
 /** A proxy is deployed under the name in its pom.xml or descriptor, or that of its folder. */
 export function deployedNamesOf({ root = '', files, project }: Bundle): string[] {
-  const declared = files.flatMap(({ roots: [element] }) =>
-    element?.name === 'APIProxy' ? (attributeOf(element, 'name')?.value ?? []) : [],
-  );
+  const declared = descriptorNames(files, 'APIProxy');
   return unique([project?.pom?.name ?? '', ...declared, nameOf(parentOf(root))]).filter(Boolean);
 }

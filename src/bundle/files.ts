@@ -1,5 +1,7 @@
 import { memoizeByObject } from '../collections';
+import { relativePath } from '../sources/paths';
 import { LineIndex } from '../text/lines';
+import { attributeOf } from '../xml/tree';
 import type { Bundle, SourceFile } from './model';
 
 export const linesOf = memoizeByObject((file: SourceFile) => new LineIndex(file.text));
@@ -13,5 +15,17 @@ export function allFilesOf({ files, resources, strays }: Bundle): SourceFile[] {
 export function reportedFilesOf(bundle: Bundle): SourceFile[] {
   return [...allFilesOf(bundle), ...(bundle.project?.files ?? []).map(({ file }) => file)].filter(
     ({ selected }) => selected,
+  );
+}
+
+/** How output names the bundle, or the loose file that it stands for. */
+export function shownPathOf({ root, files }: Bundle, cwd: string): string {
+  return relativePath(cwd, root ?? files[0]?.path ?? cwd);
+}
+
+/** The names that the bundle's descriptors with this root element give it. */
+export function descriptorNames(files: readonly SourceFile[], rootName: string): string[] {
+  return files.flatMap(({ roots: [root] }) =>
+    root?.name === rootName ? (attributeOf(root, 'name')?.value ?? []) : [],
   );
 }

@@ -29,15 +29,9 @@ export function resolveName(bundle: Bundle, name: string): Reference {
   if (exact) return { match: 'exact', policy: exact };
   const { byFoldedName, byFoldedFile, unread, templates } = looseIndexOf(bundle);
   const folded = name.toLowerCase();
-  if (
-    bundle.root === undefined ||
-    hasPlaceholder(name) ||
-    bundle.external.hasPolicy(name) ||
-    unread.has(folded) ||
-    templates.some((template) => couldExpandTo(template, name))
-  ) {
-    return { match: 'undecidable' };
-  }
+  const mayBeElsewhere = bundle.root === undefined || bundle.external.hasPolicy(name) || unread.has(folded);
+  const mayBeBuilt = hasPlaceholder(name) || templates.some((template) => couldExpandTo(template, name));
+  if (mayBeElsewhere || mayBeBuilt) return { match: 'undecidable' };
   const byCase = byFoldedName.get(folded)?.[0];
   if (byCase) return { match: 'case', policy: byCase };
   const byFile = byFoldedFile.get(folded)?.[0];

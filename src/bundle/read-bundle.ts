@@ -6,7 +6,7 @@ import { nameOf, parentOf, relativePath } from '../sources/paths';
 import { readPom } from '../sources/pom';
 import { hasPlaceholder } from '../text/placeholders';
 import { shorten } from '../text/words';
-import { attributeOf, nameRange } from '../xml/tree';
+import { nameRange } from '../xml/tree';
 import { Build } from './build';
 import { classify, FLOW_HOMES, type FileKind } from './classify';
 import { isEndpoint } from './endpoint';
@@ -18,6 +18,7 @@ import { blankFile, readFile, readPlainFile } from './read-file';
 import { readFlowFile } from './read-flow-file';
 import { likelyNamesOf, policiesIn } from './read-policy';
 import type { External } from './external';
+import { descriptorNames } from './files';
 
 // Turns a group of files into the model of a bundle.
 
@@ -196,9 +197,7 @@ export function sharedFlowNamesIn(group: FileGroup): string[] {
 
 /** A shared flow is named at import: usually as its descriptor or pom.xml says, or after its folder or zip. */
 function sharedFlowNames({ tree, root = '' }: FileGroup, files: readonly SourceFile[]): string[] {
-  const declared = files.flatMap(({ roots: [element] }) =>
-    element?.name === 'SharedFlowBundle' ? (attributeOf(element, 'name')?.value ?? []) : [],
-  );
+  const declared = descriptorNames(files, 'SharedFlowBundle');
   const folder = nameOf(hasBundleName(root) ? parentOf(root) : root).replace(/\.zip$/i, '');
   const built = readPom(tree, parentOf(root))?.name;
   return unique([...declared, ...(built ? [built] : []), folder]);

@@ -24,6 +24,11 @@ export function blankFile(tree: FileTree, { path, place, selection }: GroupFile)
   };
 }
 
+/** The same for a file that lies outside the bundle. */
+export function blankFileAt(tree: FileTree, path: string, selected: boolean): SourceFile {
+  return { ...blankFile(tree, { path, place: undefined, selection: undefined }), selected };
+}
+
 /** Throws when the file cannot be read. */
 export function readFile(tree: FileTree, groupFile: GroupFile): SourceFile {
   const { path, place, selection } = groupFile;

@@ -127,15 +127,8 @@ class FlowFileReader implements EndpointParts {
 
   private readStep(element: XmlElement, phase: Phase, optional: boolean): void {
     const { owner, condition, uncertain } = this.readConditional(element, phase, optional);
-    owner.steps.push({
-      owner,
-      element,
-      condition,
-      uncertain,
-      name: this.childText(element, 'Name'),
-      phase,
-      reference: UNRESOLVED,
-    });
+    const name = this.childText(element, 'Name');
+    owner.steps.push({ owner, element, condition, uncertain, name, phase, reference: UNRESOLVED });
     for (const rules of childrenOf(element, 'FaultRules')) if (rules.children.length > 0) owner.misplaced.push(rules);
   }
 

@@ -1,5 +1,5 @@
 import { mapFaults } from '../analysis/faults/fault-map';
-import { linesOf } from '../bundle/files';
+import { linesOf, shownPathOf } from '../bundle/files';
 import { compareText } from '../collections';
 import { UsageError } from '../errors';
 import { faultsAsMermaid } from '../report/fault-diagram';
@@ -47,8 +47,7 @@ export async function faultsCommand(
       );
     }
     const endpoints = mapFaults(bundle);
-    if (endpoints.length > 0)
-      bundles.push({ path: relativePath(cwd, bundle.root ?? bundle.files[0]?.path ?? cwd), endpoints });
+    if (endpoints.length > 0) bundles.push({ path: shownPathOf(bundle, cwd), endpoints });
   });
   progress.clear();
 

@@ -57,15 +57,6 @@ function nextLine(file: SourceFile, comment: XmlComment): Range {
   return { start, end: Math.max(end, last.children.length === 0 ? last.end : last.contentStart) };
 }
 
-/** Marks each suppression that silences the finding as used, and says whether there was one. */
-export function silence(candidates: readonly Suppression[], offset: number): boolean {
-  const silencing = candidates.filter(
-    ({ covers }) => covers !== undefined && covers.start <= offset && offset < covers.end,
-  );
-  for (const suppression of silencing) suppression.used = true;
-  return silencing.length > 0;
-}
-
 const SCRIPT_DIRECTIVE = /((?:\/\/|\/\*)\s{0,20}policy-lint-disable-(file|next-line))([\w ,-]{0,2000})/g;
 /** Every rule id has a hyphen, so plain words may follow as a reason. */
 const SCRIPT_RULE_ID = /\w+(?:-\w+)+/g;

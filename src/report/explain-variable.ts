@@ -6,7 +6,7 @@ import { builtInNamed, namespaceOf } from '../apigee/built-in-variables';
 import { parseFailureVariable, prefixFits } from '../apigee/failure-variables';
 import { isFaultCode, policyTypes } from '../apigee/faults';
 import { NAMED_FAMILIES } from '../apigee/policy-variables';
-import { linesOf } from '../bundle/files';
+import { linesOf, shownPathOf } from '../bundle/files';
 import type { Bundle } from '../bundle/model';
 import { unique } from '../collections';
 import { relativePath } from '../sources/paths';
@@ -47,10 +47,8 @@ export function explainBuiltIn(name: string): string | undefined {
   const families = NAMED_FAMILIES.get(namespaceOf(name));
   if (!families || name.split('.').length < 3 || isFaultCode(name)) return undefined;
   const members = unique(families.flatMap((family) => family.members));
-  const opening = `${namespaceOf(name)}.<policy>.* is set when the ${list(
-    families.map(({ type }) => type),
-    'or',
-  )} policy of that name has run. Known endings:`;
+  const types = families.map(({ type }) => type);
+  const opening = `${namespaceOf(name)}.<policy>.* is set when the ${list(types, 'or')} policy of that name has run. Known endings:`;
   return [opening, ...wrapList(members, 76).map((line) => `  ${line}`)].join('\n');
 }
 
@@ -81,9 +79,5 @@ export function describeUses(bundle: Bundle, name: string, cwd: string): string 
   ];
   if (rows.length === 0) return undefined;
   const caveat = scope.isClosed ? [] : ['  Code or shared flows that policy-lint cannot read may set it too.'];
-  return [
-    logSafe(`${relativePath(cwd, bundle.root ?? bundle.files[0]?.path ?? cwd)}: ${name}`),
-    ...table(rows, '  '),
-    ...caveat,
-  ].join('\n');
+  return [logSafe(`${shownPathOf(bundle, cwd)}: ${name}`), ...table(rows, '  '), ...caveat].join('\n');
 }

@@ -58,11 +58,8 @@ export function groupFaults(rows: readonly FaultRow[], platform: boolean): Group
     };
   });
 
-  const groups = toGroups(
-    ofPlatform,
-    (row) => `${platform ? (row.status ?? '') : ''} ${handlerOf(row)}`,
-    handlerOf,
-  ).map((group) =>
+  const keyOf = (row: FaultRow): string => `${platform ? (row.status ?? '') : ''} ${handlerOf(row)}`;
+  const groups = toGroups(ofPlatform, keyOf, handlerOf).map((group) =>
     platform || group.faults.length <= MAX_FAULTS_NAMED
       ? group
       : { ...group, faults: [count(group.faults.length, 'fault')] },

@@ -18,10 +18,7 @@ export function identify(diagnostics: readonly Diagnostic[], root: string): Iden
     const key = [path, finding.rule, anchor].join('\0');
     const occurrence = (occurrences.get(key) ?? 0) + 1;
     occurrences.set(key, occurrence);
-    return {
-      finding,
-      path,
-      fingerprint: createHash('sha256').update(`${key}\0${occurrence}`).digest('hex').slice(0, 32),
-    };
+    const fingerprint = createHash('sha256').update(`${key}\0${occurrence}`).digest('hex').slice(0, 32);
+    return { finding, path, fingerprint };
   });
 }

@@ -22,7 +22,6 @@ export const formatGithub: Formatter = ({ diagnostics, problems }, { repositoryR
       return `::${severity} ${properties}::${escapeMessage(`${file}:${line}:${column}: ${message} [${rule}]`)}\n`;
     },
   );
-  return [...problems.map((problem) => `::error title=policy-lint::${escapeMessage(problem)}\n`), ...annotations].join(
-    '',
-  );
+  const failures = problems.map((problem) => `::error title=policy-lint::${escapeMessage(problem)}\n`);
+  return [...failures, ...annotations].join('');
 };

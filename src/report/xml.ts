@@ -10,9 +10,8 @@ import { omissionsOf, type Omission } from './omissions';
 type Attributes = Record<string, string | number>;
 
 function startOf(name: string, attributes: Attributes): string {
-  return `<${name}${Object.entries(attributes)
-    .map(([key, value]) => ` ${key}="${escapeXml(logSafe(String(value)))}"`)
-    .join('')}`;
+  const pairs = Object.entries(attributes).map(([key, value]) => ` ${key}="${escapeXml(logSafe(String(value)))}"`);
+  return `<${name}${pairs.join('')}`;
 }
 
 function element(name: string, attributes: Attributes, children: string[] = []): string[] {

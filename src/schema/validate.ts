@@ -1,6 +1,6 @@
 // Has libxml2 judge documents. Compiling a schema costs more than using it, so many go in one call, under one root.
 import { definitionsFor, shapeOf } from '../apigee/vocabulary';
-import { getOrCreate, groupBy, lastIndexUpTo, memoizeByObject, type NonEmpty } from '../collections';
+import { groupBy, lastIndexUpTo, memoizeByObject, type NonEmpty } from '../collections';
 import { limits } from '../limits';
 import type { XmlAttribute, XmlElement } from '../xml/tree';
 import { declarationOf, type SchemaDocument } from './document';
@@ -49,16 +49,16 @@ export async function validateAll(documents: readonly SchemaDocument[]): Promise
   return all.map(({ violations }) => [...violations.values()]);
 }
 
-/** Documents that differ only in free text are written alike, and are judged once. */
-interface Alike {
+/** Documents that differ only in free text are written identical, and are judged once. */
+interface IdenticalDocuments {
   xml: string;
   firstLine: number;
   members: NonEmpty<{ judged: Judged } & Serialised>;
 }
 
-function batchesOf(pending: readonly Judged[]): Alike[][] {
+function batchesOf(pending: readonly Judged[]): IdenticalDocuments[][] {
   const written = pending.map((judged) => ({ judged, ...serialise(judged.document, judged.omitted) }));
-  const batches: Alike[][] = [];
+  const batches: IdenticalDocuments[][] = [];
   let lines = Infinity;
   for (const [xml, members] of groupBy(written, (each) => each.xml)) {
     const { length } = members[0].elementsByLine;
@@ -74,14 +74,14 @@ function batchesOf(pending: readonly Judged[]): Alike[][] {
 }
 
 /** Returns the documents that must be judged again. */
-function judge(engine: XsdEngine, batch: readonly Alike[]): Judged[] {
+function judge(engine: XsdEngine, batch: readonly IdenticalDocuments[]): Judged[] {
   const again = new Set<Judged>();
   const documents = batch.map(({ members }) => members[0].judged.document);
   for (const error of engine(schemaFor(documents), `<batch>${batch.map(({ xml }) => xml).join('')}</batch>`)) {
-    const alike = batch[lastIndexUpTo(batch, error.line, ({ firstLine }) => firstLine)];
-    if (!alike) throw new Error(`libxml2 rejects the schema or the batch: ${error.message}`);
-    for (const { judged, elementsByLine } of alike.members) {
-      const violation = interpret(error, elementsByLine[error.line - alike.firstLine] ?? judged.document.root);
+    const identical = batch[lastIndexUpTo(batch, error.line, ({ firstLine }) => firstLine)];
+    if (!identical) throw new Error(`libxml2 rejects the schema or the batch: ${error.message}`);
+    for (const { judged, elementsByLine } of identical.members) {
+      const violation = interpret(error, elementsByLine[error.line - identical.firstLine] ?? judged.document.root);
       record(judged, violation);
       if (violation.kind !== 'unexpected-element' || judged.omitted.has(violation.element)) continue;
       again.add(judged);
@@ -105,11 +105,8 @@ function schemaFor(documents: readonly SchemaDocument[]): string {
 /** Older libxml2 reports a bad value twice, and each round repeats the last one's errors. */
 function record({ violations }: Judged, violation: Violation): void {
   const { element, attributeName, kind } = violation;
-  getOrCreate(
-    violations,
-    `${element.start} ${attributeName === undefined ? kind : `@${attributeName}`}`,
-    () => violation,
-  );
+  const key = `${element.start} ${attributeName === undefined ? kind : `@${attributeName}`}`;
+  if (!violations.has(key)) violations.set(key, violation);
 }
 
 /** The element, and later siblings bound to fail the same way: asking about each in turn would take quadratic time. */

@@ -14,6 +14,7 @@ export interface DecodedText {
   problem?: ReadProblem;
 }
 
+const LESS_THAN = 0x3c;
 const SAVE_AS_UTF8 = 'Save the file as UTF-8';
 
 // Node 20 decodes Windows-1252 as Latin-1, which lacks these characters at 0x80 to 0x9F.
@@ -22,7 +23,7 @@ const WINDOWS_1252_EXTRAS = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90�
 /** Decodes by the byte-order mark, else by the XML declaration, else as UTF-8. */
 export function decode(bytes: Buffer): DecodedText {
   // The usual file: UTF-8 that says so, or says nothing.
-  if (bytes[0] === 0x3c && bytes[1] !== 0 && isUtf8(bytes)) {
+  if (bytes[0] === LESS_THAN && bytes[1] !== 0 && isUtf8(bytes)) {
     const text = bytes.toString('utf8');
     if (/^<(?:\?xml version="1.0" encoding="UTF-8"|[^?])/i.test(text)) return { text, encoding: 'utf-8', bomLength: 0 };
   }
@@ -70,7 +71,7 @@ function failed(text: string, start: number, length: number, message: string): D
 }
 
 function markedEncoding(bytes: Buffer): [encoding: string | undefined, bomLength: number] {
-  if (bytes[0] === 0x3c && bytes[1] !== 0) return [undefined, 0];
+  if (bytes[0] === LESS_THAN && bytes[1] !== 0) return [undefined, 0];
   const start = bytes.toString('hex', 0, 4);
   if (start === 'fffe0000' || start === '0000feff') return ['utf-32', 4];
   if (start.startsWith('efbbbf')) return ['utf-8', 3];
@@ -105,12 +106,8 @@ function decodeAs(bytes: Buffer, encoding: string, bomLength: number): DecodedTe
   const text = decodeLeniently(bytes, encoding);
   if (!text.includes('\ufffd') || fits(bytes, encoding)) return { text, encoding, bomLength };
   if (encoding !== 'utf-8') {
-    return failed(
-      text,
-      text.indexOf('\ufffd'),
-      1,
-      `These bytes are not valid ${encoding.toUpperCase()}. ${SAVE_AS_UTF8}.`,
-    );
+    const message = `These bytes are not valid ${encoding.toUpperCase()}. ${SAVE_AS_UTF8}.`;
+    return failed(text, text.indexOf('\ufffd'), 1, message);
   }
   const reencoded = Buffer.from(text);
   let offset = bytes.findIndex((byte, index) => byte !== reencoded[index]);

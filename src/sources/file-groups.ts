@@ -65,16 +65,12 @@ export function groupFiles(
     const member = members.get(path);
     if (member) {
       member.selection = selection;
-      // An equal text, so that a large repository holds each path once.
+      // The text is the same, but sharing one string saves memory in a large repository.
       member.path = path;
-    } else if ((named || isLintableName(nameOf(path))) && resourceFolderAround(tree, folder) === undefined)
-      groups.push({
-        root: undefined,
-        tree,
-        files: [{ path, place: undefined, selection }],
-        otherFiles: [],
-        hasPolicyFolder: false,
-      });
+    } else if ((named || isLintableName(nameOf(path))) && resourceFolderAround(tree, folder) === undefined) {
+      const files = [{ path, place: undefined, selection }];
+      groups.push({ root: undefined, tree, files, otherFiles: [], hasPolicyFolder: false });
+    }
   }
   const isSelected = ({ selection }: GroupFile): boolean => selection !== undefined;
   for (const group of bundles.values()) {

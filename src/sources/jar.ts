@@ -24,13 +24,8 @@ export function listJar(bytes: Buffer | undefined): JarListing {
       },
     });
   } catch {
-    return {
-      names: [],
-      unchecked:
-        names.length > limits.zipEntries
-          ? `it is a jar that lists more than ${count(limits.zipEntries, 'file')}`
-          : 'it is no valid jar',
-    };
+    if (names.length <= limits.zipEntries) return { names: [], unchecked: 'it is no valid jar' };
+    return { names: [], unchecked: `it is a jar that lists more than ${count(limits.zipEntries, 'file')}` };
   }
   const isNested = names.some((name) => /\.(?:jar|zip|war)$/i.test(name));
   return { names, unchecked: isNested ? 'it is a jar that holds other archives, which are not opened' : undefined };

@@ -36,13 +36,8 @@ export function proxyRefsOf(tree: FileTree, pom: string, project: string): strin
 }
 
 export function pathFrom(folder: string, written: string): string {
-  return absolutePath(
-    folder,
-    written
-      .trim()
-      .replace(/^\$\{(?:project\.)?basedir\}/, '.')
-      .replaceAll('\\', '/'),
-  );
+  const relative = written.trim().replace(/^\$\{(?:project\.)?basedir\}/, '.');
+  return absolutePath(folder, relative.replaceAll('\\', '/'));
 }
 
 /** Without its comments; empty where there is none. */

@@ -94,11 +94,8 @@ export class Selection {
     if (this.isExcluded(path, stats.isDirectory())) return;
     if (stats.isDirectory()) {
       input.mustHoldFiles = true;
-      for (const file of this.filesBelow(
-        path,
-        input,
-        (name, inBundle) => isWanted(name, inBundle) || isZipName(name),
-      )) {
+      const wantsName = (name: string, inBundle: boolean): boolean => isWanted(name, inBundle) || isZipName(name);
+      for (const file of this.filesBelow(path, input, wantsName)) {
         if (isZipName(file) && !this.isResource(file)) this.archivesMet.add(file);
         else this.addFile(file, input, false);
       }
@@ -141,13 +138,8 @@ export class Selection {
       const contents = await readZip(path);
       input.mustHoldFiles = true;
       if ('exceeded' in contents) {
-        this.files.set(path, {
-          path,
-          tree: this.options.tree,
-          inputs: [input],
-          named: true,
-          exceeded: contents.exceeded,
-        });
+        const { exceeded } = contents;
+        this.files.set(path, { path, tree: this.options.tree, inputs: [input], named: true, exceeded });
         return;
       }
       const tree = new MemoryTree(contents.files, () => 'zip');

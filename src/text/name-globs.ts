@@ -6,12 +6,13 @@ export function anyOfGlobs(globs: readonly string[] = []): (name: string) => boo
 
 /** Backtracks to the last star only, so that no glob can take exponential time. */
 function matchesGlob(glob: string, name: string): boolean {
-  let [inGlob, inName, star, starMatch] = [0, 0, -1, 0];
+  let [inGlob, inName] = [0, 0];
+  let retry: { inGlob: number; inName: number } | undefined;
   while (inName < name.length) {
-    if (glob[inGlob] === '*') [star, starMatch] = [inGlob++, inName];
+    if (glob[inGlob] === '*') retry = { inGlob: ++inGlob, inName };
     else if (glob[inGlob] === '?' || glob[inGlob] === name[inName]) [inGlob, inName] = [inGlob + 1, inName + 1];
-    else if (star === -1) return false;
-    else [inGlob, inName] = [star + 1, ++starMatch];
+    else if (retry) [inGlob, inName] = [retry.inGlob, ++retry.inName];
+    else return false;
   }
   return /^\**$/.test(glob.slice(inGlob));
 }

@@ -3,7 +3,8 @@
 import { appended, memoizeByText } from '../collections';
 import { limits } from '../limits';
 import { endOfMatch } from '../text/match-at';
-import { attributeOf, type XmlComment, type XmlElement } from './tree';
+import { span } from '../text/range';
+import { attributeOf, newElement, type XmlComment, type XmlElement } from './tree';
 
 const SPACE = String.raw`[ \t\r\n]`;
 const NAME = String.raw`[A-Za-z_][\w.-]{0,99}`;
@@ -68,17 +69,7 @@ export function scanPlainXml(text: string): { roots: XmlElement[]; comments: Xml
 function startTagAt(text: string, start: number, parent: XmlElement | undefined): XmlElement | undefined {
   let at = endOfMatch(TAG_NAME, text, start);
   if (at === start) return undefined;
-  const element: XmlElement = {
-    name: intern(text.slice(start + 1, at)),
-    attributes: [],
-    children: [],
-    parent,
-    mayHoldText: false,
-    start,
-    contentStart: 0,
-    contentEnd: 0,
-    end: 0,
-  };
+  const element = newElement(intern(text.slice(start + 1, at)), [], parent, span(start, 0));
   while (text[at] !== '>') {
     ATTRIBUTE.lastIndex = at;
     const match = ATTRIBUTE.exec(text);

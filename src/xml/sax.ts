@@ -4,7 +4,7 @@ import { limits } from '../limits';
 import { span, type Range } from '../text/range';
 import { count } from '../text/words';
 import { gapsOf } from './text';
-import { nameRange, type ReadProblem, type XmlAttribute, type XmlComment, type XmlElement } from './tree';
+import { nameRange, newElement, type ReadProblem, type XmlAttribute, type XmlComment, type XmlElement } from './tree';
 
 /** Where saxes gave up, which may be well past the cause. */
 export interface SaxFailure {
@@ -82,17 +82,7 @@ class TreeBuilder {
     const end = this.parser.position;
     const start = this.text.lastIndexOf('<', end - 1);
     const { attributes, open: parent } = this;
-    const element: XmlElement = {
-      name,
-      attributes,
-      children: [],
-      parent,
-      mayHoldText: false,
-      start,
-      contentStart: end,
-      contentEnd: end,
-      end,
-    };
+    const element = newElement(name, attributes, parent, { start, end });
     if (parent) parent.children = appended(parent.children, element);
     else this.result.roots.push(element);
     this.attributes = [];

@@ -42,10 +42,7 @@ export interface ReadProblem {
 export type SyntaxCause = Omit<ReadProblem, 'kind'>;
 
 export function attributeOf(element: XmlElement, name: string): XmlAttribute | undefined {
-  const { attributes } = element;
-  for (let index = 0; index < attributes.length; index++)
-    if (attributes[index]?.name === name) return attributes[index];
-  return undefined;
+  return element.attributes.find((attribute) => attribute.name === name);
 }
 
 export function childOf(element: XmlElement, name: string): XmlElement | undefined {
@@ -88,4 +85,14 @@ export function valueRange(attribute: XmlAttribute): Range {
 export function elementsAt(siblings: readonly XmlElement[], offset: number): XmlElement[] {
   const element = siblings[lastIndexUpTo(siblings, offset, ({ start }) => start)];
   return element && offset < element.end ? [element, ...elementsAt(element.children, offset)] : [];
+}
+
+/** An element whose start tag has just been read. It counts as empty until its end tag is. */
+export function newElement(
+  name: string,
+  attributes: XmlAttribute[],
+  parent: XmlElement | undefined,
+  { start, end }: Range,
+): XmlElement {
+  return { name, attributes, children: [], parent, mayHoldText: false, start, contentStart: end, contentEnd: end, end };
 }

@@ -36,14 +36,8 @@ export const programsOf = memoizeByObject((bundle: Bundle): ScriptProgram[] =>
           script.code.uses.filter(({ name }) => !provides(name)).map((use) => ({ script, use })),
         )
       : [];
-    return {
-      policy,
-      languageVersion: attributeOf(policy.element, 'languageVersion')?.value.trim(),
-      scripts,
-      hostUses,
-      isWhole,
-      provides,
-    };
+    const languageVersion = attributeOf(policy.element, 'languageVersion')?.value.trim();
+    return { policy, languageVersion, scripts, hostUses, isWhole, provides };
   }),
 );
 

@@ -6,6 +6,7 @@ import { childText } from '../../bundle/policy-lookup';
 import { memoizeByObject } from '../../collections';
 import { innerRange, nodesOf, operandsOf, type ParsedCondition, type PlacedNode } from '../../languages/condition/ast';
 import { parseCondition } from '../../languages/condition/parse';
+import type { ScriptName } from '../../languages/script/script';
 import { variablesReadBy } from '../../languages/template/parse';
 import { span, type Range } from '../../text/range';
 import { plainTextOf } from '../../xml/text';
@@ -78,16 +79,8 @@ function addConditionReads(
     const isOptional =
       parent?.kind === 'comparison' &&
       operandsOf(parent).some((side) => side.kind === 'literal' && side.type === 'null');
-    reads.push({
-      file,
-      condition,
-      policy,
-      name: node.name,
-      via: 'condition',
-      isOptional,
-      placed,
-      locate: locator(node.name, innerRange(node).start, toSource),
-    });
+    const locate = locator(node.name, innerRange(node).start, toSource);
+    reads.push({ file, condition, policy, name: node.name, via: 'condition', isOptional, placed, locate });
   }
 }
 
@@ -137,22 +130,14 @@ function hasFallback({ file, element, attribute }: TypedText): boolean {
 
 function addScript(accesses: Accesses, { policy, file, reads, writes, opaque, locate }: PolicyScript): void {
   if (opaque) accesses.opaquePolicies.add(policy);
-  for (const { name, start, isPrefix } of reads)
-    if (!isPrefix && PLAIN_NAME.test(name))
-      accesses.reads.push({
-        name,
-        file,
-        policy,
-        via: 'script',
-        isOptional: false,
-        locate: locator(name, start, locate),
-      });
-  for (const { name, start, isPrefix } of writes)
-    accesses.writes.push({
-      name,
-      file,
-      policy,
-      extent: isPrefix ? 'prefix' : 'value',
-      locate: locator(name, start, locate),
-    });
+  const access = ({ name, start }: ScriptName): Access => ({
+    name,
+    file,
+    policy,
+    locate: locator(name, start, locate),
+  });
+  for (const read of reads)
+    if (!read.isPrefix && PLAIN_NAME.test(read.name))
+      accesses.reads.push({ ...access(read), via: 'script', isOptional: false });
+  for (const write of writes) accesses.writes.push({ ...access(write), extent: write.isPrefix ? 'prefix' : 'value' });
 }

@@ -83,16 +83,11 @@ function withEntries(json: JsonFile, files: readonly SourceFile[], isLateEdge: b
   const configurations = itemsOf(memberOf(json.root, 'configurations')).flatMap((node): BuildConfiguration | [] => {
     const named = jsonNameOf(json, node);
     const listed = new Set(BUILD_FOLDERS.filter((folder) => memberOf(node, folder)?.type === 'array'));
-    return named
-      ? {
-          ...named,
-          node,
-          listed,
-          entries: [...listed].flatMap((folder) =>
-            itemsOf(memberOf(node, folder)).flatMap((entry) => readEntry(folder, entry)),
-          ),
-        }
-      : [];
+    if (!named) return [];
+    const entries = [...listed].flatMap((folder) =>
+      itemsOf(memberOf(node, folder)).flatMap((entry) => readEntry(folder, entry)),
+    );
+    return { ...named, node, listed, entries };
   });
   return { ...json, configurations, isLateEdgePlugin: isLateEdge };
 }

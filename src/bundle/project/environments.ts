@@ -38,12 +38,8 @@ export function readEnvironments(
   const files: JsonFile[] = [];
   const parts: DeclaredList[] = [];
   for (const source of layout.files) {
-    const read = readJsonFile(
-      tree,
-      source.path,
-      isSelected(source.path),
-      layout.isCloudCode ? CLOUD_CODE : JSON_SIMPLE,
-    );
+    const dialect = layout.isCloudCode ? CLOUD_CODE : JSON_SIMPLE;
+    const read = readJsonFile(tree, source.path, isSelected(source.path), dialect);
     if (!read) continue;
     const json = ifShaped(read, source.kind, layout.isCloudCode);
     files.push(json);
@@ -80,11 +76,8 @@ export function readEnvironments(
 function ifShaped(json: JsonFile, kind: EnvironmentFile['kind'], isCloudCode: boolean): JsonFile {
   const isObject = kind === 'edge.json' || kind === 'deployments' || (kind === 'flowhooks' && isCloudCode);
   if (!json.root || json.root.type === (isObject ? 'object' : 'array')) return json;
-  return {
-    ...json,
-    root: undefined,
-    unchecked: `it is not the ${isObject ? 'object' : 'list'} that ${json.reader} expects`,
-  };
+  const unchecked = `it is not the ${isObject ? 'object' : 'list'} that ${json.reader} expects`;
+  return { ...json, root: undefined, unchecked };
 }
 
 function levelsIn(root: JsonNode | undefined): [Level, JsonNode | undefined][] {

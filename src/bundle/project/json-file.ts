@@ -8,7 +8,7 @@ import { limits, mebibytes } from '../../limits';
 import type { FileTree } from '../../sources/file-tree';
 import { span, type Range } from '../../text/range';
 import type { SourceFile } from '../source-file';
-import { blankFile, readPlainFile } from '../read-file';
+import { blankFileAt, readPlainFile } from '../read-file';
 
 export interface JsonFile extends ParsedJson {
   file: SourceFile;
@@ -32,7 +32,7 @@ export function readJsonFile(
   dialect: Dialect,
   isOurs: (text: string) => boolean = () => true,
 ): JsonFile | undefined {
-  const blank = { ...blankFile(tree, { path, place: undefined, selection: undefined }), selected };
+  const blank = blankFileAt(tree, path, selected);
   const unread = (unchecked: string): JsonFile => ({ file: blank, reader: dialect.reader, unchecked });
   let read: SourceFile;
   try {

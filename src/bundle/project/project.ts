@@ -11,7 +11,7 @@ import { entriesAt, environmentLayoutOf, type EnvironmentLayout } from '../../so
 import { parseXml } from '../../xml/parse';
 import { plainTextOf } from '../../xml/text';
 import { childrenOf, type XmlAttribute, type XmlElement } from '../../xml/tree';
-import { blankFile } from '../read-file';
+import { blankFileAt } from '../read-file';
 import type { SourceFile } from '../source-file';
 import { readBuildConfig, replacedByAll, type BuildConfig } from './build-config';
 import { listsOf, readEnvironments, type Environments } from './environments';
@@ -39,10 +39,7 @@ export class Project {
   /** The poms of the build that could not be read. */
   get unreadPoms(): { file: SourceFile; reason: string }[] {
     return (this.pom?.unread ?? []).map(({ path, reason }) => ({
-      file: {
-        ...blankFile(this.group.tree, { path, place: undefined, selection: undefined }),
-        selected: this.isSelected(path),
-      },
+      file: blankFileAt(this.group.tree, path, this.isSelected(path)),
       reason,
     }));
   }

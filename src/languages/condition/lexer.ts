@@ -90,12 +90,8 @@ function readSpacedVariable(
   const loose = looseNames ? matchAt(LOOSELY_SPACED_VARIABLE, text, at) : undefined;
   const isLoose = loose !== undefined && namesPolicy(loose.slice(0, loose.indexOf('.')));
   const written = isLoose ? loose : matchAt(SPACED_VARIABLE, text, at);
-  if (
-    written === undefined ||
-    written.includes('.failed ') ||
-    (!isLoose && written.split(' ').some((word) => meaningOf(word)))
-  )
-    return undefined;
+  if (written === undefined || written.includes('.failed ')) return undefined;
+  if (!isLoose && written.split(' ').some((word) => meaningOf(word))) return undefined;
   const range = span(at, written.length);
   const message =
     "This variable's name holds a space, where Apigee may take it to end. Put it in single quotes, or rename the policy.";

@@ -7,13 +7,8 @@ import { ConditionError, Parser, TooDeepError } from './parser';
 
 /** Never throws. Results are shared between equal texts, and must not be changed. */
 export const parseCondition = memoizeByText((text): ParsedCondition => {
-  if (text.length > limits.conditionLength) {
-    return {
-      exceeded: `The condition is longer than ${count(limits.conditionLength, 'character')}`,
-      warnings: [],
-      guessed: false,
-    };
-  }
+  if (text.length > limits.conditionLength)
+    return pastLimit(`The condition is longer than ${count(limits.conditionLength, 'character')}`);
   const plain = parseReading(text, {});
   if (!plain.error) return plain;
   for (const reading of [{ backslashEscapes: true }, { looseNames: true }]) {
@@ -22,6 +17,10 @@ export const parseCondition = memoizeByText((text): ParsedCondition => {
   }
   return plain;
 });
+
+function pastLimit(exceeded: string): ParsedCondition {
+  return { exceeded, warnings: [], guessed: false };
+}
 
 function parseReading(text: string, reading: Reading): ParsedCondition {
   const { tokens, error, warnings, templated } = tokenize(text, reading);
@@ -42,11 +41,7 @@ function parseReading(text: string, reading: Reading): ParsedCondition {
   } catch (caught) {
     if (caught instanceof ConditionError) return failed(caught.problem);
     if (!(caught instanceof TooDeepError)) throw caught;
-    return {
-      exceeded: `The condition is nested more than ${limits.conditionDepth} deep`,
-      warnings: [],
-      guessed: false,
-    };
+    return pastLimit(`The condition is nested more than ${limits.conditionDepth} deep`);
   }
 }
 

@@ -73,19 +73,11 @@ export class Parser {
       this.takeInfix(infix);
       const right = operand();
       const { start, end } = this.rangeFrom(first);
-      const comparison: Comparison = {
-        kind: 'comparison',
-        operator: infix.operator,
-        negated: infix.negated,
-        unconfirmed: infix.unconfirmed,
-        left,
-        right,
-        start,
-        end,
-      };
+      const { operator, negated, unconfirmed } = infix;
+      const comparison: Comparison = { kind: 'comparison', operator, negated, unconfirmed, left, right, start, end };
       // Java would negate only `a` in `!a = b`. Authors mean the comparison; what Apigee does is unconfirmed.
       if (left.kind === 'not' && left.operand.kind === 'variable' && this.tokens[first]?.kind !== '(') {
-        Object.assign(comparison, { left: left.operand, negated: !infix.negated, unconfirmed: true });
+        Object.assign(comparison, { left: left.operand, negated: !negated, unconfirmed: true });
       }
       left = withQuotedValues(comparison);
     }
@@ -97,22 +89,15 @@ export class Parser {
     const meaning = this.peek()?.meaning;
     if (meaning?.kind === 'compare') {
       const { operator, negated, unconfirmed } = meaning;
-      const isNot =
-        operator === 'Equals' &&
-        !negated &&
-        this.peek(1)?.kind === 'operator' &&
-        this.peek(1)?.text.toLowerCase() === 'not';
+      // `a is not b`
+      const isNot = operator === 'Equals' && !negated && this.peek(1)?.text.toLowerCase() === 'not';
       return { operator, negated: negated || isNot, unconfirmed: unconfirmed || isNot, tokenCount: isNot ? 2 : 1 };
     }
     if (meaning?.kind !== 'not') return undefined;
     const next = this.peek(1)?.meaning;
     if (next?.kind === 'compare') {
-      return {
-        operator: next.operator,
-        negated: !next.negated,
-        unconfirmed: next.operator !== 'MatchesPath',
-        tokenCount: 2,
-      };
+      const { operator, negated } = next;
+      return { operator, negated: !negated, unconfirmed: operator !== 'MatchesPath', tokenCount: 2 };
     }
     const isValue = this.peek(1)?.kind === 'string' || this.peek(1)?.text.toLowerCase() === 'null';
     return isValue ? { operator: 'Equals', negated: true, unconfirmed: true, tokenCount: 1 } : undefined;

@@ -1,15 +1,15 @@
 // The flow variables that a script reads and sets.
 import type { AnyNode } from 'acorn';
 import type { ScriptFacts, ScriptName } from './script';
-import { memberName, type NodePath } from './walk';
+import { callOf, memberName, type NodePath } from './walk';
 
-export function noteFlowVariable({ node, parent }: NodePath, facts: ScriptFacts): void {
+export function noteFlowVariable(path: NodePath, facts: ScriptFacts): void {
+  const { node, parent } = path;
   if (node.type === 'Property' && memberName(node.key) === 'setVariable') facts.opaque = true;
   const isMember = parent?.node.type === 'MemberExpression' && parent.node.property === node;
   const method = isMember ? undefined : memberName(node);
   if (method !== 'getVariable' && method !== 'setVariable') return;
-  const call = parent?.node.type === 'CallExpression' && parent.node.callee === node ? parent.node : undefined;
-  const name = nameIn(call?.arguments[0]);
+  const name = nameIn(callOf(path)?.arguments[0]);
   if (name) (method === 'getVariable' ? facts.reads : facts.writes).push(name);
   else if (method === 'setVariable') facts.opaque = true;
 }

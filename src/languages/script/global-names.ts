@@ -6,7 +6,7 @@ import { memoizeByObject } from '../../collections';
 import { matchAt } from '../../text/match-at';
 import type { Range } from '../../text/range';
 import { GlobalObjectFinder } from './global-object';
-import { isAssigned, isTypeTested, memberName, type NodePath } from './walk';
+import { callOf, isAssigned, isTypeTested, memberName, type NodePath } from './walk';
 
 export interface NamedRange extends Range {
   name: string;
@@ -70,11 +70,7 @@ export class NameFinder {
     if (isAssigned(path) || isTested(path)) {
       this.provideMethod(name);
       if (object.type === 'Identifier') this.provided.add(`${object.name}.${name}`);
-    } else if (
-      MISSING_METHODS.has(name) &&
-      path.parent?.node.type === 'CallExpression' &&
-      path.parent.node.callee === node
-    )
+    } else if (MISSING_METHODS.has(name) && callOf(path))
       this.methodCalls.push({ name, start: property.start, end: property.end });
   }
 

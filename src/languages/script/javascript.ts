@@ -93,11 +93,8 @@ function factsOf(program: AnyNode, text: string): ScriptFacts {
   const library = isLibrary(text) ? text : undefined;
   const forms = new FormFinder(text);
   // eslint-scope refuses a module's statements, and so does Rhino.
-  const names = new NameFinder(
-    text,
-    library !== undefined ||
-      (program.type === 'Program' && program.body.some(({ type }) => /^(?:Im|Ex)port/.test(type))),
-  );
+  const isModule = program.type === 'Program' && program.body.some(({ type }) => /^(?:Import|Export)/.test(type));
+  const names = new NameFinder(text, library !== undefined || isModule);
   const mistakes: CodeMistake[] = [];
   const badRegexes: ScriptCode['badRegexes'] = [];
   const strings = new Set<string>();

@@ -16,23 +16,12 @@ export function mistakesAt(path: NodePath, text: string): CodeMistake[] {
   if (node.type === 'LogicalExpression') return alwaysTrue(path, text);
   if (node.type === 'CallExpression' || node.type === 'NewExpression')
     return TAKES_REGEX.has(memberName(node.callee)) && node.arguments[0] ? lostEscapes(node.arguments[0]) : [];
-  if (
-    node.type !== 'VariableDeclaration' ||
-    node.kind !== 'const' ||
-    !path.isInLoop ||
-    path.parent?.node.type.startsWith('For')
-  )
-    return [];
+  if (node.type !== 'VariableDeclaration' || node.kind !== 'const') return [];
+  if (!path.isInLoop || path.parent?.node.type.startsWith('For')) return [];
   const changing = node.declarations.find(({ init }) => init && !isSameEachTime(init));
   if (!changing) return [];
-  return [
-    {
-      kind: 'const-in-loop',
-      ...span(node.start, 'const'.length),
-      subject: text.slice(changing.id.start, changing.id.end),
-      corrected: 'var',
-    },
-  ];
+  const subject = text.slice(changing.id.start, changing.id.end);
+  return [{ kind: 'const-in-loop', ...span(node.start, 'const'.length), subject, corrected: 'var' }];
 }
 
 const TAKES_REGEX = new Set<string | undefined>(['RegExp', 'match', 'search']);
@@ -49,12 +38,10 @@ function isSameEachTime(value: AnyNode): boolean {
 function operandsOf(chain: AnyNode, operator: string): AnyNode[] {
   const operands: AnyNode[] = [];
   let rest = chain;
-  for (
-    ;
-    (rest.type === 'LogicalExpression' || rest.type === 'BinaryExpression') && rest.operator === operator;
-    rest = rest.left
-  )
+  while ((rest.type === 'LogicalExpression' || rest.type === 'BinaryExpression') && rest.operator === operator) {
     operands.push(rest.right);
+    rest = rest.left;
+  }
   return [rest, ...operands.reverse()];
 }
 

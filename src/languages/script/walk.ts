@@ -1,4 +1,4 @@
-import type { AnyNode } from 'acorn';
+import type { AnyNode, CallExpression } from 'acorn';
 
 /** A node, with what stands round it. */
 export interface NodePath {
@@ -55,4 +55,9 @@ export function isAssigned({ node, parent }: NodePath): boolean {
 
 export function isTypeTested({ parent }: NodePath): boolean {
   return parent?.node.type === 'UnaryExpression' && parent.node.operator === 'typeof';
+}
+
+/** The call in which the node is the function. */
+export function callOf({ node, parent }: NodePath): CallExpression | undefined {
+  return parent?.node.type === 'CallExpression' && parent.node.callee === node ? parent.node : undefined;
 }

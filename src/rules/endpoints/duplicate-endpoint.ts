@@ -31,14 +31,9 @@ export const duplicateEndpoint: Rule = {
     const roots = bundle.endpoints.flatMap(({ kind, file }) => file.roots.map((root) => ({ kind, file, root })));
     const names = roots.flatMap(({ kind, file, root }) => {
       const name = attributeOf(root, 'name');
-      return name && !hasPlaceholder(name.value)
-        ? {
-            file,
-            range: valueRange(name),
-            key: `${kind} ${name.value}`,
-            label: `${root.name} is named ${quote(name.value)}`,
-          }
-        : [];
+      if (!name || hasPlaceholder(name.value)) return [];
+      const label = `${root.name} is named ${quote(name.value)}`;
+      return { file, range: valueRange(name), key: `${kind} ${name.value}`, label };
     });
     for (const [first, ...others] of groupBy(names, ({ key }) => key).values())
       for (const { file, range, label } of others)
@@ -50,15 +45,12 @@ export const duplicateEndpoint: Rule = {
         });
 
     const listeners = roots.flatMap(({ file, root }) => listenerOf(bundle, file, root));
-    for (const same of groupBy(listeners, ({ path }) => path).values()) {
-      const [first, ...others] = same;
+    for (const [first, ...others] of groupBy(listeners, ({ path }) => path).values()) {
       for (const { file, range, path, hosts } of others) {
-        const mayShareHost =
-          hosts.length === 0 ||
-          first.hosts.length === 0 ||
-          reasonForX(bundle) !== undefined ||
-          hosts.some((host) => first.hosts.includes(host));
-        if (mayShareHost)
+        const areBothNamed = hosts.length > 0 && first.hosts.length > 0;
+        const areHostsApart = areBothNamed && !hosts.some((host) => first.hosts.includes(host));
+        // Apigee X has no virtual hosts.
+        if (!areHostsApart || reasonForX(bundle) !== undefined)
           report({
             file,
             range,

@@ -33,14 +33,9 @@ export const endpointStructure: Rule = {
         expectedRoots.get(file) ?? (file.place === 'root' && root ? misspeltDescriptor(root.name) : undefined);
       if (!root || expected === undefined || root.name === expected) continue;
       const fix = fixNameCase(root, expected);
-      context.report({
-        file,
-        range: nameRange(root),
-        message: messages.wrongRoot(root.name, expected),
-        suggestion: expected,
-        edits: renaming(root, expected),
-        fix,
-      });
+      const message = messages.wrongRoot(root.name, expected);
+      const edits = renaming(root, expected);
+      context.report({ file, range: nameRange(root), message, suggestion: expected, edits, fix });
     }
   },
 };

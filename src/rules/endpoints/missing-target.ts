@@ -35,15 +35,9 @@ export const missingTarget: Rule = {
     for (const unmet of unmetRoutesOf(bundle)) {
       const { route, name, meant } = unmet;
       const path = `${HOME_OF[unmet.kind]}/${name.value}.xml`;
-      if (bundle.build.isUntracked(path))
-        report({ file: route.owner.file, range: name.sourceRange(), message: untrackedMessage(path) });
-      else
-        report({
-          file: route.owner.file,
-          range: name.sourceRange(),
-          message: messages.missing(unmet, bundle),
-          suggestion: meant?.name,
-        });
+      const place = { file: route.owner.file, range: name.sourceRange() };
+      if (bundle.build.isUntracked(path)) report({ ...place, message: untrackedMessage(path) });
+      else report({ ...place, message: messages.missing(unmet, bundle), suggestion: meant?.name });
     }
   },
 };

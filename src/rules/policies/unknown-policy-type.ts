@@ -29,15 +29,9 @@ export const unknownPolicyType: Rule = {
       if (policyTypes.has(type) || isMisspeltStrictType(type)) continue;
       const suggestion = TYPES_BY_TITLE.get(type) ?? closest(type, policyTypes.keys());
       const fix = fixNameCase(root, suggestion);
-      report({
-        file,
-        range: nameRange(root),
-        message: messages.unknown(type, suggestion),
-        suggestion,
-        edits: suggestion === undefined ? undefined : renaming(root, suggestion),
-        fix,
-        isUnsure: true,
-      });
+      const edits = suggestion === undefined ? undefined : renaming(root, suggestion);
+      const message = messages.unknown(type, suggestion);
+      report({ file, range: nameRange(root), message, suggestion, edits, fix, isUnsure: true });
     }
   },
 };

@@ -65,12 +65,8 @@ export function inCloudCode(bundle: Bundle, project: Project, environments: Envi
         .filter(({ name }) => !present.includes(name) && !hasPlaceholder(name))
         .map(({ name, file, range }) => {
           const suggestion = typoOf(name, present);
-          return {
-            file,
-            range,
-            suggestion,
-            message: `The workspace has no ${FOLDER_OF[kind]}/${shorten(name)} to deploy.${didYouMean(suggestion)}`,
-          };
+          const message = `The workspace has no ${FOLDER_OF[kind]}/${shorten(name)} to deploy.${didYouMean(suggestion)}`;
+          return { file, range, suggestion, message };
         }),
     );
   });

@@ -12,10 +12,6 @@ export function reportUnreadable(
   const rest = root || file.text.trim() === '' ? '' : ' Nothing else in the file is checked.';
   // An unclosed file was once reported at its last character.
   const formerly = [{ range: span(Math.max(0, file.text.length - 1), 1) }];
-  report({
-    formerly,
-    file,
-    range: mistake.range,
-    message: `${reader} cannot read this file, so it stops: ${mistake.reason}.${rest}`,
-  });
+  const message = `${reader} cannot read this file, so it stops: ${mistake.reason}.${rest}`;
+  report({ formerly, file, range: mistake.range, message });
 }

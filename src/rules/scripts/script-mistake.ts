@@ -38,13 +38,8 @@ export const scriptMistake: Rule = {
           // Inside a policy these characters would need escaping.
           const suggestion =
             file === program.policy.file && /[<&]/.test(mistake.corrected ?? '') ? undefined : mistake.corrected;
-          report({
-            file,
-            range: locate(mistake),
-            message: messages[mistake.kind](mistake.subject),
-            suggestion,
-            harmless,
-          });
+          const message = messages[mistake.kind](mistake.subject);
+          report({ file, range: locate(mistake), message, suggestion, harmless });
         }
       }
       for (const found of unknownMembersIn(program)) report({ ...found, harmless });
