@@ -46,27 +46,10 @@ export function unique<T>(items: Iterable<T>): T[] {
   return [...new Set(items)];
 }
 
-/** Its constructor returns the object that it is given, so a subclass's private field lands on that object. */
-const Host = function (host: object): object {
-  return host;
-} as unknown as new (host: object) => object;
-
-/**
- * Remembers a result for as long as its argument lives. It is kept in a private field of the argument: a WeakMap would
- * hold each bundle's trees through every minor garbage collection, and a property would be copied by a spread.
- */
+/** Remembers a result for as long as its argument lives. */
 export function memoizeByObject<K extends object, V>(compute: (key: K) => V): (key: K) => V {
-  class Slot extends Host {
-    readonly #value: V;
-
-    constructor(key: K, value: V) {
-      super(key);
-      this.#value = value;
-    }
-
-    static readonly get = (key: K): V => (#value in key ? key : new Slot(key, compute(key))).#value;
-  }
-  return Slot.get;
+  const cache = new WeakMap<K, V>();
+  return (key) => getOrCreate(cache, key, compute);
 }
 
 /** Computes a result on first use, and keeps it. */
