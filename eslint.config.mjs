@@ -2,6 +2,7 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
+import imports from './scripts/eslint-imports.mjs';
 
 // Each folder of src/ may import only those before it, and the single files at the top of src/.
 const LAYERS = [
@@ -55,6 +56,12 @@ export default defineConfig(
   { ignores: ['dist', 'build', 'fixtures/**/resources/'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error', 'prefer-const': 'error' } },
+  {
+    files: ['src/**/*.ts'],
+    plugins: { imports },
+    rules: { 'no-nested-ternary': 'error', 'imports/no-circle': 'error' },
+  },
+  { files: ['src/rules/**/*.ts'], ignores: ['src/rules/index.ts'], rules: { 'imports/no-rule': 'error' } },
   { files: ['test/**'], languageOptions: { globals: globals.jest } },
   {
     files: ['src/**/*.ts', 'editors/**/*.ts'],
