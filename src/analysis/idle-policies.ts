@@ -1,6 +1,7 @@
 // Which policies never run, because no Step names them or they are disabled.
 import type { Bundle, Policy, SourceFile } from '../bundle/model';
-import { policyGuesser, policyInFileNamed, showsAllSteps } from '../bundle/policy-lookup';
+import { MAX_POLICY_GUESSES, policyGuesser, policyInFileNamed, showsAllSteps } from '../bundle/policy-lookup';
+import { noteUnchecked } from '../bundle/unchecked';
 import { groupBy, memoizeByObject } from '../collections';
 import { couldExpandTo, hasPlaceholder } from '../text/placeholders';
 import { plainTextOf } from '../xml/text';
@@ -41,6 +42,9 @@ function mentionsIn(bundle: Bundle): (name: string) => boolean {
   const unmatched = bundle.steps.flatMap(({ name, reference }) => (name && !reference.policy ? name.value : []));
   const templates = unmatched.filter(hasPlaceholder);
   const guess = policyGuesser(bundle);
+  // A policy that is wrongly taken for unused loses its findings to harmless-mistake.
+  if (new Set(unmatched).size > MAX_POLICY_GUESSES)
+    noteUnchecked(bundle, 'too many of its Steps name no policy to tell which policies never run');
   for (const name of unmatched) texts.add(policyInFileNamed(bundle, name)?.name ?? guess(name) ?? '');
   return (name) => texts.has(name) || templates.some((template) => couldExpandTo(template, name));
 }

@@ -44,13 +44,14 @@ export function policyInFileNamed(bundle: Bundle, fileName: string): Policy | un
 }
 
 /** Each guess reads every policy name, so a bundle where nothing matches gets only so many. */
-const MAX_GUESSES = 50;
+export const MAX_POLICY_GUESSES = 50;
 
 /** Finds the name of the policy that a Step's name is probably a typo for. */
 export const policyGuesser = memoizeByObject(({ policies }: Bundle): ((name: string) => string | undefined) => {
   const guesses = new Map<string, string | undefined>();
   const names = policies.map((each) => each.name);
-  return (name) => getOrCreate(guesses, name, () => (guesses.size < MAX_GUESSES ? closest(name, names) : undefined));
+  return (name) =>
+    getOrCreate(guesses, name, () => (guesses.size < MAX_POLICY_GUESSES ? closest(name, names) : undefined));
 });
 
 /** False where the build adds Steps or routes, an endpoint cannot be read, or other bundles use this one's fragments. */

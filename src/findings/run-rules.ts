@@ -2,6 +2,7 @@ import { idleFilesOf } from '../analysis/idle-policies';
 import { shownPathOf } from '../bundle/files';
 import type { Bundle, SourceFile } from '../bundle/model';
 import { isReplacedValue, liesInReplacedValue } from '../bundle/replaced';
+import { noteUnchecked, uncheckedReasonsOf } from '../bundle/unchecked';
 import type { Settings } from '../config/settings';
 import { reasonOf } from '../errors';
 import type { Report, Rule } from '../rules/rule';
@@ -68,10 +69,8 @@ export function runRules(bundle: Bundle, settings: Settings, run: RuleRun, onRul
     }
   }
   if (bundle.build.wasCutShort)
-    run.unchecked.push({
-      file: shownPathOf(bundle, run.cwd),
-      reason: 'its repository or a build script is too large to search for what the build supplies',
-    });
+    noteUnchecked(bundle, 'its repository or a build script is too large to search for what the build supplies');
+  for (const reason of uncheckedReasonsOf(bundle)) run.unchecked.push({ file: shownPathOf(bundle, run.cwd), reason });
 }
 
 function severityOf({ levels, configuredRules }: Settings, { id }: Rule, { isUnsure, isCertain }: Report): Severity {

@@ -10,6 +10,7 @@ import { LIKENESS, likenessOf, sharesWord } from './likeness';
 import { flowNodesOf } from '../variables/timing';
 import { isUnread, writeReaches, allWritersOf } from '../variables/reaching';
 import { variableScopeOf } from '../variables/scope';
+import { noteUnchecked } from '../../bundle/unchecked';
 
 export interface Pairing {
   write: VariableWrite;
@@ -29,6 +30,7 @@ const budgetOf = memoizeByObject<Bundle, { left: number }>(() => ({ left: MAX_CO
 function spend(bundle: Bundle, comparisons: number): boolean {
   const budget = budgetOf(bundle);
   budget.left -= comparisons;
+  if (budget.left < 0) noteUnchecked(bundle, 'it has too many variables to compare all their names for typos');
   return budget.left >= 0;
 }
 

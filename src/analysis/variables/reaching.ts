@@ -12,29 +12,38 @@ import type { VariableRead, VariableWrite } from './accesses';
 import { changesIn } from './effects';
 import { flowNodesOf } from './timing';
 import { isUsedOutside, variableScopeOf } from './scope';
+import { noteUnchecked } from '../../bundle/unchecked';
+
+const MAX_PAIRS = 50;
 
 /** False only when no request passes one of `earlier` and then one of `later`. */
 export function reaches(bundle: Bundle, earlier: readonly FlowNode[], later: readonly FlowNode[]): boolean {
   if (!mayRunBefore(earlier, later)) return false;
-  return (
-    !needsSearch(earlier, later) || searchesOf(bundle).some((search) => search().mayRunBefore(earlier, later) !== false)
-  );
+  if (!needsSearch(earlier, later)) return true;
+  let isUnknown = earlier.length * later.length > MAX_PAIRS;
+  for (const search of isUnknown ? [] : searchesOf(bundle)) {
+    const answer = search().mayRunBefore(earlier, later);
+    if (answer === true) return true;
+    if (answer === undefined) isUnknown = true;
+  }
+  if (isUnknown)
+    noteUnchecked(bundle, 'it has too many paths to tell whether each write of a variable reaches its reads');
+  return isUnknown;
 }
 
 /** A search costs far more than following edges, so it is made only where Conditions may keep the two apart. */
 function needsSearch(earlier: readonly FlowNode[], later: readonly FlowNode[]): boolean {
-  return (
-    earlier.length * later.length <= MAX_PAIRS &&
-    earlier.every((first) => later.every((second) => !mayRunBefore([first], [second]) || mayExclude(first, second)))
-  );
+  const mayBeApart = (first: FlowNode, second: FlowNode): boolean =>
+    !mayRunBefore([first], [second]) || mayExclude(first, second);
+  return earlier
+    .slice(0, MAX_PAIRS)
+    .every((first) => later.slice(0, MAX_PAIRS).every((second) => mayBeApart(first, second)));
 }
 
 /** False only when it is proved that no request gets to any of the nodes. */
 export function mayHappen(bundle: Bundle, nodes: readonly FlowNode[]): boolean {
   return searchesOf(bundle).some((search) => search().find({ to: nodes }) !== 'none');
 }
-
-const MAX_PAIRS = 50;
 
 const searchesOf = memoizeByObject((bundle: Bundle) =>
   flowGraphOf(bundle).entryPoints.map((entryPoint) => once(() => new PathSearch(entryPoint, changesIn(bundle)))),

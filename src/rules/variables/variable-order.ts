@@ -24,6 +24,7 @@ import { unique } from '../../collections';
 import { quote } from '../../text/words';
 import { assignVariable, preFlow, proxy, SEND_ERROR, step } from '../examples';
 import { seePolicy, type Example, type Report, type Rule } from '../rule';
+import { noteUnchecked } from '../../bundle/unchecked';
 
 function stageName(stage: string): string {
   return stage === 'post-client' ? 'PostClientFlow' : `${stage.replace('-', ' ')} flow`;
@@ -139,7 +140,10 @@ function writersThatMiss(bundle: Bundle, read: VariableRead): Policy[] | undefin
   const implicit = NAMED_FAMILIES.has(namespaceOf(name)) ? scope.implicitWritersOf(name) : callerChecks;
   if (implicit.length === 0 && scope.implicitWritersOf(name).length > 0) return undefined;
   const writers = unique([...scope.explicitWritesOf(name).flatMap(({ policy }) => policy ?? []), ...implicit]);
-  return writers.length > MAX_WRITERS || anyWriteReaches(bundle, writers, read) ? undefined : writers;
+  if (anyWriteReaches(bundle, writers.slice(0, MAX_WRITERS), read)) return undefined;
+  if (writers.length <= MAX_WRITERS) return writers;
+  noteUnchecked(bundle, 'too many of its policies set one variable to tell whether each read comes after one');
+  return undefined;
 }
 
 function mayBeSetUnseen(bundle: Bundle, read: VariableRead, writers: readonly Policy[]): boolean {
