@@ -71,7 +71,7 @@ export interface RuleOptions {
   basePath?: string;
   /** For `forbidden-policy`. */
   types?: string[];
-  /** For `required-policy`: each call that reaches a backend must pass one member of each group, unless `except` holds. */
+  /** For `required-policy`: each request that reaches a backend must pass one member of each group, unless `except` holds. */
   groups?: { types?: string[]; sharedFlows?: string[]; except?: string }[];
 }
 

@@ -30,7 +30,7 @@ export const idleFilesOf = memoizeByObject((bundle: Bundle): Map<SourceFile, str
   return idle;
 });
 
-/** A Step that is misspelt or misplaced, or that misspells the name, is reported by another rule. */
+/** Whether a misspelt or misplaced Step seems to name the policy. Another rule reports that Step. */
 function mentionsIn(bundle: Bundle): (name: string) => boolean {
   const texts = new Set<string>();
   const inPolicies = bundle.policies.flatMap(({ file, element: root }) =>

@@ -15,7 +15,7 @@ export interface ResourceUse {
   name: string;
 }
 
-/** Any element whose whole text is a resource URL counts, so that one in a misspelt element or a Property is no "unused" file. */
+/** Any element whose whole text is a resource URL counts, so that a misspelt element does not make its file look unused. */
 export const resourceUsesOf = memoizeByObject((bundle: Bundle): ResourceUse[] => {
   const uses: ResourceUse[] = [];
   const holders = [...bundle.policies, ...bundle.targets]

@@ -6,7 +6,7 @@ import data from './variables.json' with { type: 'json' };
 export interface BuiltIn {
   /** Its name, in which `<name>`, `<n>` and the like stand for free parts. */
   pattern: string;
-  /** The stage of a call from which it has a value, or `policy` or `unknown`. */
+  /** The stage of a request from which it has a value, or `policy` or `unknown`. */
   from: string;
   holds?: string;
   undocumented?: boolean;
@@ -84,7 +84,7 @@ export function suggestBuiltIn(name: string): string | undefined {
 
 const partsOf = memoizeByText((pattern) => pattern.split('.'));
 
-/** The name that fits the pattern, where exactly one part is a typo away from it or only the case differs. */
+/** Corrects a name to fit the pattern, if it differs only in letter case and by a typo in at most one part. */
 export function correctOnePart(written: readonly string[], pattern: string): string | undefined {
   const wanted = partsOf(pattern);
   const endsFree = wanted.at(-1) === '<name>' || wanted.at(-1) === '<any>';
@@ -123,14 +123,14 @@ export function describesCaller(name: string): boolean {
   return /^(?:developer\.|accesstoken\.|apiproduct\.name$)/.test(name);
 }
 
-/** Every call has a value for it. Headers, parameters and the body may be absent. */
+/** Every request has a value for it. Headers, parameters and the body may be absent. */
 export function isAlwaysSet(name: string): boolean {
   return /^(?:messageid|system\.time.*|system\.uuid|(?:apiproxy|environment|organization)\.name|apiproxy\.revision|proxy\.(?:basepath|pathsuffix|url)|request\.(?:verb|path|uri)|client\.ip)$/.test(
     name,
   );
 }
 
-/** It has one value for all the calls of a deployment. */
+/** It has one value for all the requests to a deployment. */
 export function describesDeployment(name: string): boolean {
   return /^(?:environment|organization|apiproxy)\.|^system\.region\.name$/.test(name);
 }
@@ -165,7 +165,7 @@ export function isVolatile(name: string): boolean {
   );
 }
 
-/** The client or the deployment gives it, and code that we cannot see is taken to leave it alone. */
+/** The client or the deployment sets it, so code that we cannot read is assumed not to change it. */
 export function isGivenByRequest(name: string): boolean {
   return /^(?:request|proxy|client|virtualhost)\./.test(name) || describesDeployment(name);
 }

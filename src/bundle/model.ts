@@ -97,7 +97,7 @@ export interface FlowFile {
   kind: 'proxy' | 'target' | 'integration' | 'shared-flow' | 'fragment';
   file: SourceFile;
   name: string;
-  /** These three hold all that the file has, in the order written, whether or not it stands where it takes effect. */
+  /** `steps`, `conditions` and `allRules` hold all that the file has, in the order written, misplaced ones included. */
   steps: Step[];
   conditions: Condition[];
   allRules: FaultRule[];

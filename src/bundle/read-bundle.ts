@@ -186,7 +186,7 @@ function addOtherFile(bundle: Bundle, tree: FileTree, entry: GroupFile, { unread
 
 /** The names that the group would have as a shared flow, read from its descriptor alone. */
 export function sharedFlowNamesIn(group: FileGroup): string[] {
-  // The cause is reported when the file is read in earnest.
+  // The cause is reported later, when the file is read for linting.
   const quietly = { onFile: () => undefined, unreadable: () => undefined };
   const descriptors = group.files.filter(({ place }) => place === 'root');
   return sharedFlowNames(

@@ -51,7 +51,7 @@ export function launch(argv: readonly string[]): Promise<void> {
   return (load('./cli.js') as typeof Cli).main(argv);
 }
 
-/** For the build. */
+/** Called by the build, to store the compiled form. */
 export async function writeCodeCache(warmUpArgv: readonly string[]): Promise<void> {
   if (!canVerify) return;
   await launch(warmUpArgv);

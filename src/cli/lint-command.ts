@@ -70,7 +70,7 @@ export async function lintCommand(
   const stdin = paths.includes('-') ? { bytes: await readStdin(), filename: flags.stdinFilename } : undefined;
   const { config, profile, rule: rules, wholeBundle, tracked } = flags;
   const open = (more?: WorkspaceOptions): Workspace => {
-    // A watch needs every folder that was listed, which a workspace's own disk lets go of.
+    // A watch needs every folder that was listed, and a workspace's own disk forgets those.
     const disk = onWorkspace && new DiskTree();
     const workspace = new Workspace({ config, profile, rules, wholeBundle, tracked, stdin, disk, ...more });
     onWorkspace?.(workspace);

@@ -13,7 +13,7 @@ import type { Finding, Location, Severity } from '../types';
 import { attributeOf, elementsAt } from '../xml/tree';
 import { redact, type Redaction } from './redact';
 
-/** A finding, with what formats, baselines and fixes need of it. It holds no tree, so bundles can be let go. */
+/** A finding, with what formats, baselines and fixes need of it. It holds no tree, so bundles can be freed. */
 export interface Diagnostic {
   finding: Finding;
   /** Absolute. */

@@ -71,7 +71,7 @@ export function groupFaults(rows: readonly FaultRow[], platform: boolean): Group
   return { sections: groups.length > 0 ? [...sections, { policies: ['(platform)'], groups }] : sections, footnote };
 }
 
-/** A rule that may or may not take every platform fault does not look at the fault, and would clutter each row. */
+/** The rules that might take any fault, since their Condition is about something else. They go in a footnote. */
 function rulesOpenToAnyFault(ofPlatform: readonly FaultRow[]): string[] {
   const undecided = ofPlatform.map(({ rules, alwaysMatched }) => (alwaysMatched ? rules.slice(0, -1) : rules));
   return (undecided[0] ?? []).filter((rule) => undecided.every((rules) => rules.includes(rule)));

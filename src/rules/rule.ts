@@ -28,7 +28,7 @@ export interface Report extends FileRange {
   isUnsure?: boolean;
   /** It provably cannot work, so it is an error even where its rule is a warning by default. */
   isCertain?: boolean;
-  /** The value that is wrong as it stands. The finding is dropped if the build replaces that. */
+  /** The offending value. The finding is dropped if the build replaces it. */
   value?: string;
   /** Why nothing goes wrong for a caller if it stays. Such a finding is left to harmless-mistake. */
   harmless?: string;
@@ -62,7 +62,7 @@ export interface RuleContext {
   settings: RuleSettings;
   /** The bundle's disabling comments, marked as used by the rules that ran before. */
   suppressions: () => readonly Suppression[];
-  /** What the rules that ran before found, and judged harmless. */
+  /** The harmless findings of the rules that ran before. */
   setAside: () => readonly Report[];
   report: (report: Report) => void;
   /** Lists the file as unchecked. The reason follows "Not checked, as". */
@@ -86,7 +86,7 @@ export interface Rule {
   docs: RuleDocs;
   /** What `--fix` fixes, for a rule that has fixes. */
   fixes?: string;
-  /** The rule says less when a called shared flow is not in the run. */
+  /** The rule may miss findings when a called shared flow is not in the run. */
   needsSharedFlows?: boolean;
   /** Its findings count even in a policy that never runs, since they stop a deployment or lie open in the file. */
   coversIdlePolicies?: boolean;

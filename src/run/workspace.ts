@@ -23,7 +23,7 @@ export interface WorkspaceOptions extends LintOptions {
 
   /** A view of the disk to use in place of a fresh one. It keeps all its listings, so the caller can see what was read. */
   disk?: DiskTree;
-  /** The paths are absolute names of files, to be taken as if a walk had met them. */
+  /** The paths are absolute names of files, treated as found in a folder and not as named by the user. */
   areFound?: boolean;
   /** The roots of shared flows that may be called, though they are not among the paths. Asked for on first need. */
   otherSharedFlows?: () => readonly string[];
@@ -63,7 +63,7 @@ export class Workspace {
       this.sharedFlows.add(group);
       this.roots.add(group.root);
     }
-    // Each group leaves the list as it is read, so that a large run can let it go.
+    // Each group leaves the list as it is read, so that its memory can be freed.
     groups.reverse();
     for (let group = groups.pop(); group; group = groups.pop()) {
       for (const bundle of this.sharedFlows.bundlesOf(group)) {
@@ -80,7 +80,7 @@ export class Workspace {
     }
   }
 
-  /** For a caller that is done with every bundle that it was given. */
+  /** Frees memory. The caller must be done with every bundle that it was given. */
   release(): void {
     this.sharedFlows.release();
     if (!this.options.disk) this.disk.release();

@@ -14,12 +14,12 @@ export interface FileTree {
   list(folder: string): Listing;
   /** Undefined for a file larger than `maxBytes`. */
   read(file: string, maxBytes: number): Buffer | undefined;
-  /** The first bytes of a file, as far as they are to be had. */
+  /** The first bytes of a file; empty if its content is not available. */
   head(file: string): Buffer;
   originOf(file: string): Origin;
   /** Whether the path is on disk, and kept out of the listings on purpose. */
   hides?(path: string): boolean;
-  /** What `make` gave for this purpose before, if the file has not changed since. */
+  /** Caches the result of `make` for this file and purpose, until the file changes. */
   remember?<T>(file: string, purpose: string, make: () => T): T;
 }
 
@@ -35,7 +35,7 @@ export class DiskTree implements FileTree {
     return [...this.listings.keys()];
   }
 
-  /** Lets go of the listings of a large walk. Those that are asked for again are read anew. */
+  /** Frees the listings of a large walk. Those that are asked for again are read anew. */
   release(): void {
     if (this.listings.size > MAX_LISTINGS_KEPT) this.listings.clear();
   }

@@ -18,7 +18,7 @@ export function repositoryRoot(folder: string): string | undefined {
   return foldersUpFrom(folder).find((candidate) => existsSync(childPath(candidate, '.git')));
 }
 
-/** For the folder where a walk starts. If that is ignored itself, only its own patterns count: the user asked for it. */
+/** What git ignores in the folder where a walk starts. If the user names an ignored folder, only its own patterns count. */
 export function gitIgnoresAt(folder: string): GitIgnores {
   const root = repositoryRoot(folder);
   if (root === undefined) return fromPatterns(readIgnoreFile(folder), false);

@@ -31,7 +31,7 @@ export function isIgnored(layers: readonly IgnoreLayer[], path: string, isFolder
   return false;
 }
 
-/** The layers for the inside of a folder that is not ignored. One that was overruled must not hide what it holds. */
+/** The layers for the inside of a folder. One that ignores the folder, but is overruled by a `!`, must not hide its files. */
 export function layersInside(layers: readonly IgnoreLayer[], folder: string): IgnoreLayer[] {
   return layers.map((layer) => {
     if (!isIgnored([layer], folder, true)) return layer;

@@ -54,7 +54,7 @@ function holdsFlow(tree: FileTree, folder: string): boolean {
       const root = firstStartTag(decode(tree.head(childPath(folder, name))).text);
       return /^(?:ProxyEndpoint|TargetEndpoint|SharedFlow)$/i.test(root?.name ?? '');
     } catch {
-      // The cause is reported when the file is read in earnest.
+      // The cause is reported later, when the file is read for linting.
       return false;
     }
   });

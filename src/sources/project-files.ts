@@ -94,7 +94,7 @@ function cloudCodeFiles(tree: FileTree, folder: string): EnvironmentFile[] {
   );
 }
 
-/** What the pom names comes first. It may leave that to the command line, so the usual places are tried next. */
+/** The config plugin's files: those that the pom names, or else those in the usual places. */
 function pluginFiles(tree: FileTree, folder: string): EnvironmentFile[] {
   const pom = readPom(tree, folder);
   const pathsOf = (property: string): string[] =>

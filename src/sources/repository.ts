@@ -70,7 +70,7 @@ function listRepository(tree: FileTree, root: string): Repository {
   };
 }
 
-/** Whether a build file has a say in the bundle. One in another bundle's project, or among tests, has none. */
+/** Whether a build file may affect the bundle, which one in another bundle's project or among tests does not. */
 export function concernsBundle({ projects }: Repository, path: string, bundleRoot: string): boolean {
   const aboveBundle = foldersUpFrom(bundleRoot);
   const abovePath = foldersUpFrom(parentOf(path));

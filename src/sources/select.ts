@@ -61,7 +61,7 @@ export class Selection {
     }
   }
 
-  /** Takes the files as if a walk had met them. They need not be on disk. */
+  /** Adds the files as if they were found in a folder. They need not be on disk. */
   addFound(paths: readonly string[]): void {
     const input: Input = { given: '.', mustHoldFiles: false };
     for (const path of paths) if (!this.isExcluded(path, false)) this.addFile(path, input, false);

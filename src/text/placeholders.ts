@@ -1,7 +1,7 @@
 import { matchesOf } from './match-at';
 import { span, type Range } from './range';
 
-// Bodies are bounded and cannot hold their own opener, which keeps a scan linear.
+// A placeholder's length is bounded and it cannot hold its own opener, which keeps a scan linear.
 const enclosed = (open: string, close: string): string => `${open}(?:(?!${open})[^]){0,1000}?${close}`;
 
 const FORMS = [

@@ -19,8 +19,8 @@ export function count(amount: number, noun: string): string {
 }
 
 /** "a, b and c"; a long list ends in "and 3 more". */
-export function list(items: readonly string[], conjunction: 'and' | 'or' = 'and', most: number = MAX_LISTED): string {
-  const shown = items.length > most ? [...items.slice(0, most - 1), `${items.length - most + 1} more`] : items;
+export function list(items: readonly string[], conjunction: 'and' | 'or' = 'and', limit = MAX_LISTED): string {
+  const shown = items.length > limit ? [...items.slice(0, limit - 1), `${items.length - limit + 1} more`] : items;
   if (shown.length < 2) return shown.join('');
   return `${shown.slice(0, -1).join(', ')} ${conjunction} ${shown.at(-1) ?? ''}`;
 }

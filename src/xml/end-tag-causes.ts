@@ -85,7 +85,7 @@ function reachAfter(text: string, edit: Edit): number {
   return stoppedAt === undefined ? Infinity : stoppedAt - (repaired.length - text.length);
 }
 
-/** Of repairs that get equally far, the first. */
+/** The cause whose repair lets the text parse furthest; of equals, the first. */
 function furthest(text: string, repairs: readonly Repair[]): SyntaxCause | undefined {
   let best: { cause: SyntaxCause; reached: number } | undefined;
   for (const { edit, cause, isDoubtful } of repairs) {

@@ -97,16 +97,9 @@ function dependsOnBuild(
   { when, unless, needs, needsValue, exclusive, unique }: Constraint,
 ): boolean {
   const isAboutOthers = [when, unless, needs, needsValue, exclusive, unique].some((part) => part !== undefined);
-  const around = [
-    element,
-    element.parent,
-    rootOf(element),
-    ...(needs === undefined && needsValue === undefined ? [] : element.children),
-  ];
-  return (
-    isAboutOthers &&
-    around.some((each) => each && (each.children.length > 0 || each === element) && isTemplated(source, each))
-  );
+  const children = needs === undefined && needsValue === undefined ? [] : element.children;
+  const containers = [element.parent, rootOf(element), ...children].filter((each) => each?.children.length);
+  return isAboutOthers && [element, ...containers].some((each) => isTemplated(source, each));
 }
 
 function check(bundle: Bundle, source: string, node: XmlNode, constraint: Constraint): Wording | undefined {

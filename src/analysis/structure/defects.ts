@@ -81,7 +81,7 @@ function isLeftToBuild(bundle: Bundle, { element }: XmlNode): boolean {
   return element.children.length === 0 && bundle.project?.replaces(element) === true;
 }
 
-/** The mismatches of a document, from which each breach takes those that are the same mistake. */
+/** The mismatches of a document. Each breach claims those that are the same mistake, so that it is reported once. */
 class UnclaimedMismatches {
   private readonly unclaimed: Set<Mismatch>;
   private readonly byNode: Map<XmlElement | XmlAttribute, Mismatch[]>;
@@ -104,9 +104,9 @@ class UnclaimedMismatches {
     return this.at(node).find(({ kind }) => kind === 'value');
   }
 
-  /** Returns the one that best explains the breach. */
+  /** Claims the mismatches that are the same mistake as the breach, and returns the one that best explains it. */
   claimFor({ node, lacks, constraint }: Breach): Mismatch | undefined {
-    // What is forbidden often stands in the place of something that is then missing.
+    // A forbidden element often stands in place of a required one, which is then missing too.
     const replaced = constraint.forbid ? [node, ...select(node, '..')].flatMap((each) => this.at(each)) : [];
     const same = lacks
       ? this.explaining(node, lacks)
@@ -146,7 +146,7 @@ const refusalsByFile = memoizeByObject((bundle: Bundle) =>
   groupBy(defectsOf(bundle).get('deployment-error') ?? [], ({ file }) => file),
 );
 
-/** Whether the element has a deployment error already, beside which a lesser finding would be noise. */
+/** Whether the element already has a deployment error, which makes a lesser finding on it noise. */
 export function isRefused(bundle: Bundle, file: SourceFile, { start, end }: Range): boolean {
   return (
     refusalsByFile(bundle)

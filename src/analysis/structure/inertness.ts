@@ -33,7 +33,7 @@ export function exemptionFor(document: DeclaredDocument, { kind, node, intended 
     return 'it is only a label';
   if (attribute)
     return repeatsDefault(attribute) || attribute.value.trim() === '' ? 'it asks for what happens anyway' : undefined;
-  // An empty element can be a switch, so one that was meant to be another counts.
+  // Only an unknown one is harmless, since a misspelt empty element may be meant as a switch.
   if (kind === 'unknown' && isStub(source, element)) return 'the element is empty';
   const first = kind === 'repeated' && element.parent ? firstChildOf(element.parent, element.name) : undefined;
   return first && isCopyOf(source, element, first) ? 'the two are the same' : undefined;

@@ -107,7 +107,7 @@ function reindented(source: string, { start, end }: XmlElement, lineStart: strin
   return text.replace(/(?<=>[ \t]*)(?:\r?\n[ \t]*)+(?=<)/g, (space) => space.replaceAll(old, lineStart));
 }
 
-/** The last element of the home's path that the file has, and the names of those below it that it lacks. */
+/** Follows the path to the home as far as the file has it, and names the elements that are still missing. */
 function followPath(
   document: DeclaredDocument,
   element: XmlElement,
@@ -131,7 +131,7 @@ function followPath(
   return { container, absent: [] };
 }
 
-/** Whether the absent elements would be complete with nothing but the stray in them, and conflict with no sibling. */
+/** Whether the missing wrappers can be added round the element: they need nothing else, and conflict with no sibling. */
 function canBeAdded(document: DeclaredDocument, container: XmlElement, absent: string[], stray: string): boolean {
   let declaration = declarationOf(document, container);
   return absent.every((name, index) => {

@@ -89,7 +89,7 @@ export function matchesWhole(pattern: string, text: string, ignoreCase = false):
   return (ignoreCase ? caselessPatternOf : patternOf)(pattern).test(text);
 }
 
-/** Whether all of `when` hold and none of `unless`. A build placeholder leaves a test open, and then nothing applies. */
+/** Whether all of `when` hold and none of `unless`. False if a build placeholder leaves one of them undecided. */
 export function applies(source: string, node: XmlNode, { when, unless }: Pick<Constraint, 'when' | 'unless'>): boolean {
   for (const path in when) if (passes(source, node, path, when[path]) !== true) return false;
   for (const path in unless) if (passes(source, node, path, unless[path]) !== false) return false;

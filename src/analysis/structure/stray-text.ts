@@ -19,15 +19,16 @@ export function describeStrayText(source: string, element: XmlElement, shape: Sh
     .map((gap) => new MappedText(source, [gap]))
     .filter(({ value }) => value !== '' && !hasPlaceholder(value))
     .map((text) => {
-      const { message, ...advice } = adviseOnText(source, element, shape, text);
-      const opening = `${tag(element.name)} ${shape.children.size > 0 && !advice.intended?.startsWith('@') ? 'holds only elements, not text' : 'takes no text'}.`;
+      const advice = adviseOnText(source, element, shape, text);
+      const takesElements = shape.children.size > 0 && !advice.intended?.startsWith('@');
+      const message = `${tag(element.name)} ${takesElements ? 'holds only elements, not text' : 'takes no text'}. ${advice.message}`;
       return {
+        ...advice,
         kind: 'stray-text',
         node: { element },
         range: text.sourceRange(),
         value: text.value,
-        message: `${opening} ${message}`,
-        ...advice,
+        message,
       };
     });
 }
@@ -50,11 +51,7 @@ function adviseOnText(
   );
   if (attribute !== undefined) {
     if (attributeOf(element, attribute))
-      return {
-        ...deletion,
-        message: `Only its ${attribute} attribute counts. Set that, and delete the text.`,
-        edits: undefined,
-      };
+      return { message: `Only its ${attribute} attribute counts. Set that, and delete the text.` };
     const edits = [addingAttribute(element, attribute, flag ?? text.value), ...deletion.edits];
     const message =
       flag === undefined ? `Write it as the attribute ${attribute}.` : `Write ${attribute}="${flag}" instead.`;

@@ -17,7 +17,7 @@ export interface Pairing {
   /** The name that the read would need. */
   right: string;
   likeness: number;
-  /** The write is a callout's Response, and the read wants a part of a message. */
+  /** The write is a callout's <Response>, and the read asks for a part of a message, such as `.content`. */
   isReply: boolean;
 }
 

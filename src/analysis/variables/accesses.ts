@@ -95,7 +95,7 @@ function addText(accesses: Accesses, text: TypedText): void {
     const prefix = prefixElement && childText(policy, prefixElement);
     const name = prefix ? `${prefix}.${written}` : written;
     const locate = locator(written, start, toSource);
-    // A name that a build or a template completes may be any that starts alike.
+    // Where a build or a template completes the name, only the start is known.
     const fixed = /^[^{$@#%]*/.exec(name)?.[0] ?? '';
     if (fixed === '' && policy) accesses.opaquePolicies.add(policy);
     else accesses.writes.push({ name: fixed, file, policy, text, locate, extent: fixed === name ? extent : 'prefix' });

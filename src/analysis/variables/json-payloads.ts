@@ -66,7 +66,7 @@ function readPayload(text: TypedText): JsonPayload | undefined {
     strings.push(range),
   );
   const quoted = references.filter(({ start }) => isWithin(strings, start));
-  // A reference may hold any piece of JSON, so a mistake at its edge may be none.
+  // A reference may expand to any piece of JSON, so a mistake right beside it may vanish.
   const touches = ({ start, end }: Range): boolean =>
     mistake !== undefined && mistake.start >= start && mistake.start <= end;
   const opensWithReference = references[0]?.start === 0;

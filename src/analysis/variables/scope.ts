@@ -86,7 +86,7 @@ export class VariableScope {
     return builtInNamed(name) !== undefined || this.isSetByUser(name) || this.implicitWritersOf(name).length > 0;
   }
 
-  /** Nothing in view sets it, and it lies in no family that Apigee may add to. */
+  /** Nothing that we can see sets it, and it lies in no family that Apigee may add to. */
   isNeverSet(name: string): boolean {
     return (
       !this.isKnown(name) &&

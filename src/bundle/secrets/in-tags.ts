@@ -70,7 +70,7 @@ export function candidatesInTags(source: string): Candidate[] {
   return candidates;
 }
 
-/** Where a key's variable is asked for, any lone word may be the key itself. Elsewhere only one with digits or signs. */
+/** Whether the text of a ref looks like a variable's name. In a key's element even a lone word may be the secret. */
 function readsAsVariable(text: string, isKey: boolean): boolean {
   return isFlowVariableName(text) || isDottedName(text) || isPlainWord(text) || (!isKey && /^[A-Za-z_-]+$/.test(text));
 }

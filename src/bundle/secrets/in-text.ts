@@ -5,7 +5,7 @@ import { span } from '../../text/range';
 import { groupRange, type Candidate } from './candidate';
 import { mayNameSecret, NAME_WORDS, SECRET_ELEMENT, SECRET_NAME } from './spelling';
 
-/** A name with a telling word in it. The word is looked for first, since most names have none. */
+/** A name with a word such as "password" in it. The word is matched first, for speed, since most names have none. */
 const NAME = String.raw`(?:${NAME_WORDS})[\w.-]{0,40}(?![\w.-])(?<=(?<![\w.-])([A-Za-z_][\w.-]{0,200}))`;
 const QUOTE = String.raw`(?:\\?["']|&quot;|&apos;|[“”])`;
 const STRING = String.raw`(?:"([^"\n]{0,4000})|'([^'\n]{0,4000})|(?:&quot;|\\"|[“”])((?:(?!&quot;|\\"|</)[^"“”\n]){0,4000}))`;
@@ -15,7 +15,7 @@ const PRIVATE_KEY = /-----BEGIN [A-Z ]{0,20}PRIVATE KEY-----((?:(?!-----END)[^<"
 /** The password of a URL, whatever has become of its scheme. */
 const USER_INFO = /(?<![\w.%+-])[\w.%+-]{1,200}:(?!\/|\d{1,5}\/)([^\s<>"']{1,500})@(?=[\w{$[])/dg;
 const URL_PASSWORD = /<URL>\s{0,200}https?:\/\/[^\s/:@<]{1,200}:([^\s/@<]{1,500})@/dg;
-/** The value is only looked at, since a value such as a redirect's URL may hold more parameters. */
+/** The value is matched by a lookahead, since one such as a redirect's URL may hold more parameters. */
 const PARAMETER = new RegExp(
   String.raw`${NAME}=(?=([^\s&<>"'(=][^\s&<>"'(]{0,2000}?)(?:\]\]>|\\["']|(?![^\s&<>"'])))`,
   'dgi',

@@ -14,7 +14,7 @@ export const patternWeightOf = memoizeByObject((parsed: ParsedCondition): number
     if (node.kind !== 'comparison' || node.operator === 'Equals' || node.right.kind !== 'literal') continue;
     const pattern = node.operator === 'JavaRegex' ? readJavaRegex(node.right.value).pattern : undefined;
     const { wide, loops } = pattern ? measure(pattern) : { wide: node.right.value.split('*').length - 1, loops: true };
-    // After a loop, each class of characters may be under way at many places of the text at once.
+    // After a loop, the automaton may be inside several character classes at once, so the work is quadratic.
     const own = node.right.value.length + (loops ? wide ** 2 : wide);
     weight += node.left.kind === 'variable' && node.left.name === FAULT_NAME ? own * FAULT_NAME_FACTOR : own;
   }

@@ -63,7 +63,7 @@ export const JSON_SIMPLE: Dialect = {
   refusesEmpty: true,
 };
 
-/** These leave no doubt of what is a key and what a value, so the rest of a file is read even where they are refused. */
+/** Keys and values can still be told apart after these, so the rest of the file is read even where they are refused. */
 export const UNAMBIGUOUS: readonly Extension[] = [
   'byteOrderMark',
   'comment',

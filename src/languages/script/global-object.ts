@@ -11,10 +11,10 @@ export class GlobalObjectFinder {
     const { node } = path;
     if ('params' in node)
       for (const each of node.params) if (each.type === 'Identifier') this.parameters.add(each.name);
-    const user = mayBeGlobalObject(node) ? userOf(path) : undefined;
-    const target = user && assignedBy(user);
+    const receiver = mayBeGlobalObject(node) ? receiverOf(path) : undefined;
+    const target = receiver && assignedBy(receiver);
     if (target?.type === 'Identifier') this.holders.add(target.name);
-    this.isPassed ||= user?.type === 'CallExpression';
+    this.isPassed ||= receiver?.type === 'CallExpression';
   }
 
   /** Calls are not followed, so once the object is in a variable or passed on, any parameter may hold it. */
@@ -29,24 +29,24 @@ function mayBeGlobalObject(node: AnyNode): boolean {
   return node.type === 'ThisExpression' || (node.type === 'Identifier' && node.name === 'globalThis');
 }
 
-/** The node that takes the value, past `a || this`, `a ? b : this` and a function that returns it at once. */
-function userOf(start: NodePath): AnyNode | undefined {
+/** The node that receives the value, looking past `a || this`, `a ? b : this` and a function that only returns it. */
+function receiverOf(start: NodePath): AnyNode | undefined {
   let path = start;
   for (let { parent } = path; parent; path = parent, { parent } = path) {
     const { node } = parent;
-    if (!handsOn(node, path.node)) return node;
+    if (!passesValueOn(node, path.node)) return node;
   }
   return undefined;
 }
 
-function handsOn(node: AnyNode, child: AnyNode): boolean {
+function passesValueOn(node: AnyNode, child: AnyNode): boolean {
   if (node.type === 'CallExpression') return node.callee === child;
   // As in (function () { return this; }).call(null).
   if (node.type === 'MemberExpression') return child.type === 'FunctionExpression';
-  return HANDS_ON.has(node.type);
+  return PASSES_VALUE_ON.has(node.type);
 }
 
-const HANDS_ON = new Set([
+const PASSES_VALUE_ON = new Set([
   'LogicalExpression',
   'ConditionalExpression',
   'ReturnStatement',

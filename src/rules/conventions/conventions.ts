@@ -6,7 +6,7 @@ export interface RequiredGroup {
   isSharedFlow: (name: string) => boolean;
   /** How a message names the members. */
   label: string;
-  /** Holds for the calls that need no member. */
+  /** True for the requests that need not pass any member. */
   except: Formula;
 }
 

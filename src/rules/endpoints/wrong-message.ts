@@ -106,7 +106,7 @@ function problemOfWrite(bundle: Bundle, write: VariableWrite): Pick<Report, 'mes
   }
   if (!allIn(nodes, 'response') || isRequestUsedAfter(bundle, nodes, [name])) return undefined;
   const right = name.replace('request', 'response');
-  // A script may serve both ways, and choose for itself.
+  // A script may be attached to both flows, and test which one it is in.
   const isSought = variableScopeOf(bundle)
     .readsOf(right)
     .some((read) => writeReaches(bundle, policy, read));

@@ -44,13 +44,13 @@ export const bundleLayout: Rule = {
     right: { 'policies/Smooth.xml': SMOOTH },
   },
   check({ bundle, report }) {
-    if (bundle.root === undefined) filesAstray(bundle).forEach(report);
+    if (bundle.root === undefined) misplacedFiles(bundle).forEach(report);
     else [...miscasedFolders(bundle, bundle.root), ...unreadFiles(bundle), ...absentEndpoint(bundle)].forEach(report);
   },
 };
 
-/** Such a file was read as a loose one, though it lies inside a bundle. */
-function filesAstray({ policies, flowFiles }: Bundle): Report[] {
+/** Files in the wrong folder of a bundle, which were therefore read as loose files. */
+function misplacedFiles({ policies, flowFiles }: Bundle): Report[] {
   return [...policies.map(({ file }) => ({ file, kind: 'policy' as const })), ...flowFiles].flatMap(
     ({ file, kind }) => {
       const [root] = file.roots;
@@ -102,7 +102,7 @@ function isForPeople({ innerPath }: OtherFile): boolean {
   return isDocumentation(innerPath) || isTestFile(innerPath) || /(?:~|\.(?:bak|orig|swp))$/.test(innerPath);
 }
 
-/** A descriptor says that this is a whole bundle, and not a part that others borrow. */
+/** Only a bundle with a descriptor needs an endpoint, since one without may only lend its policies to others. */
 function absentEndpoint({ files, flowFiles, strays, build }: Bundle): Report[] {
   return files.flatMap((file) => {
     const [root] = file.roots;

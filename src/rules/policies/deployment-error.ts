@@ -36,7 +36,7 @@ export const deploymentError: Rule = {
   },
 };
 
-/** Google's example has both Steps on one path. For Flows that exclude each other no refusal has been seen. */
+/** A refusal is certain only where one request passes both Steps, as in Google's example. */
 function secondAttachments(bundle: Bundle, attached: Policy, side: string, error: string): Report[] {
   const all = attachedRunsOf(bundle, attached).filter((run) => run.stage.endsWith(side) && !run.step.uncertain);
   // A target's Step has a run for each proxy that routes to it.

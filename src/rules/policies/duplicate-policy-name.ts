@@ -29,7 +29,7 @@ export const duplicatePolicyName: Rule = {
     // Subfolders of policies/ may be alternatives that a build chooses from.
     for (const group of groupBy(named, ({ file, name }) => `${parentOf(file.path)}\0${name}`).values()) {
       if (group.length < 2) continue;
-      // The copy is to blame, unless only the original's findings are shown.
+      // The finding goes on the copies, but never on a file whose findings are hidden if another can take it.
       const original =
         group.find(({ file }) => !file.selected) ?? group.find(({ file, name }) => stemOf(file) === name) ?? group[0];
       for (const copy of group) {

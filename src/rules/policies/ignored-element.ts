@@ -27,7 +27,7 @@ export const ignoredElement: Rule = {
   },
 };
 
-/** The switch that lets a template pass over unset variables matters only where one may be unset. */
+/** A misplaced IgnoreUnresolvedVariables matters only in a policy that reads a variable which may be unset. */
 function exemptionForUnsetFlag(bundle: Bundle, { file, node: { element } }: Defect): string | undefined {
   const ignoring = variableFactsOf(rootOf(element).name).ignoresUnset;
   if (ignoring?.flag.split('/').at(-1) !== element.name) return undefined;

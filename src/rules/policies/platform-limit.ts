@@ -27,11 +27,11 @@ export const platformLimit: Rule = {
   check(context) {
     reportDefects(this.id, context);
     const { bundle, report } = context;
-    const checkCount = (items: { file: SourceFile; element: XmlElement }[], most: number, advice: string): void => {
-      const extra = items[most];
+    const checkCount = (items: { file: SourceFile; element: XmlElement }[], limit: number, advice: string): void => {
+      const extra = items[limit];
       const onX = extra && refusalOnX(bundle);
       if (!extra || !onX) return;
-      const message = `There are ${count(items.length, extra.element.name)}, and Apigee X allows ${most}. ${advice} ${onX.sentence}`;
+      const message = `There are ${count(items.length, extra.element.name)}, and Apigee X allows ${limit}. ${advice} ${onX.sentence}`;
       report({ file: extra.file, range: nameRange(extra.element), message });
     };
     for (const [kind, endpoints] of groupBy(bundle.endpoints, (endpoint) => endpoint.kind))

@@ -43,7 +43,8 @@ export const wrongPlatform: Rule = {
       if (problem) report({ file: part.file, range: part.range, ...problem });
     }
     misnamedFiles(bundle).forEach(report);
-    for (const use of reasonForX(bundle) === undefined ? [] : unmetResourceUses(bundle)) {
+    if (reasonForX(bundle) === undefined) return;
+    for (const use of unmetResourceUses(bundle)) {
       const found = lookalikeOf(bundle, use);
       if (found && liesInResourcesItself(found))
         report({
@@ -75,19 +76,21 @@ function misnamedFiles(bundle: Bundle): Report[] {
   const refusal = misnamed.length > 0 && refusalOnX(bundle);
   if (!refusal) return [];
   // Other rules report these, and fixing them may fix this too.
-  const loosely = new Set(
+  const looselyNamed = new Set(
     bundle.steps.flatMap(({ reference }) => (reference.match === 'exact' ? [] : (reference.policy ?? []))),
   );
   return misnamed.flatMap((each) => {
     const { file, name, nameAttribute } = each;
     const isBuilt = hasPlaceholder(name + stemOf(file)) || productOfTemplate(nameOf(file.path)) !== undefined;
-    if (!nameAttribute || isBuilt || loosely.has(each) || nameProblem(each) || policiesNamed(bundle, name).length > 1)
+    if (
+      !nameAttribute ||
+      isBuilt ||
+      looselyNamed.has(each) ||
+      nameProblem(each) ||
+      policiesNamed(bundle, name).length > 1
+    )
       return [];
-    return {
-      file,
-      range: valueRange(nameAttribute),
-      message: `${messages.fileName(name)} ${refusal.sentence}`,
-      isUnsure: refusal.isUnsure,
-    };
+    const message = `${messages.fileName(name)} ${refusal.sentence}`;
+    return { file, range: valueRange(nameAttribute), message, isUnsure: refusal.isUnsure };
   });
 }

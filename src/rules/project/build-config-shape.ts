@@ -78,7 +78,7 @@ function absentLists(
   return [{ range, message }];
 }
 
-/** For each file the plugin goes down the list, so it reaches an entry only for a file that no earlier one names. */
+/** The plugin searches the list once for each file, so it fails on a nameless entry only if some file is still unmatched. */
 function namelessEntries({ files }: Bundle, { node, listed }: BuildConfiguration): Problem[] {
   return [...listed].flatMap((folder) => {
     const unnamed = new Set(files.filter(({ place }) => place === folder).map(({ path }) => nameOf(path)));

@@ -1,4 +1,4 @@
-// In a Cloud Code workspace the files are the whole truth, so what they lack is missing.
+// Checks a Cloud Code workspace, whose files declare everything, so that a name which they lack is a mistake.
 import { withoutFinalSlash } from '../../analysis/flow/base-paths';
 import {
   basePathsUsedBy,

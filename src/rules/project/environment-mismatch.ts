@@ -121,7 +121,7 @@ function undeclaredMap(bundle: Bundle, use: MapUse, environments: Environments):
   return [{ file, range, message, related: seeDeclaration(declared) }];
 }
 
-/** Edge lets the entries of an encrypted map into private variables alone. */
+/** On Edge, an encrypted map can be read only into variables that start with `private.`. */
 function exposedEntries(bundle: Bundle, use: MapUse, environments: Environments): Report[] {
   const { name, file, element: root } = use;
   const declared = mapListsFor(bundle, use, environments)
@@ -162,7 +162,7 @@ function withoutTls(
 
 const withoutVersion = (name: string): string => name.replace(/[-_.]v?\d+$/i, '');
 
-/** Where a product names the proxy rightly, a name like it is taken for another proxy's. */
+/** API products that misspell this proxy's name. If one spells it right, a similar name is taken for another proxy's. */
 function misnamedInProducts(bundle: Bundle, project: Project, environments: Environments): Report[] {
   const named = listsOf(environments, 'apiProducts').flatMap(({ items }) =>
     items.flatMap(({ node, file }) => {

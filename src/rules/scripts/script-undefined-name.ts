@@ -62,7 +62,7 @@ interface Advice {
   suggestion?: string;
 }
 
-/** Its range is one of the script. */
+/** The range is in the script, and not yet in its file. */
 function wordingOf(use: GlobalUse, advise: () => Advice): Pick<Report, 'range' | 'message' | 'suggestion'> {
   const { name, member, hyphenated } = use;
   if (hyphenated)

@@ -69,9 +69,9 @@ const messages = {
   doubleQuoted: 'Text in a call needs single quotes.',
 };
 
-function describeArity([least = 0, most]: readonly number[]): string {
-  if (most === undefined) return `at least ${count(least, 'argument')}`;
-  return most === least ? count(most, 'argument') : `${least} to ${count(most, 'argument')}`;
+function describeArity([min = 0, max]: readonly number[]): string {
+  if (max === undefined) return `at least ${count(min, 'argument')}`;
+  return min === max ? count(max, 'argument') : `${min} to ${count(max, 'argument')}`;
 }
 
 const example = (reference: string): Example =>
@@ -110,7 +110,8 @@ const USUAL_DELIMITERS: Delimiters[] = [BRACES, { prefix: '@', suffix: '#' }, { 
 function inTemplate(text: TypedText, isKnown: IsKnown): Defect[] {
   const { value, delimiters } = text;
 
-  if (TEMPLATE_FUNCTIONS.has(/^(\w+)\([^(){}]*\)$/.exec(value)?.[1] ?? ''))
+  const [, bareCallee = ''] = /^(\w+)\([^(){}]*\)$/.exec(value) ?? [];
+  if (TEMPLATE_FUNCTIONS.has(bareCallee))
     return [{ part: span(0, value.length), message: messages.bareCall, suggestion: enclose(value, delimiters) }];
   const own = templatePartsOf(text).flatMap((part): Defect[] => {
     if (isExpanded(part) && isInsideCall(value, part, delimiters))
@@ -119,19 +120,22 @@ function inTemplate(text: TypedText, isKnown: IsKnown): Defect[] {
     if (part.kind === 'reference') return truncatedList(text, part.variable);
     return inNearReference(text, part, isKnown);
   });
-  const foreign = USUAL_DELIMITERS.filter(({ prefix }) => prefix !== delimiters.prefix && text.kind === 'TemplateBody')
+  return text.kind === 'TemplateBody' ? [...own, ...inOtherDelimiters(text, isKnown)] : own;
+}
+
+/** `{name}` in a payload whose references stand between `@` and `#`, or the other way round. */
+function inOtherDelimiters(text: TypedText, isKnown: IsKnown): Defect[] {
+  const { value, delimiters } = text;
+  const others = USUAL_DELIMITERS.filter(({ prefix }) => prefix !== delimiters.prefix);
+  const expanded = templatePartsOf(text).filter(isExpanded);
+  return others
     .flatMap((other) => parseTemplate(value, other))
-    .filter(({ start }) => !isWithin(templatePartsOf(text).filter(isExpanded), start))
-    .flatMap((part) =>
-      part.kind === 'reference' && isKnown(part.variable.name) && !/[$#{]/.test(value.charAt(part.start - 1))
-        ? {
-            part,
-            message: messages.otherDelimiters(delimiters),
-            suggestion: enclose(value.slice(part.start + 1, part.end - 1), delimiters),
-          }
-        : [],
-    );
-  return [...own, ...foreign];
+    .flatMap((part) => {
+      if (part.kind !== 'reference' || isWithin(expanded, part.start) || !isKnown(part.variable.name)) return [];
+      const isBuildPlaceholder = /[$#{]/.test(value.charAt(part.start - 1));
+      const suggestion = enclose(value.slice(part.start + 1, part.end - 1), delimiters);
+      return isBuildPlaceholder ? [] : { part, message: messages.otherDelimiters(delimiters), suggestion };
+    });
 }
 
 function enclose(name: string, { prefix, suffix }: Delimiters): string {
@@ -188,18 +192,16 @@ function inCall({ callee, arguments: given }: TemplatePart & { kind: 'call' }, i
   }
   const wrong = given.find(({ kind }) => kind === 'call' || kind === 'double-quoted');
   if (wrong) return [{ part: wrong, message: wrong.kind === 'call' ? messages.nested : messages.doubleQuoted }];
-  const [least = 0, most = Infinity] = arity;
-  return given.length < least || given.length > most
+  const [min = 0, max = Infinity] = arity;
+  return given.length < min || given.length > max
     ? [{ part: callee, message: messages.count(callee.name, arity, given.length) }]
     : [];
 }
 
 function truncatedList({ element }: TypedText, { name, start, end }: TemplateName): Defect[] {
   const wanted = LIST_HEADERS.get(/^(?:request|message)\.header\.(.+)/.exec(name)?.[1]?.toLowerCase() ?? '');
-  const written =
-    element.name === 'AllowHeaders'
-      ? 'access-control-allow-headers'
-      : element.name === 'Header' && attributeOf(element, 'name')?.value.toLowerCase();
+  const header = element.name === 'Header' ? (attributeOf(element, 'name')?.value.toLowerCase() ?? '') : '';
+  const written = element.name === 'AllowHeaders' ? 'access-control-allow-headers' : header;
   return wanted === written
     ? [{ part: { start, end }, message: messages.firstValue(name), suggestion: `${name}.values.string` }]
     : [];

@@ -46,7 +46,7 @@ export const suspiciousRef: Rule = {
   },
 };
 
-/** A key is often named after the variable that it fills, so only the names that Apigee sets count. */
+/** A variable's name written as text. Only Apigee's own names count, since a map's key is often named after a variable. */
 function isNameAsText(bundle: Bundle, { takesRef, attribute, element, policy, value }: TypedText): boolean {
   if (!takesRef || attribute || attributeOf(element, 'ref')) return false;
   if (policy?.type === STRICT_TYPE || !/^[\w-]+\.[\w.-]+$/.test(value)) return false;

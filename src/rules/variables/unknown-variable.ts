@@ -23,7 +23,7 @@ function offer(suggestions: readonly string[]): string {
 
 const MAX_SUGGESTIONS = 3;
 
-/** Dropping `private.` would show the value in the Debug tool, and a key's element refuses any other name. */
+/** A private read is never advised to drop `private.`, which hides the value in the Debug tool and which a key needs. */
 function keepsPrivate(name: string, typo: VariableTypo): boolean {
   return (
     typo.kind === 'own' &&
