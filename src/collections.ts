@@ -29,7 +29,13 @@ export function firstOfEach<T>(items: Iterable<T>, keyOf: (item: T) => unknown):
   return Array.from(groupBy(items, keyOf).values(), ([first]) => first);
 }
 
-/** The list with one more item. A first push would reserve room for 17, where most lists get no second. */
+/** The items whose key an earlier item has. */
+export function repeatsAmong<T>(items: readonly T[], keyOf: (item: T) => unknown): T[] {
+  const firsts = new Set(firstOfEach(items, keyOf));
+  return items.filter((item) => !firsts.has(item));
+}
+
+/** Like `push`, but a first item gets a new array, since V8 would reserve room for 17 and most lists stay at one. */
 export function appended<T>(items: T[], item: T): T[] {
   if (items.length === 0) return [item];
   items.push(item);
@@ -40,30 +46,19 @@ export function unique<T>(items: Iterable<T>): T[] {
   return [...new Set(items)];
 }
 
-/** Its constructor returns the object that it is given, so a subclass's private field lands on that object. */
-const Host = function (host: object): object {
-  return host;
-} as unknown as new (host: object) => object;
-
-/**
- * Remembers a result for as long as its argument lives. It is kept in a private field of the argument: a WeakMap would
- * hold each bundle's trees through every minor garbage collection, and a property would be copied by a spread.
- */
+/** Remembers a result for as long as its argument lives. */
 export function memoizeByObject<K extends object, V>(compute: (key: K) => V): (key: K) => V {
-  class Slot extends Host {
-    readonly #value: V;
-
-    constructor(key: K, value: V) {
-      super(key);
-      this.#value = value;
-    }
-
-    static readonly get = (key: K): V => (#value in key ? key : new Slot(key, compute(key))).#value;
-  }
-  return Slot.get;
+  const cache = new WeakMap<K, V>();
+  return (key) => getOrCreate(cache, key, compute);
 }
 
-/** A copy for keeping. V8 makes a slice a view, which keeps alive the whole file that it was cut from. */
+/** Computes a result on first use, and keeps it. */
+export function once<V>(compute: () => V): () => V {
+  let result: { value: V } | undefined;
+  return () => (result ??= { value: compute() }).value;
+}
+
+/** Copies a text that is kept for long, since V8's slice of a string keeps the whole file alive. */
 export function detached(text: string): string {
   return ` ${text}`.slice(1);
 }
@@ -71,19 +66,20 @@ export function detached(text: string): string {
 const MAX_CACHED_TEXTS = 10_000;
 
 /** Remembers results by text, and starts afresh when full so that a long watch cannot grow without end. */
-export function memoizeByText<V>(compute: (text: string) => V, most = MAX_CACHED_TEXTS): (text: string) => V {
+export function memoizeByText<V>(compute: (text: string) => V, capacity = MAX_CACHED_TEXTS): (text: string) => V {
   const cache = new Map<string, V>();
   return (text) => {
     const found = cache.get(text);
     if (found !== undefined || cache.has(text)) return found as V;
-    if (cache.size >= most) cache.clear();
+    if (cache.size >= capacity) cache.clear();
     return getOrCreate(cache, detached(text), compute);
   };
 }
 
 /** Orders by code unit, so that output does not depend on the locale. */
 export function compareText(a: string, b: string): number {
-  return a < b ? -1 : a > b ? 1 : 0;
+  if (a === b) return 0;
+  return a < b ? -1 : 1;
 }
 
 /** In `items`, which ascend by key, the last index whose key is at most `limit`; -1 when there is none. */

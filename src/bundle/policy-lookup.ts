@@ -29,15 +29,9 @@ export function resolveName(bundle: Bundle, name: string): Reference {
   if (exact) return { match: 'exact', policy: exact };
   const { byFoldedName, byFoldedFile, unread, templates } = looseIndexOf(bundle);
   const folded = name.toLowerCase();
-  if (
-    bundle.root === undefined ||
-    hasPlaceholder(name) ||
-    bundle.external.hasPolicy(name) ||
-    unread.has(folded) ||
-    templates.some((template) => couldExpandTo(template, name))
-  ) {
-    return { match: 'undecidable' };
-  }
+  const mayBeElsewhere = bundle.root === undefined || bundle.external.hasPolicy(name) || unread.has(folded);
+  const mayBeBuilt = hasPlaceholder(name) || templates.some((template) => couldExpandTo(template, name));
+  if (mayBeElsewhere || mayBeBuilt) return { match: 'undecidable' };
   const byCase = byFoldedName.get(folded)?.[0];
   if (byCase) return { match: 'case', policy: byCase };
   const byFile = byFoldedFile.get(folded)?.[0];
@@ -50,13 +44,14 @@ export function policyInFileNamed(bundle: Bundle, fileName: string): Policy | un
 }
 
 /** Each guess reads every policy name, so a bundle where nothing matches gets only so many. */
-const MAX_GUESSES = 50;
+export const MAX_POLICY_GUESSES = 50;
 
 /** Finds the name of the policy that a Step's name is probably a typo for. */
 export const policyGuesser = memoizeByObject(({ policies }: Bundle): ((name: string) => string | undefined) => {
   const guesses = new Map<string, string | undefined>();
   const names = policies.map((each) => each.name);
-  return (name) => getOrCreate(guesses, name, () => (guesses.size < MAX_GUESSES ? closest(name, names) : undefined));
+  return (name) =>
+    getOrCreate(guesses, name, () => (guesses.size < MAX_POLICY_GUESSES ? closest(name, names) : undefined));
 });
 
 /** False where the build adds Steps or routes, an endpoint cannot be read, or other bundles use this one's fragments. */
@@ -78,7 +73,7 @@ export function lacksPolicies({ root, hasPolicyFolder, steps }: Bundle): boolean
   return root === undefined || (!hasPolicyFolder && steps.length > 0);
 }
 
-/** A flow fragment that the bundle does not include is there for other bundles, which may have the policies that it names. */
+/** Whether this is a fragment that only other bundles include, which may then have the policies that it names. */
 export function isForOtherBundles({ flowFiles }: Bundle, { file }: FlowFile): boolean {
   if (!isFlowFragmentName(file.path)) return false;
   const marker = `#${nameOf(file.path).replace(/\.\w+$/, '')}#`;

@@ -1,4 +1,4 @@
-import { unique } from '../collections';
+import { once, unique } from '../collections';
 import type { FileGroup, GroupFile } from '../sources/file-groups';
 import type { FileTree } from '../sources/file-tree';
 import { hasBundleName, isFlowFragmentName, isLintableName } from '../sources/layout';
@@ -6,18 +6,19 @@ import { nameOf, parentOf, relativePath } from '../sources/paths';
 import { readPom } from '../sources/pom';
 import { hasPlaceholder } from '../text/placeholders';
 import { shorten } from '../text/words';
-import { attributeOf, nameRange } from '../xml/tree';
+import { nameRange } from '../xml/tree';
 import { Build } from './build';
 import { classify, FLOW_HOMES, type FileKind } from './classify';
 import { isEndpoint } from './endpoint';
+import type { External } from './external';
+import { descriptorNames } from './files';
 import type { Bundle, FlowFile, SourceFile } from './model';
 import { policiesNamed, resolveName } from './policy-lookup';
 import { Project } from './project/project';
-import { markReplacedAsUncertain } from './replaced';
 import { blankFile, readFile, readPlainFile } from './read-file';
 import { readFlowFile } from './read-flow-file';
 import { likelyNamesOf, policiesIn } from './read-policy';
-import type { External } from './external';
+import { markReplacedAsUncertain } from './replaced';
 
 // Turns a group of files into the model of a bundle.
 
@@ -160,7 +161,7 @@ function addFlow(bundle: Bundle, flowFile: FlowFile): void {
 function addOtherFile(bundle: Bundle, tree: FileTree, entry: GroupFile, { unreadable }: ReadingServices): void {
   const { path } = entry;
   const blank = blankFile(tree, entry);
-  let content: SourceFile | undefined;
+
   const readNow = (): SourceFile => {
     try {
       return readPlainFile(tree, blank);
@@ -177,13 +178,7 @@ function addOtherFile(bundle: Bundle, tree: FileTree, entry: GroupFile, { unread
       return undefined;
     }
   };
-  const file = {
-    path,
-    readBytes,
-    innerPath: relativePath(bundle.root ?? '', path),
-    blank,
-    read: () => (content ??= readNow()),
-  };
+  const file = { path, readBytes, innerPath: relativePath(bundle.root ?? '', path), blank, read: once(readNow) };
   const [, type, name] = /^resources\/([^/]+)\/(.+)/is.exec(file.innerPath) ?? [];
   if (type === undefined || name === undefined) bundle.strays.push(file);
   else bundle.resources.push({ ...file, type, name });
@@ -191,7 +186,7 @@ function addOtherFile(bundle: Bundle, tree: FileTree, entry: GroupFile, { unread
 
 /** The names that the group would have as a shared flow, read from its descriptor alone. */
 export function sharedFlowNamesIn(group: FileGroup): string[] {
-  // The cause is reported when the file is read in earnest.
+  // The cause is reported later, when the file is read for linting.
   const quietly = { onFile: () => undefined, unreadable: () => undefined };
   const descriptors = group.files.filter(({ place }) => place === 'root');
   return sharedFlowNames(
@@ -202,9 +197,7 @@ export function sharedFlowNamesIn(group: FileGroup): string[] {
 
 /** A shared flow is named at import: usually as its descriptor or pom.xml says, or after its folder or zip. */
 function sharedFlowNames({ tree, root = '' }: FileGroup, files: readonly SourceFile[]): string[] {
-  const declared = files.flatMap(({ roots: [element] }) =>
-    element?.name === 'SharedFlowBundle' ? (attributeOf(element, 'name')?.value ?? []) : [],
-  );
+  const declared = descriptorNames(files, 'SharedFlowBundle');
   const folder = nameOf(hasBundleName(root) ? parentOf(root) : root).replace(/\.zip$/i, '');
   const built = readPom(tree, parentOf(root))?.name;
   return unique([...declared, ...(built ? [built] : []), folder]);

@@ -15,7 +15,9 @@ export function readSuppressions(file: SourceFile): Suppression[] {
   return file.comments.flatMap((comment): Suppression[] => {
     const [, opening, scope = '', idList = ''] = DIRECTIVE.exec(comment.text) ?? [];
     if (opening === undefined) return [];
-    const covers = scope === '-file' ? wholeOf(file) : scope === '-next-line' ? nextLine(file, comment) : undefined;
+    let covers: Range | undefined;
+    if (scope === '-file') covers = wholeOf(file);
+    if (scope === '-next-line') covers = nextLine(file, comment);
     const ids = covers ? [...idList.slice(0, MAX_LISTED_IDS).matchAll(/[^\s,]+/g)] : [];
     const listStart = comment.start + '<!--'.length + opening.length + scope.length;
     return oneForEach(ids, listStart, { file, range: comment, covers });
@@ -53,15 +55,6 @@ function nextLine(file: SourceFile, comment: XmlComment): Range {
   const last = elementsAt(file.roots, end - 1).at(-1);
   if (!last || last.start < start) return { start, end };
   return { start, end: Math.max(end, last.children.length === 0 ? last.end : last.contentStart) };
-}
-
-/** Marks each suppression that silences the finding as used, and says whether there was one. */
-export function silence(candidates: readonly Suppression[], offset: number): boolean {
-  const silencing = candidates.filter(
-    ({ covers }) => covers !== undefined && covers.start <= offset && offset < covers.end,
-  );
-  for (const suppression of silencing) suppression.used = true;
-  return silencing.length > 0;
 }
 
 const SCRIPT_DIRECTIVE = /((?:\/\/|\/\*)\s{0,20}policy-lint-disable-(file|next-line))([\w ,-]{0,2000})/g;

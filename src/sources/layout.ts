@@ -54,7 +54,7 @@ function holdsFlow(tree: FileTree, folder: string): boolean {
       const root = firstStartTag(decode(tree.head(childPath(folder, name))).text);
       return /^(?:ProxyEndpoint|TargetEndpoint|SharedFlow)$/i.test(root?.name ?? '');
     } catch {
-      // The cause is reported when the file is read in earnest.
+      // The cause is reported later, when the file is read for linting.
       return false;
     }
   });
@@ -86,7 +86,7 @@ export function resourceFolderAround(tree: FileTree, folder: string): string | u
   return foldersUpFrom(folder).find((each) => each.length > innermostRoot.length && isResourceFolder(tree, each));
 }
 
-export function isResourceFolder(tree: FileTree, folder: string): boolean {
+function isResourceFolder(tree: FileTree, folder: string): boolean {
   return nameOf(folder).toLowerCase() === 'resources' && looksLikeBundle(tree, parentOf(folder));
 }
 

@@ -61,7 +61,7 @@ export class Selection {
     }
   }
 
-  /** Takes the files as if a walk had met them. They need not be on disk. */
+  /** Adds the files as if they were found in a folder. They need not be on disk. */
   addFound(paths: readonly string[]): void {
     const input: Input = { given: '.', mustHoldFiles: false };
     for (const path of paths) if (!this.isExcluded(path, false)) this.addFile(path, input, false);
@@ -94,11 +94,8 @@ export class Selection {
     if (this.isExcluded(path, stats.isDirectory())) return;
     if (stats.isDirectory()) {
       input.mustHoldFiles = true;
-      for (const file of this.filesBelow(
-        path,
-        input,
-        (name, inBundle) => isWanted(name, inBundle) || isZipName(name),
-      )) {
+      const wantsName = (name: string, inBundle: boolean): boolean => isWanted(name, inBundle) || isZipName(name);
+      for (const file of this.filesBelow(path, input, wantsName)) {
         if (isZipName(file) && !this.isResource(file)) this.archivesMet.add(file);
         else this.addFile(file, input, false);
       }
@@ -141,13 +138,8 @@ export class Selection {
       const contents = await readZip(path);
       input.mustHoldFiles = true;
       if ('exceeded' in contents) {
-        this.files.set(path, {
-          path,
-          tree: this.options.tree,
-          inputs: [input],
-          named: true,
-          exceeded: contents.exceeded,
-        });
+        const { exceeded } = contents;
+        this.files.set(path, { path, tree: this.options.tree, inputs: [input], named: true, exceeded });
         return;
       }
       const tree = new MemoryTree(contents.files, () => 'zip');
@@ -186,7 +178,7 @@ export class Selection {
     this.files.set(path, {
       path,
       tree,
-      inputs: known ? [...known.inputs, input] : alone(input),
+      inputs: known ? [...known.inputs, input] : sharedListOf(input),
       named: named || known?.named === true,
     });
   }
@@ -207,8 +199,8 @@ export class Selection {
   }
 }
 
-/** One list for all the files of a walk. */
-const alone = memoizeByObject((input: Input): readonly Input[] => [input]);
+/** All the files of a walk share one list, which saves memory in a large repository. */
+const sharedListOf = memoizeByObject((input: Input): readonly Input[] => [input]);
 
 function isWanted(name: string, inBundle: boolean): boolean {
   return isLintableName(name) || (inBundle && !name.startsWith('.'));

@@ -3,7 +3,8 @@
 import { appended, memoizeByText } from '../collections';
 import { limits } from '../limits';
 import { endOfMatch } from '../text/match-at';
-import { attributeOf, type XmlComment, type XmlElement } from './tree';
+import { span } from '../text/range';
+import { attributeOf, newElement, type XmlComment, type XmlElement } from './tree';
 
 const SPACE = String.raw`[ \t\r\n]`;
 const NAME = String.raw`[A-Za-z_][\w.-]{0,99}`;
@@ -21,7 +22,7 @@ const TAG_END = new RegExp(`${SPACE}*/?>`, 'y');
 const MAX_TEXT_LENGTH = limits.xmlNodes * '<a/>'.length;
 
 /** Equal names become one string, which is quicker to compare and look up. */
-const shared = memoizeByText((name) => name);
+const intern = memoizeByText((name) => name);
 
 export function scanPlainXml(text: string): { roots: XmlElement[]; comments: XmlComment[] } | undefined {
   if (text.length > MAX_TEXT_LENGTH || UNUSUAL_CHARACTER.test(text)) return undefined;
@@ -68,22 +69,12 @@ export function scanPlainXml(text: string): { roots: XmlElement[]; comments: Xml
 function startTagAt(text: string, start: number, parent: XmlElement | undefined): XmlElement | undefined {
   let at = endOfMatch(TAG_NAME, text, start);
   if (at === start) return undefined;
-  const element: XmlElement = {
-    name: shared(text.slice(start + 1, at)),
-    attributes: [],
-    children: [],
-    parent,
-    mayHoldText: false,
-    start,
-    contentStart: 0,
-    contentEnd: 0,
-    end: 0,
-  };
+  const element = newElement(intern(text.slice(start + 1, at)), [], parent, span(start, 0));
   while (text[at] !== '>') {
     ATTRIBUTE.lastIndex = at;
     const match = ATTRIBUTE.exec(text);
     if (!match) break;
-    const name = shared(match[1] ?? '');
+    const name = intern(match[1] ?? '');
     const value = match[2] ?? match[3] ?? '';
     if (attributeOf(element, name) || element.attributes.length === limits.xmlAttributes) return undefined;
     at = ATTRIBUTE.lastIndex;

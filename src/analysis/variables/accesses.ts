@@ -1,4 +1,4 @@
-// The one notion of a read and a write: what a bundle's own files do with variables.
+// The reads and writes of variables in a bundle's own files.
 import { variableFactsOf } from '../../apigee/policy-variables';
 import { rootDeclarations } from '../../apigee/vocabulary';
 import type { Bundle, Condition, Policy, SourceFile } from '../../bundle/model';
@@ -6,6 +6,7 @@ import { childText } from '../../bundle/policy-lookup';
 import { memoizeByObject } from '../../collections';
 import { innerRange, nodesOf, operandsOf, type ParsedCondition, type PlacedNode } from '../../languages/condition/ast';
 import { parseCondition } from '../../languages/condition/parse';
+import type { ScriptName } from '../../languages/script/script';
 import { variablesReadBy } from '../../languages/template/parse';
 import { span, type Range } from '../../text/range';
 import { plainTextOf } from '../../xml/text';
@@ -78,16 +79,8 @@ function addConditionReads(
     const isOptional =
       parent?.kind === 'comparison' &&
       operandsOf(parent).some((side) => side.kind === 'literal' && side.type === 'null');
-    reads.push({
-      file,
-      condition,
-      policy,
-      name: node.name,
-      via: 'condition',
-      isOptional,
-      placed,
-      locate: locator(node.name, innerRange(node).start, toSource),
-    });
+    const locate = locator(node.name, innerRange(node).start, toSource);
+    reads.push({ file, condition, policy, name: node.name, via: 'condition', isOptional, placed, locate });
   }
 }
 
@@ -102,7 +95,7 @@ function addText(accesses: Accesses, text: TypedText): void {
     const prefix = prefixElement && childText(policy, prefixElement);
     const name = prefix ? `${prefix}.${written}` : written;
     const locate = locator(written, start, toSource);
-    // A name that a build or a template completes may be any that starts alike.
+    // Where a build or a template completes the name, only the start is known.
     const fixed = /^[^{$@#%]*/.exec(name)?.[0] ?? '';
     if (fixed === '' && policy) accesses.opaquePolicies.add(policy);
     else accesses.writes.push({ name: fixed, file, policy, text, locate, extent: fixed === name ? extent : 'prefix' });
@@ -118,9 +111,9 @@ function addText(accesses: Accesses, text: TypedText): void {
   }
   if (!isTemplateText(text) && kind !== 'Undeclared' && !isTemplateSource(text)) return;
   for (const part of templatePartsOf(text)) {
-    const isChoice = part.kind === 'call' && part.callee.name === 'firstnonnull';
+    const toleratesUnset = part.kind === 'call' && part.callee.name === 'firstnonnull';
     for (const { name, start, fallback } of variablesReadBy(part))
-      read(name, start, 'template', isChoice || fallback !== undefined || !isTemplateText(text));
+      read(name, start, 'template', toleratesUnset || fallback !== undefined || !isTemplateText(text));
   }
 }
 
@@ -137,22 +130,14 @@ function hasFallback({ file, element, attribute }: TypedText): boolean {
 
 function addScript(accesses: Accesses, { policy, file, reads, writes, opaque, locate }: PolicyScript): void {
   if (opaque) accesses.opaquePolicies.add(policy);
-  for (const { name, start, isPrefix } of reads)
-    if (!isPrefix && PLAIN_NAME.test(name))
-      accesses.reads.push({
-        name,
-        file,
-        policy,
-        via: 'script',
-        isOptional: false,
-        locate: locator(name, start, locate),
-      });
-  for (const { name, start, isPrefix } of writes)
-    accesses.writes.push({
-      name,
-      file,
-      policy,
-      extent: isPrefix ? 'prefix' : 'value',
-      locate: locator(name, start, locate),
-    });
+  const access = ({ name, start }: ScriptName): Access => ({
+    name,
+    file,
+    policy,
+    locate: locator(name, start, locate),
+  });
+  for (const read of reads)
+    if (!read.isPrefix && PLAIN_NAME.test(read.name))
+      accesses.reads.push({ ...access(read), via: 'script', isOptional: false });
+  for (const write of writes) accesses.writes.push({ ...access(write), extent: write.isPrefix ? 'prefix' : 'value' });
 }

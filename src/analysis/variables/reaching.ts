@@ -1,6 +1,7 @@
-// Which writes reach which reads, on the graph of a call.
+// Which writes reach which reads, on the flow graph.
 import { builtInNamed } from '../../apigee/built-in-variables';
 import type { Bundle, Conditional, Policy } from '../../bundle/model';
+import { noteUnchecked } from '../../bundle/unchecked';
 import { getOrCreate, memoizeByObject, unique } from '../../collections';
 import { type RequestFacts, follow } from '../flow/follow';
 import { flowGraphOf } from '../flow/graph';
@@ -13,11 +14,13 @@ import { changesIn } from './effects';
 import { isUsedOutside, variableScopeOf } from './scope';
 import { flowNodesOf } from './timing';
 
-/** False only when no call passes one of `earlier` and then one of `later`. */
+const MAX_PAIRS = 50;
+
+/** False only when no request passes one of `earlier` and then one of `later`. */
 export function reaches(bundle: Bundle, earlier: readonly FlowNode[], later: readonly FlowNode[]): boolean {
   if (!mayRunBefore(earlier, later)) return false;
-  if (!needsProof(earlier, later)) return true;
-  const lowest = Math.min(...later.map(({ rank }) => rank));
+  if (!needsSearch(earlier, later)) return true;
+  const lowest = later.reduce((least, { rank }) => Math.min(least, rank), Infinity);
   return flowGraphOf(bundle).entryPoints.some((entryPoint) => {
     const passed = everyVisitOf(bundle)(entryPoint).filter(({ node }) => earlier.includes(node));
     const facts: RequestFacts = {
@@ -25,26 +28,28 @@ export function reaches(bundle: Bundle, earlier: readonly FlowNode[], later: rea
       fails: 'may',
       stopsAt: ({ node }) => node.rank <= lowest,
     };
-    return passed.length > 0 && follow(entryPoint, facts, passed).visits.some(({ node }) => later.includes(node));
+    const { visits, isExact } = follow(entryPoint, facts, passed);
+    if (!isExact)
+      noteUnchecked(bundle, 'it has too many paths to tell whether each write of a variable reaches its reads');
+    return visits.some(({ node }) => later.includes(node));
   });
 }
 
-/** The proof costs far more than the edges do, so it is tried only where Conditions may keep the two apart. */
-function needsProof(earlier: readonly FlowNode[], later: readonly FlowNode[]): boolean {
-  return (
-    earlier.length * later.length <= MAX_PAIRS &&
-    earlier.every((first) => later.every((second) => !mayRunBefore([first], [second]) || mayExclude(first, second)))
-  );
+/** A search costs far more than following edges, so it is made only where Conditions may keep the two apart. */
+function needsSearch(earlier: readonly FlowNode[], later: readonly FlowNode[]): boolean {
+  const mayBeApart = (first: FlowNode, second: FlowNode): boolean =>
+    !mayRunBefore([first], [second]) || mayExclude(first, second);
+  return earlier
+    .slice(0, MAX_PAIRS)
+    .every((first) => later.slice(0, MAX_PAIRS).every((second) => mayBeApart(first, second)));
 }
 
-/** False only when it is proved that no call gets to any of the nodes. */
+/** False only when it is proved that no request gets to any of the nodes. */
 export function mayHappen(bundle: Bundle, nodes: readonly FlowNode[]): boolean {
   return flowGraphOf(bundle).entryPoints.some((entryPoint) =>
     everyVisitOf(bundle)(entryPoint).some(({ node }) => nodes.includes(node)),
   );
 }
-
-const MAX_PAIRS = 50;
 
 const everyVisitOf = memoizeByObject((bundle: Bundle) =>
   memoizeByObject((entryPoint: EntryPoint) => follow(entryPoint, { changes: changesIn(bundle), fails: 'may' }).visits),
@@ -54,7 +59,7 @@ function guardsAround({ choice, callers, step, tested }: FlowNode): Conditional[
   return [choice, ...callers, tested ? undefined : step].filter((each) => each !== undefined);
 }
 
-/** The first stands in another Flow, or under a Condition that a call made for the second does not meet. */
+/** Whether the two stand in rival Flows, or a sample request for the second fails a Condition round the first. */
 function mayExclude(first: FlowNode, second: FlowNode): boolean {
   if (first.stage === 'event' || second.stage === 'event') return false;
   const around = guardsAround(second);
@@ -70,7 +75,7 @@ function mayExclude(first: FlowNode, second: FlowNode): boolean {
   );
 }
 
-/** The policies that may give the variable a value, asked or unasked. */
+/** The policies that write the variable by name, or set it by themselves. */
 export function allWritersOf(bundle: Bundle, name: string): Policy[] {
   const scope = variableScopeOf(bundle);
   return unique([
@@ -91,11 +96,11 @@ export function writeReaches(bundle: Bundle, writer: Policy, read: VariableRead)
 /** By writer and reader, since all the reads of one policy or Condition happen together. */
 const reachedIn = memoizeByObject<Bundle, Map<Policy, Map<object, boolean>>>(() => new Map());
 
-/** Looks first for a writer that needs no proof. */
+/** Tries the writers that need no search first, since those are cheap. */
 export function anyWriteReaches(bundle: Bundle, writers: readonly Policy[], read: VariableRead): boolean {
   const later = flowNodesOf(bundle, read);
   const plainlyReaches = (writer: Policy): boolean =>
-    mayRunBefore(runsOfPolicy(bundle, writer), later) && !needsProof(runsOfPolicy(bundle, writer), later);
+    mayRunBefore(runsOfPolicy(bundle, writer), later) && !needsSearch(runsOfPolicy(bundle, writer), later);
   return (
     (writers.length > 1 && writers.some(plainlyReaches)) || writers.some((writer) => writeReaches(bundle, writer, read))
   );
@@ -103,7 +108,7 @@ export function anyWriteReaches(bundle: Bundle, writers: readonly Policy[], read
 
 const unreadIn = memoizeByObject<Bundle, Map<VariableWrite, boolean>>(() => new Map());
 
-/** The write happens, and reaches no read in view. Apigee reads its own variables. */
+/** Whether the write runs and reaches no read that we can see. A built-in counts as read, by Apigee. */
 export function isUnread(bundle: Bundle, write: VariableWrite): boolean {
   return getOrCreate(unreadIn(bundle), write, ({ name, extent, policy }) => {
     if (extent === 'prefix' || !policy || builtInNamed(name) || isUsedOutside(bundle, name)) return false;

@@ -13,7 +13,7 @@ import type { SourceFile } from '../source-file';
 import { isLateEdgePlugin } from './deploy-plugin';
 import { jsonNameOf, readJsonFile, type JsonFile, type JsonName } from './json-file';
 
-export const BUILD_FOLDERS = ['policies', 'proxies', 'targets', 'sharedflows'] as const;
+const BUILD_FOLDERS = ['policies', 'proxies', 'targets', 'sharedflows'] as const;
 
 export interface BuildToken extends JsonName {
   /** What the XPath selects; undefined where the file is absent or has no tree. */
@@ -88,16 +88,11 @@ function withEntries(json: JsonFile, files: readonly SourceFile[], isLateEdge: b
   const configurations = itemsOf(memberOf(json.root, 'configurations')).flatMap((node): BuildConfiguration | [] => {
     const named = jsonNameOf(json, node);
     const listed = new Set(BUILD_FOLDERS.filter((folder) => memberOf(node, folder)?.type === 'array'));
-    return named
-      ? {
-          ...named,
-          node,
-          listed,
-          entries: [...listed].flatMap((folder) =>
-            itemsOf(memberOf(node, folder)).flatMap((entry) => readEntry(folder, entry)),
-          ),
-        }
-      : [];
+    if (!named) return [];
+    const entries = [...listed].flatMap((folder) =>
+      itemsOf(memberOf(node, folder)).flatMap((entry) => readEntry(folder, entry)),
+    );
+    return { ...named, node, listed, entries };
   });
   return { ...json, configurations, isLateEdgePlugin: isLateEdge };
 }

@@ -7,8 +7,8 @@ import { parseJsonAs, type ParsedJson } from '../../languages/json/parse';
 import { limits, mebibytes } from '../../limits';
 import type { FileTree } from '../../sources/file-tree';
 import { span, type Range } from '../../text/range';
+import { blankFileAt, readPlainFile } from '../read-file';
 import type { SourceFile } from '../source-file';
-import { blankFile, readPlainFile } from '../read-file';
 
 export interface JsonFile extends ParsedJson {
   file: SourceFile;
@@ -32,7 +32,7 @@ export function readJsonFile(
   dialect: Dialect,
   isOurs: (text: string) => boolean = () => true,
 ): JsonFile | undefined {
-  const blank = { ...blankFile(tree, { path, place: undefined, selection: undefined }), selected };
+  const blank = blankFileAt(tree, path, selected);
   const unread = (unchecked: string): JsonFile => ({ file: blank, reader: dialect.reader, unchecked });
   let read: SourceFile;
   try {
@@ -53,7 +53,7 @@ function parseFile(read: SourceFile, dialect: Dialect): JsonFile {
     reader: dialect.reader,
     file: { ...read, text: maskValues(read.text, parsed.root, KEYS_OF_NAMES) },
   };
-  if (parsed.root ?? parsed.mistake ?? parsed.unchecked) return json;
+  if (parsed.root || parsed.mistake || parsed.unchecked !== undefined) return json;
   return dialect.refusesEmpty
     ? { ...json, mistake: { range: span(0, 0), reason: 'it is empty' } }
     : { ...json, unchecked: 'it is empty' };

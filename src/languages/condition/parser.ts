@@ -73,19 +73,11 @@ export class Parser {
       this.takeInfix(infix);
       const right = operand();
       const { start, end } = this.rangeFrom(first);
-      const comparison: Comparison = {
-        kind: 'comparison',
-        operator: infix.operator,
-        negated: infix.negated,
-        unconfirmed: infix.unconfirmed,
-        left,
-        right,
-        start,
-        end,
-      };
+      const { operator, negated, unconfirmed } = infix;
+      const comparison: Comparison = { kind: 'comparison', operator, negated, unconfirmed, left, right, start, end };
       // Java would negate only `a` in `!a = b`. Authors mean the comparison; what Apigee does is unconfirmed.
       if (left.kind === 'not' && left.operand.kind === 'variable' && this.tokens[first]?.kind !== '(') {
-        Object.assign(comparison, { left: left.operand, negated: !infix.negated, unconfirmed: true });
+        Object.assign(comparison, { left: left.operand, negated: !negated, unconfirmed: true });
       }
       left = withQuotedValues(comparison);
     }
@@ -97,22 +89,15 @@ export class Parser {
     const meaning = this.peek()?.meaning;
     if (meaning?.kind === 'compare') {
       const { operator, negated, unconfirmed } = meaning;
-      const isNot =
-        operator === 'Equals' &&
-        !negated &&
-        this.peek(1)?.kind === 'operator' &&
-        this.peek(1)?.text.toLowerCase() === 'not';
+      // `a is not b`
+      const isNot = operator === 'Equals' && !negated && this.peek(1)?.text.toLowerCase() === 'not';
       return { operator, negated: negated || isNot, unconfirmed: unconfirmed || isNot, tokenCount: isNot ? 2 : 1 };
     }
     if (meaning?.kind !== 'not') return undefined;
     const next = this.peek(1)?.meaning;
     if (next?.kind === 'compare') {
-      return {
-        operator: next.operator,
-        negated: !next.negated,
-        unconfirmed: next.operator !== 'MatchesPath',
-        tokenCount: 2,
-      };
+      const { operator, negated } = next;
+      return { operator, negated: !negated, unconfirmed: operator !== 'MatchesPath', tokenCount: 2 };
     }
     const isValue = this.peek(1)?.kind === 'string' || this.peek(1)?.text.toLowerCase() === 'null';
     return isValue ? { operator: 'Equals', negated: true, unconfirmed: true, tokenCount: 1 } : undefined;
@@ -153,18 +138,8 @@ export class Parser {
     }
     const previous = this.peek(-1);
     if (token?.kind === 'symbol') throw unknownOperator(token);
-    if (previous?.kind === 'operator') {
-      throw new ConditionError({
-        range: previous,
-        message: `${quote(previous.text)} has no operand after it. Add one or delete the operator.`,
-      });
-    }
-    if (token?.kind === 'operator') {
-      throw new ConditionError({
-        range: token,
-        message: `${quote(token.text)} has no operand before it. Add one or delete the operator.`,
-      });
-    }
+    if (previous?.kind === 'operator') throw missingOperand(previous, 'after');
+    if (token?.kind === 'operator') throw missingOperand(token, 'before');
     const range = { start: previous?.start ?? 0, end: token?.end ?? previous?.end ?? 0 };
     throw new ConditionError({ range, message: 'These parentheses hold nothing. Add a test or delete them.' });
   }
@@ -183,6 +158,11 @@ export class Parser {
       message: `An operator is missing before ${shown}. Add "and", "or" or a comparison, or look for a missing quote.`,
     });
   }
+}
+
+function missingOperand(operator: Token, side: 'before' | 'after'): ConditionError {
+  const message = `${quote(operator.text)} has no operand ${side} it. Add one or delete the operator.`;
+  return new ConditionError({ range: operator, message });
 }
 
 function unknownOperator(token: Token): ConditionError {

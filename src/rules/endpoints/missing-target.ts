@@ -13,13 +13,8 @@ const messages = {
     const opening = `No ${kind === 'target' ? 'TargetEndpoint' : 'IntegrationEndpoint'} of this bundle is named ${quote(name.value)}, so the bundle will not deploy.`;
     if (meant && stemOf(meant.file) === withoutXmlExtension(name.value))
       return `${opening} Apigee goes by the name attribute, which in ${nameOf(meant.file.path)} is ${quote(meant.name)}.`;
-    const names =
-      kind === 'target'
-        ? nearestFirst(
-            name.value,
-            targets.map((each) => each.name),
-          )
-        : [];
+    const targetNames = targets.map((each) => each.name);
+    const names = kind === 'target' ? nearestFirst(name.value, targetNames) : [];
     const present = names.length > 0 ? `It has ${list(names.map(quote))}. ` : '';
     return (
       opening + didYouMean(meant?.name, `${present}If your build replaces the name, list it under "external.values".`)
@@ -40,15 +35,9 @@ export const missingTarget: Rule = {
     for (const unmet of unmetRoutesOf(bundle)) {
       const { route, name, meant } = unmet;
       const path = `${HOME_OF[unmet.kind]}/${name.value}.xml`;
-      if (bundle.build.isUntracked(path))
-        report({ file: route.owner.file, range: name.sourceRange(), message: untrackedMessage(path) });
-      else
-        report({
-          file: route.owner.file,
-          range: name.sourceRange(),
-          message: messages.missing(unmet, bundle),
-          suggestion: meant?.name,
-        });
+      const place = { file: route.owner.file, range: name.sourceRange() };
+      if (bundle.build.isUntracked(path)) report({ ...place, message: untrackedMessage(path) });
+      else report({ ...place, message: messages.missing(unmet, bundle), suggestion: meant?.name });
     }
   },
 };

@@ -6,9 +6,9 @@ import { valueRangeOf } from '../../analysis/structure/nodes';
 import { accessesOf, type VariableWrite } from '../../analysis/variables/accesses';
 import { isOpaque } from '../../analysis/variables/effects';
 import { messageEditsOf, statusSetBy, type MessageEdits } from '../../analysis/variables/message-edits';
-import { flowNodesOf } from '../../analysis/variables/timing';
 import { writeReaches } from '../../analysis/variables/reaching';
 import { variableScopeOf } from '../../analysis/variables/scope';
+import { flowNodesOf } from '../../analysis/variables/timing';
 import { variableFactsOf } from '../../apigee/policy-variables';
 import type { Bundle, Policy } from '../../bundle/model';
 import { quote } from '../../text/words';
@@ -106,7 +106,7 @@ function problemOfWrite(bundle: Bundle, write: VariableWrite): Pick<Report, 'mes
   }
   if (!allIn(nodes, 'response') || isRequestUsedAfter(bundle, nodes, [name])) return undefined;
   const right = name.replace('request', 'response');
-  // A script may serve both ways, and choose for itself.
+  // A script may be attached to both flows, and test which one it is in.
   const isSought = variableScopeOf(bundle)
     .readsOf(right)
     .some((read) => writeReaches(bundle, policy, read));
@@ -132,13 +132,8 @@ function isRequestUsedAfter(bundle: Bundle, nodes: readonly FlowNode[], names: r
   ].filter(({ name }) => name === 'request' || keys.some((key) => variableKey(name).startsWith(key)));
   const mayRead = ({ step }: StepRun): boolean =>
     isOpaque(bundle, step) || variableFactsOf(step.reference.policy?.type ?? '').readsRequest === true;
-  if (
-    mayRunBefore(
-      nodes,
-      flowGraphOf(bundle).runs.filter((run) => run.stage !== 'post-client' && mayRead(run)),
-    )
-  )
-    return true;
+  const unseenReaders = flowGraphOf(bundle).runs.filter((run) => run.stage !== 'post-client' && mayRead(run));
+  if (mayRunBefore(nodes, unseenReaders)) return true;
   return uses.some(
     (use) =>
       flowNodesOf(bundle, use).some((node) => nodes.includes(node)) || mayRunBefore(nodes, flowNodesOf(bundle, use)),

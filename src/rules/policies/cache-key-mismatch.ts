@@ -1,5 +1,5 @@
 import { isFilled, select, valueAt, valueRangeOf } from '../../analysis/structure/nodes';
-import { keyPartsOf } from '../../analysis/typos/variable-typos';
+import { keyPartsOf } from '../../analysis/variables/cache-keys';
 import type { Policy } from '../../bundle/model';
 import { childText, scopeOf } from '../../bundle/policy-lookup';
 import { groupBy } from '../../collections';
@@ -62,7 +62,8 @@ function startOf({ file, element: root }: Policy): { text: string; range: Range 
   );
   const node = prefix ?? scope;
   const value = node ? valueAt(file.text, node) : 'Exclusive';
-  if ((node && attributeOf(node.element, 'ref')) ?? (hasPlaceholder(value) || value.includes('{'))) return undefined;
+  const hasRef = node !== undefined && attributeOf(node.element, 'ref') !== undefined;
+  if (hasRef || hasPlaceholder(value) || value.includes('{')) return undefined;
   return {
     text: `the ${prefix ? 'Prefix' : 'Scope'} ${quote(value)}`,
     range: node ? valueRangeOf(file.text, node) : nameRange(root),

@@ -1,11 +1,9 @@
-import type { Policy } from '../../bundle/model';
 import { stemOf } from '../../bundle/read-policy';
 import { groupBy } from '../../collections';
 import { nameOf, parentOf } from '../../sources/paths';
 import { quote } from '../../text/words';
-import { nameRange, valueRange } from '../../xml/tree';
 import { policy } from '../examples';
-import type { FileRange, Rule } from '../rule';
+import { policyNameLocation, type Rule } from '../rule';
 
 const messages = {
   duplicate: (name: string, otherFile: string): string =>
@@ -31,18 +29,18 @@ export const duplicatePolicyName: Rule = {
     // Subfolders of policies/ may be alternatives that a build chooses from.
     for (const group of groupBy(named, ({ file, name }) => `${parentOf(file.path)}\0${name}`).values()) {
       if (group.length < 2) continue;
-      // The copy is to blame, unless only the original's findings are shown.
+      // The finding goes on the copies, but never on a file whose findings are hidden if another can take it.
       const original =
         group.find(({ file }) => !file.selected) ?? group.find(({ file, name }) => stemOf(file) === name) ?? group[0];
       for (const copy of group) {
         if (copy === original) continue;
         const message = messages.duplicate(copy.name, nameOf(original.file.path));
-        report({ ...nameLocation(copy), message, related: [{ ...nameLocation(original), message: messages.other }] });
+        report({
+          ...policyNameLocation(copy),
+          message,
+          related: [{ ...policyNameLocation(original), message: messages.other }],
+        });
       }
     }
   },
 };
-
-function nameLocation({ file, element, nameAttribute }: Policy): FileRange {
-  return { file, range: nameAttribute ? valueRange(nameAttribute) : nameRange(element) };
-}

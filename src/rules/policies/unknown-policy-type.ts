@@ -1,3 +1,4 @@
+import { isMisspeltStrictType } from '../../analysis/policy-names';
 import { policyTypes } from '../../apigee/faults';
 import { TYPES_BY_TITLE } from '../../apigee/policy-names';
 import { closest } from '../../text/similar';
@@ -5,7 +6,6 @@ import { shorten } from '../../text/words';
 import { fixNameCase, renaming } from '../../xml/edits';
 import { nameRange } from '../../xml/tree';
 import { policyWith } from '../examples';
-import { isMisspeltStrictType } from '../oauth/policy-schema';
 import type { Rule } from '../rule';
 
 const messages = {
@@ -29,15 +29,9 @@ export const unknownPolicyType: Rule = {
       if (policyTypes.has(type) || isMisspeltStrictType(type)) continue;
       const suggestion = TYPES_BY_TITLE.get(type) ?? closest(type, policyTypes.keys());
       const fix = fixNameCase(root, suggestion);
-      report({
-        file,
-        range: nameRange(root),
-        message: messages.unknown(type, suggestion),
-        suggestion,
-        edits: suggestion === undefined ? undefined : renaming(root, suggestion),
-        fix,
-        isUnsure: true,
-      });
+      const edits = suggestion === undefined ? undefined : renaming(root, suggestion);
+      const message = messages.unknown(type, suggestion);
+      report({ file, range: nameRange(root), message, suggestion, edits, fix, isUnsure: true });
     }
   },
 };

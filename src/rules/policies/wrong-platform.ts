@@ -1,4 +1,5 @@
 import { PLATFORM_NAMES, platformPartsOf, reasonForX, refusalOnX, type PlatformPart } from '../../analysis/platform';
+import { nameProblem } from '../../analysis/policy-names';
 import { liesInResourcesItself, lookalikeOf, unmetResourceUses } from '../../analysis/resources';
 import type { Bundle } from '../../bundle/model';
 import { policiesNamed } from '../../bundle/policy-lookup';
@@ -12,7 +13,6 @@ import { textOf } from '../../xml/text';
 import { valueRange } from '../../xml/tree';
 import { element, policyWith } from '../examples';
 import { reportDefects, type Report, type Rule } from '../rule';
-import { nameProblem } from './policy-name';
 
 const messages = {
   lacks: (label: string, platform: Profile, isSure: boolean): string =>
@@ -43,7 +43,8 @@ export const wrongPlatform: Rule = {
       if (problem) report({ file: part.file, range: part.range, ...problem });
     }
     misnamedFiles(bundle).forEach(report);
-    for (const use of reasonForX(bundle) === undefined ? [] : unmetResourceUses(bundle)) {
+    if (reasonForX(bundle) === undefined) return;
+    for (const use of unmetResourceUses(bundle)) {
       const found = lookalikeOf(bundle, use);
       if (found && liesInResourcesItself(found))
         report({
@@ -75,19 +76,21 @@ function misnamedFiles(bundle: Bundle): Report[] {
   const refusal = misnamed.length > 0 && refusalOnX(bundle);
   if (!refusal) return [];
   // Other rules report these, and fixing them may fix this too.
-  const loosely = new Set(
+  const looselyNamed = new Set(
     bundle.steps.flatMap(({ reference }) => (reference.match === 'exact' ? [] : (reference.policy ?? []))),
   );
   return misnamed.flatMap((each) => {
     const { file, name, nameAttribute } = each;
     const isBuilt = hasPlaceholder(name + stemOf(file)) || productOfTemplate(nameOf(file.path)) !== undefined;
-    if (!nameAttribute || isBuilt || loosely.has(each) || nameProblem(each) || policiesNamed(bundle, name).length > 1)
+    if (
+      !nameAttribute ||
+      isBuilt ||
+      looselyNamed.has(each) ||
+      nameProblem(each) ||
+      policiesNamed(bundle, name).length > 1
+    )
       return [];
-    return {
-      file,
-      range: valueRange(nameAttribute),
-      message: `${messages.fileName(name)} ${refusal.sentence}`,
-      isUnsure: refusal.isUnsure,
-    };
+    const message = `${messages.fileName(name)} ${refusal.sentence}`;
+    return { file, range: valueRange(nameAttribute), message, isUnsure: refusal.isUnsure };
   });
 }

@@ -1,11 +1,11 @@
-// In a Cloud Code workspace the files are the whole truth, so what they lack is missing.
-import { withoutFinalSlash } from '../../analysis/flow/base-paths';
+// Checks a Cloud Code workspace, whose files declare everything, so that a name which they lack is a mistake.
 import {
   basePathsUsedBy,
   sharedFlowsUsedBy,
   targetServersUsedBy,
   type EnvironmentUse,
 } from '../../analysis/environment-uses';
+import { withoutFinalSlash } from '../../analysis/flow/base-paths';
 import type { Bundle } from '../../bundle/model';
 import { declaredIn, listsOf, type DeclaredList, type Environments } from '../../bundle/project/environments';
 import { Project } from '../../bundle/project/project';
@@ -65,12 +65,8 @@ export function inCloudCode(bundle: Bundle, project: Project, environments: Envi
         .filter(({ name }) => !present.includes(name) && !hasPlaceholder(name))
         .map(({ name, file, range }) => {
           const suggestion = typoOf(name, present);
-          return {
-            file,
-            range,
-            suggestion,
-            message: `The workspace has no ${FOLDER_OF[kind]}/${shorten(name)} to deploy.${didYouMean(suggestion)}`,
-          };
+          const message = `The workspace has no ${FOLDER_OF[kind]}/${shorten(name)} to deploy.${didYouMean(suggestion)}`;
+          return { file, range, suggestion, message };
         }),
     );
   });
@@ -105,10 +101,8 @@ export function inCloudCode(bundle: Bundle, project: Project, environments: Envi
 
 /** Reported in the proxy that is listed later. */
 function takenBasePaths(bundle: Bundle, project: Project, { owner, items }: DeclaredList, ownName: string): Report[] {
-  const earlier = items.slice(
-    0,
-    items.findIndex(({ name }) => name === ownName),
-  );
+  const ownIndex = items.findIndex(({ name }) => name === ownName);
+  const earlier = items.slice(0, ownIndex);
   return basePathsUsedBy(bundle).flatMap(({ name: path, file, range }) => {
     const rival = earlier.find(({ name }) =>
       project.basePathsOf(name).some((other) => withoutFinalSlash(other) === withoutFinalSlash(path)),

@@ -38,13 +38,8 @@ export const scriptMistake: Rule = {
           // Inside a policy these characters would need escaping.
           const suggestion =
             file === program.policy.file && /[<&]/.test(mistake.corrected ?? '') ? undefined : mistake.corrected;
-          report({
-            file,
-            range: locate(mistake),
-            message: messages[mistake.kind](mistake.subject),
-            suggestion,
-            harmless,
-          });
+          const message = messages[mistake.kind](mistake.subject);
+          report({ file, range: locate(mistake), message, suggestion, harmless });
         }
       }
       for (const found of unknownMembersIn(program)) report({ ...found, harmless });
@@ -55,14 +50,8 @@ export const scriptMistake: Rule = {
 function unknownMembersIn({ hostUses, provides }: ScriptProgram): Report[] {
   const unknown = hostUses.flatMap(({ script, use: { name, member } }) => {
     const known = HOST_MEMBERS.get(name);
-    if (
-      !known ||
-      !member ||
-      known.includes(member.name) ||
-      member.name in Object.prototype ||
-      provides(`${name}.${member.name}`)
-    )
-      return [];
+    if (!known || !member || known.includes(member.name)) return [];
+    if (member.name in Object.prototype || provides(`${name}.${member.name}`)) return [];
     const suggestion = nearMiss(member.name, known);
     const mayBeUndocumented = suggestion === undefined && FOREIGN_MEMBERS.get(name)?.includes(member.name) === false;
     return mayBeUndocumented ? [] : { script, name, member, known, suggestion };

@@ -1,8 +1,8 @@
 import { select } from '../../analysis/structure/nodes';
 import { accessesOf, type VariableWrite } from '../../analysis/variables/accesses';
-import { flowNodesOf } from '../../analysis/variables/timing';
 import { reaches } from '../../analysis/variables/reaching';
 import { variableScopeOf } from '../../analysis/variables/scope';
+import { flowNodesOf } from '../../analysis/variables/timing';
 import { builtInNamed } from '../../apigee/built-in-variables';
 import { variableFactsOf } from '../../apigee/policy-variables';
 import { quote } from '../../text/words';
@@ -35,7 +35,7 @@ export const messageHoldsText: Rule = {
     const { reads, writes } = accessesOf(bundle);
     for (const use of [...reads.filter(({ text }) => text?.kind === 'MessageName'), ...writes.filter(reusesMessage)]) {
       const scope = variableScopeOf(bundle);
-      if (builtInNamed(use.name) ?? !scope.isClosed) continue;
+      if (!scope.isClosed || builtInNamed(use.name)) continue;
       const earlier = scope
         .explicitWritesOf(use.name)
         .filter((write) => write !== use && reaches(bundle, flowNodesOf(bundle, write), flowNodesOf(bundle, use)));

@@ -1,31 +1,29 @@
-import { accessesOf, type VariableRead, type VariableWrite } from '../../analysis/variables/accesses';
 import { suggestBuiltInForWrite } from '../../analysis/typos/built-in-typos';
+import { readTyposOf } from '../../analysis/typos/classify';
 import { likenessOf, LIKENESS } from '../../analysis/typos/likeness';
 import { suggestRead } from '../../analysis/typos/pairs';
-import { propertyMisspeltAs } from '../../analysis/variables/property-sets';
+import { propertyMisspeltAs } from '../../analysis/typos/property-typos';
+import { variableTypoIn, type VariableTypo } from '../../analysis/typos/variable-typos';
+import { accessesOf, type VariableRead, type VariableWrite } from '../../analysis/variables/accesses';
 import { isProxy, writesVariable } from '../../analysis/variables/scope';
-import { typoIn, type VariableTypo } from '../../analysis/typos/variable-typos';
 import { MESSAGE_MEMBER, namespaceOf } from '../../apigee/built-in-variables';
 import type { Bundle } from '../../bundle/model';
 import { describeScope } from '../../bundle/policy-lookup';
 import { didYouMean, list, quote, shorten } from '../../text/words';
-import { isBareWord } from '../conditions/doubtful-operands';
 import { policyWith } from '../examples';
 import type { Example, Report, Rule } from '../rule';
-import { faultTypoIn, isComparedWithFaultName } from './fault-variable';
-import { tokenTypoIn } from './token-variable';
 
 const DECLARE = 'If it is set elsewhere, list it under external.variables.';
 
-function guess(suggestions: readonly string[]): string {
-  return suggestions.length === 0 || suggestions.length > MAX_GUESSES
+function offer(suggestions: readonly string[]): string {
+  return suggestions.length === 0 || suggestions.length > MAX_SUGGESTIONS
     ? ''
     : ` Did you mean ${list(suggestions.map(quote), 'or')}?`;
 }
 
-const MAX_GUESSES = 3;
+const MAX_SUGGESTIONS = 3;
 
-/** Dropping `private.` would show the value in the Debug tool, and a key's element refuses any other name. */
+/** A private read is never advised to drop `private.`, which hides the value in the Debug tool and which a key needs. */
 function keepsPrivate(name: string, typo: VariableTypo): boolean {
   return (
     typo.kind === 'own' &&
@@ -38,20 +36,20 @@ function keepsPrivate(name: string, typo: VariableTypo): boolean {
 function describe(name: string, typo: VariableTypo, scope: string): string {
   switch (typo.kind) {
     case 'built-in':
-      return `Apigee sets no variable ${quote(name)}, so it has no value here.${guess(typo.suggestions)}`;
+      return `Apigee sets no variable ${quote(name)}, so it has no value here.${offer(typo.suggestions)}`;
     case 'absent-policy':
-      return `No policy of ${scope} is named ${quote(typo.policy)}, so nothing there sets ${quote(name)}.${guess(typo.suggestions)} If a flow hook or another shared flow runs that policy, list it under external.policies.`;
+      return `No policy of ${scope} is named ${quote(typo.policy)}, so nothing there sets ${quote(name)}.${offer(typo.suggestions)} If a flow hook or another shared flow runs that policy, list it under external.policies.`;
     case 'other-family':
-      return `The policy ${quote(typo.policy)} does not set ${quote(name)}, so it has no value here.${guess(typo.suggestions)}`;
+      return `The policy ${quote(typo.policy)} does not set ${quote(name)}, so it has no value here.${offer(typo.suggestions)}`;
     case 'lacks-policy':
-      return `Apigee puts the name of the policy after ${quote(`${namespaceOf(name)}.`)}, so ${quote(name)} is never set.${guess(typo.suggestions)}`;
+      return `Apigee puts the name of the policy after ${quote(`${namespaceOf(name)}.`)}, so ${quote(name)} is never set.${offer(typo.suggestions)}`;
     case 'own': {
       const sign = typo.isUnread
         ? `and nothing reads ${quote(typo.write.name)}, which is set before it`
         : `though ${quote(typo.write.name)} is set`;
       const advice = keepsPrivate(name, typo)
         ? ' Rename that to match, since this one is private.'
-        : guess(typo.suggestions);
+        : offer(typo.suggestions);
       return `Nothing in ${scope} sets ${quote(name)}, ${sign}.${advice} ${DECLARE}`;
     }
     case 'stray':
@@ -64,7 +62,7 @@ function describe(name: string, typo: VariableTypo, scope: string): string {
       return `This element names a variable, and nothing in ${scope} sets ${quote(name)}, ${typo.effect}. ${DECLARE}`;
     case 'disabled':
       return `The policy ${quote(typo.policy)} is disabled, so ${quote(name)} is never set. Enable it, or remove this read.`;
-    case 'faults':
+    case 'fails-policy':
       return `Nothing sets ${quote(name)}, and this policy does not ignore unresolved variables, so it fails. Set the variable first, or give it a default as in {name:default}. ${DECLARE}`;
   }
 }
@@ -84,42 +82,30 @@ export const unknownVariable: Rule = {
   },
   check({ bundle, report }) {
     const { reads, writes } = accessesOf(bundle);
-    const paired = new Set(
-      reads.flatMap((read) => {
-        const typo = typoIn(bundle, read);
-        return typo && 'write' in typo ? typo.write.name : [];
-      }),
-    );
+    // A write that a read's finding points to gets no finding of its own.
+    const paired = new Set(reads.flatMap((read) => variableTypoIn(bundle, read)?.write?.name ?? []));
     for (const write of writes) {
       const problem = paired.has(write.name) ? undefined : unreadWrite(bundle, write);
       if (problem) report(problem);
     }
-    for (const read of reads) {
+    for (const { file, name, locate } of reads) {
+      const suggestion = propertyMisspeltAs(bundle, name);
+      if (suggestion === undefined || writesVariable(bundle, name)) continue;
+      const message = `The bundle's property set has no key for ${quote(name)}.${didYouMean(suggestion)}`;
+      report({ file, range: locate(), message, suggestion });
+    }
+    for (const { read, typo } of readTyposOf(bundle).filter((each) => each.rule === 'unknown-variable')) {
       const { file, name, locate } = read;
-      const key = propertyMisspeltAs(bundle, name);
-      if (key !== undefined && !writesVariable(bundle, name))
-        report({
-          file,
-          range: locate(),
-          message: `The bundle's property set has no key for ${quote(name)}.${didYouMean(key)}`,
-          suggestion: key,
-        });
-      const typo = typoIn(bundle, read);
-      if (!typo || belongsToNarrowerRule(bundle, read)) continue;
       const suggestions = 'suggestions' in typo && !keepsPrivate(name, typo) ? typo.suggestions : [];
-      const related =
-        'write' in typo ? [{ file: typo.write.file, range: typo.write.locate(), message: 'Set here.' }] : undefined;
+      const isHarmless = typo.kind === 'absent-policy' && suggestions.length === 0 && isExpectedUnset(bundle, read);
       report({
         file,
         range: locate(),
         message: describe(name, typo, describeScope(bundle)),
-        value: typo.kind === 'faults' ? name : undefined,
+        value: typo.kind === 'fails-policy' ? name : undefined,
         suggestion: suggestions.length === 1 ? suggestions[0] : undefined,
-        harmless:
-          typo.kind === 'absent-policy' && suggestions.length === 0 && isExpectedUnset(bundle, read)
-            ? 'the Condition expects it to be unset'
-            : undefined,
-        related,
+        harmless: isHarmless ? 'the Condition expects it to be unset' : undefined,
+        related: typo.write && [{ file: typo.write.file, range: typo.write.locate(), message: 'Set here.' }],
       });
     }
   },
@@ -147,15 +133,5 @@ function isExpectedUnset(bundle: Bundle, { name, condition }: VariableRead): boo
   return (
     condition !== undefined &&
     accessesOf(bundle).reads.some((read) => read.condition === condition && read.name === name && read.isOptional)
-  );
-}
-
-/** One mistake gives one finding. */
-export function belongsToNarrowerRule(bundle: Bundle, read: VariableRead): boolean {
-  return (
-    tokenTypoIn(bundle, read.name) !== undefined ||
-    faultTypoIn(bundle, read) !== undefined ||
-    isComparedWithFaultName(read) ||
-    isBareWord(bundle, read)
   );
 }
