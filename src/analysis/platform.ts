@@ -54,10 +54,6 @@ function firstPartOfX(bundle: Bundle): PlatformPart | undefined {
   return platformPartsOf(bundle).find(({ marks }) => marks.platform === 'x' && !marks.secondHand);
 }
 
-export function reasonForX(bundle: Bundle): string | undefined {
-  return platformOf(bundle) === 'x' ? 'x' : undefined;
-}
-
 /** How to word something that X alone refuses. Undefined where the bundle is for Edge. */
 export function refusalOnX(bundle: Bundle): { isUnsure: boolean; sentence: string } | undefined {
   const platform = platformOf(bundle);

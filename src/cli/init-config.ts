@@ -1,6 +1,6 @@
 // Works out a project's first configuration from its bundles and its .apigeelintrc.
 import { existsSync } from 'node:fs';
-import { PLATFORM_NAMES, reasonForX, refusalOnX } from '../analysis/platform';
+import { PLATFORM_NAMES, platformOf } from '../analysis/platform';
 import { readApigeelintRc } from '../config/apigeelint';
 import { readTextFile } from '../config/json-file';
 import { Workspace } from '../run/workspace';
@@ -44,8 +44,8 @@ export async function firstConfig(
 async function profileShown(): Promise<{ profile: Profile | undefined; reason: string }> {
   const shown = new Set<Profile>();
   await new Workspace({ config: {} }).forEachBundle(['.'], (bundle) => {
-    if (reasonForX(bundle) !== undefined) shown.add('x');
-    else if (refusalOnX(bundle) === undefined) shown.add('edge');
+    const platform = platformOf(bundle);
+    if (platform) shown.add(platform);
   });
   const [profile] = shown;
   if (shown.size > 1)

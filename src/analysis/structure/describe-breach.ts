@@ -3,7 +3,7 @@ import type { Constraint } from '../../apigee/constraint';
 import type { DeclaredDocument } from '../../bundle/documents';
 import type { Bundle } from '../../bundle/model';
 import { quote, shorten } from '../../text/words';
-import { PLATFORM_NAMES, reasonForX, refusalOnX } from '../platform';
+import { PLATFORM_NAMES, platformOf, refusalOnX } from '../platform';
 import type { Breach } from './constraints';
 import type { Defect, Mismatch } from './defect';
 import { select, tag, valueAt, type XmlNode } from './nodes';
@@ -26,7 +26,7 @@ export function describeBreach(
   const { text, fix, ...place } = wordingOf(source, breach, cause);
   const sentences = [text, error === undefined ? '' : refusal(breach.constraint, hasWeakEvidence), onX?.sentence ?? ''];
   const isUnsure = hasWeakEvidence || onX?.isUnsure === true;
-  const doesHarm = cause !== undefined || (harmfulOnX === true && reasonForX(bundle) !== undefined);
+  const doesHarm = cause !== undefined || (harmfulOnX === true && platformOf(bundle) === 'x');
   const refusingRule = onX ? 'wrong-platform' : 'deployment-error';
   return {
     ...place,

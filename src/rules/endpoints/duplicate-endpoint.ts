@@ -1,5 +1,5 @@
 import { withoutFinalSlash } from '../../analysis/flow/base-paths';
-import { reasonForX } from '../../analysis/platform';
+import { platformOf } from '../../analysis/platform';
 import { select, valueAt, valueRangeOf } from '../../analysis/structure/nodes';
 import type { Bundle, SourceFile } from '../../bundle/model';
 import { groupBy } from '../../collections';
@@ -50,7 +50,7 @@ export const duplicateEndpoint: Rule = {
         const areBothNamed = hosts.length > 0 && first.hosts.length > 0;
         const areHostsApart = areBothNamed && !hosts.some((host) => first.hosts.includes(host));
         // Apigee X has no virtual hosts.
-        if (!areHostsApart || reasonForX(bundle) !== undefined)
+        if (!areHostsApart || platformOf(bundle) === 'x')
           report({
             file,
             range,

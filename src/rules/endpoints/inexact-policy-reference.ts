@@ -1,4 +1,4 @@
-import { refusalOnX } from '../../analysis/platform';
+import { platformOf } from '../../analysis/platform';
 import { nameProblem } from '../../analysis/policy-names';
 import { select, valueAt } from '../../analysis/structure/nodes';
 import type { Bundle, SourceFile } from '../../bundle/model';
@@ -43,7 +43,11 @@ export const inexactPolicyReference: Rule = {
         continue;
       }
       // Apigee X wants the file named after the policy, so changing the Step would leave that wrong.
-      if (stemOf(reference.policy.file) === each.name.value && reference.match === 'file' && refusalOnX(bundle)) {
+      if (
+        stemOf(reference.policy.file) === each.name.value &&
+        reference.match === 'file' &&
+        platformOf(bundle) !== 'edge'
+      ) {
         report({ ...place, message: messages.byFile(each.name.value, name), isUnsure });
         continue;
       }

@@ -1,4 +1,4 @@
-import { reasonForX } from '../../analysis/platform';
+import { platformOf } from '../../analysis/platform';
 import {
   hasSource,
   liesInResourcesItself,
@@ -51,7 +51,7 @@ export const missingResource: Rule = {
       if (first !== use) return;
       const found = lookalikeOf(bundle, use) ?? otherVersion;
       // wrong-platform reports this one.
-      if (found && liesInResourcesItself(found) && reasonForX(bundle) !== undefined) return;
+      if (found && liesInResourcesItself(found) && platformOf(bundle) === 'x') return;
       const names = bundle.resources.filter((resource) => resource.type === type).map((each) => each.name);
       const typo = index < MAX_GUESSES ? typoOf(name, names) : undefined;
       const meant = found ? bundle.resources.find((each) => each === found && each.type === type)?.name : typo;

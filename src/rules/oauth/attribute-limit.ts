@@ -1,4 +1,4 @@
-import { refusalOnX } from '../../analysis/platform';
+import { platformOf } from '../../analysis/platform';
 import { select, valueAt } from '../../analysis/structure/nodes';
 import { ATTRIBUTE_LIMITS } from '../../apigee/token-fields';
 import { setOAuthV2InfoPolicies } from '../../bundle/token-policy';
@@ -35,7 +35,7 @@ export const attributeLimit: Rule = {
       const names = select({ element }, 'Attributes/Attribute/@name');
       const distinct = firstOfEach(names, (name) => valueAt(file.text, name));
       const extra = distinct[perToken];
-      if (extra && refusalOnX(bundle))
+      if (extra && platformOf(bundle) !== 'edge')
         report({ file, range: startTagRange(extra.element), message: messages.tooMany(distinct.length) });
     }
     for (const { attributes, templated } of setOAuthV2InfoPolicies(bundle)) {

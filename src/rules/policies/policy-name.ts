@@ -1,4 +1,4 @@
-import { reasonForX } from '../../analysis/platform';
+import { platformOf } from '../../analysis/platform';
 import { type NameProblem, nameProblem } from '../../analysis/policy-names';
 import { POLICY_NAME } from '../../apigee/policy-names';
 import type { Bundle, Policy } from '../../bundle/model';
@@ -54,7 +54,7 @@ function trailingSpace(bundle: Bundle, { file, nameAttribute }: Policy): Report 
   const suggestion = written.trimEnd();
   const isLineBreak = /[\r\n]/.test(written.slice(suggestion.length));
   const message = `The policy name ends in ${isLineBreak ? 'a line break' : 'white space'}, which a Step's <Name> cannot match, so Apigee may not deploy the bundle. Delete it.`;
-  return { file, range, suggestion, message, isUnsure: !isLineBreak || reasonForX(bundle) === undefined };
+  return { file, range, suggestion, message, isUnsure: !isLineBreak || platformOf(bundle) !== 'x' };
 }
 
 function describeCharacter(character: string): string {

@@ -1,4 +1,4 @@
-import { PLATFORM_NAMES, platformPartsOf, reasonForX, refusalOnX, type PlatformPart } from '../../analysis/platform';
+import { PLATFORM_NAMES, platformOf, platformPartsOf, refusalOnX, type PlatformPart } from '../../analysis/platform';
 import { nameProblem } from '../../analysis/policy-names';
 import { liesInResourcesItself, lookalikeOf, unmetResourceUses } from '../../analysis/resources';
 import type { Bundle } from '../../bundle/model';
@@ -43,7 +43,7 @@ export const wrongPlatform: Rule = {
       if (problem) report({ file: part.file, range: part.range, ...problem });
     }
     misnamedFiles(bundle).forEach(report);
-    if (reasonForX(bundle) === undefined) return;
+    if (platformOf(bundle) !== 'x') return;
     for (const use of unmetResourceUses(bundle)) {
       const found = lookalikeOf(bundle, use);
       if (found && liesInResourcesItself(found))

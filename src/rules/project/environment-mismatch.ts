@@ -5,7 +5,7 @@ import {
   type EnvironmentUse,
   type MapUse,
 } from '../../analysis/environment-uses';
-import { refusalOnX } from '../../analysis/platform';
+import { platformOf } from '../../analysis/platform';
 import { select, valueAt, valueRangeOf } from '../../analysis/structure/nodes';
 import type { Bundle } from '../../bundle/model';
 import {
@@ -127,7 +127,7 @@ function exposedEntries(bundle: Bundle, use: MapUse, environments: Environments)
   const declared = mapListsFor(bundle, use, environments)
     .map((each) => declaredIn(each, name))
     .find((each) => scalarOf(memberOf(each?.node, 'encrypted')) === 'true');
-  if (!declared || refusalOnX(bundle)) return [];
+  if (!declared || platformOf(bundle) !== 'edge') return [];
   return select({ element: root }, 'Get/@assignTo').flatMap((node) => {
     const variable = valueAt(file.text, node);
     if (variable.startsWith('private.') || hasPlaceholder(variable)) return [];

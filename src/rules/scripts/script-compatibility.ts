@@ -1,5 +1,5 @@
 import { idleFilesOf } from '../../analysis/idle-policies';
-import { reasonForX } from '../../analysis/platform';
+import { platformOf } from '../../analysis/platform';
 import { firstInEachFile, programsOf, type ParsedScript, type ScriptProgram } from '../../analysis/scripts/programs';
 import {
   DOUBTFUL_BUILT_INS,
@@ -36,7 +36,7 @@ export const scriptCompatibility: Rule = {
   check({ bundle, report }) {
     for (const program of programsOf(bundle)) {
       const idleness = idleFilesOf(bundle).get(program.policy.file);
-      const isSure = idleness === undefined && reasonForX(bundle) !== undefined;
+      const isSure = idleness === undefined && platformOf(bundle) === 'x';
       for (const script of program.scripts) syntaxIn(script, program, isSure).forEach(report);
       if (idleness === undefined) [...builtInsIn(program), ...methodsIn(program)].forEach(report);
     }

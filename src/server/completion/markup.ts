@@ -1,6 +1,6 @@
 // Offers what the XSDs declare: elements, attributes and their values.
 import * as lsp from 'vscode-languageserver/node';
-import { reasonForX } from '../../analysis/platform';
+import { platformOf } from '../../analysis/platform';
 import { policyTypes } from '../../apigee/faults';
 import { DESCRIPTOR_ROOTS, TOLERATED_ATTRIBUTES } from '../../apigee/inert-markup';
 import { isNeeded, isSingle, rootDeclarations, shapeOf, type Declaration } from '../../apigee/vocabulary';
@@ -8,6 +8,7 @@ import { FLOW_HOMES } from '../../bundle/classify';
 import type { SourceFile } from '../../bundle/model';
 import { stemOf } from '../../bundle/read-policy';
 import { matchAt } from '../../text/match-at';
+import type { Profile } from '../../types';
 import { attributeIn, wordBefore, type Typing } from '../../xml/loose-scan';
 import { declarationAlong, documentationOf } from '../declarations';
 import type { Candidate, CompletionSite, Completions } from './candidates';
@@ -83,8 +84,7 @@ function completeElements(
   // An editor that pairs brackets has typed the ">" already.
   const isBareBrackets = isInTag && /^>[ \t]*(?:[\r\n]|$)/.test(after) && !after.includes(`</${typed}>`);
   const own = isInTag ? typed + (matchAt(MARKUP_NAME, after, 0) ?? '') : undefined;
-  const otherPlatform =
-    reasonForX(bundle) === undefined ? (bundle.external.profile === 'edge' ? 'x' : undefined) : 'edge';
+  const otherPlatform = OTHER_PLATFORM.get(platformOf(bundle));
   const candidates = declared
     .filter(
       ([name, each]) =>
@@ -131,3 +131,8 @@ function wholeElement(name: string, declaration: Declaration, rootName: string |
   if (children.size === 0 && !text && attributes.size > 0) return `${opening} $0/>`;
   return children.size > 0 ? `${opening}>\n\t$0\n</${name}>` : `${opening}>$0</${name}>`;
 }
+
+const OTHER_PLATFORM = new Map<Profile | undefined, Profile>([
+  ['x', 'edge'],
+  ['edge', 'x'],
+]);
