@@ -72,7 +72,8 @@ export const unmetResourceUses = memoizeByObject((bundle: Bundle): ResourceUse[]
   if (root === undefined) return [];
   return resourceUsesOf(bundle).filter((use) => {
     const { url, type, name, element } = use;
-    if (!/URL$|Resource$/.test(element.name) || resourceAt(bundle, url) || isComputed(use)) return false;
+    if (!/URL$|Resource$/.test(element.name) || resourceAt(bundle, url) || isComputed(use) || element.isOverridden)
+      return false;
     if (build.suppliesResource(type, name) || project?.supplies(type, name)) return false;
     const hasNearFile = (lookalikeOf(bundle, use) ?? otherVersionOf(bundle, use)) !== undefined;
     return hasNearFile || !hasSource(bundle, use);

@@ -6,8 +6,14 @@ import { limits } from '../limits';
 import type { FileTree } from '../sources/file-tree';
 import { readOrNothing } from '../sources/maven';
 import { holdsFile, pomChainOf, proxyRefsOf, siblingBundles } from '../sources/maven-dependencies';
-import { childPath, foldersUpFrom, nameOf, parentOf, relativePath } from '../sources/paths';
-import { concernsBundle, repositoryAround, submodulesOf, type Repository } from '../sources/repository';
+import { childPath, foldersUpFrom, isXmlName, nameOf, parentOf, relativePath } from '../sources/paths';
+import {
+  concernsBundle,
+  isBuildFileName,
+  repositoryAround,
+  submodulesOf,
+  type Repository,
+} from '../sources/repository';
 import { hasTemplateFor } from '../sources/templates';
 import type { External } from './external';
 
@@ -60,7 +66,10 @@ export class Build {
     return (
       external.hasResource(`${type}://${name}`) ||
       external.hasResource(name) ||
-      this.makesFile(`resources/${type}/${name}`)
+      this.makesFile(`resources/${type}/${name}`) ||
+      (type !== 'java' &&
+        !this.isUntracked(`resources/${type}/${name}`) &&
+        this.readScripts().some(({ files }) => files.has(nameOf(name))))
     );
   }
 
@@ -68,7 +77,7 @@ export class Build {
   makesJar(jarName: string, className: string): boolean {
     const simpleName = className.replace(/\$.*/, '').split('.').at(-1) ?? '';
     const hasSource = JVM_EXTENSIONS.some((extension) => this.filesNamed(`${simpleName}.${extension}`).length > 0);
-    return hasSource || this.readScripts().some(({ jars }) => jars.has(jarName));
+    return hasSource || this.readScripts().some(({ files }) => files.has(jarName));
   }
 
   /** Whether a file of that name lies outside the bundles, as the source of a Node.js program does. */
@@ -108,7 +117,9 @@ export class Build {
     if (this.isUntracked(`${folder}/${name}.xml`)) return false;
     const scripts = this.readScripts();
     const declaresIt = ({ written }: BuildScript): boolean => isRightTag(written.get(name) ?? '');
-    const copies = scripts.length > 0 ? this.filesNamed(`${name}.xml`).filter((path) => this.concerns(path)) : [];
+    const copies = scripts.some(({ mentionsBundle }) => mentionsBundle)
+      ? this.filesNamed(`${name}.xml`).filter((path) => this.concerns(path))
+      : [];
     return scripts.some(declaresIt) || copies.map(scriptsIn(this.tree)).some(declaresIt);
   }
 
@@ -146,8 +157,10 @@ const MAX_PATH_LENGTH = 500;
 const scriptsIn = memoizeByObject((tree: FileTree) =>
   memoizeByText((path): ScriptFile => {
     const read = (): ScriptFile => {
-      const text = readOrNothing(tree, path, limits.buildFileBytes);
-      return { ...readBuildScript(text), isTooLarge: text === '' && holdsBytes(tree, path) };
+      const start = startOf(tree, path);
+      const isScript = isBuildFileName(nameOf(path)) || isXmlName(path) || start.startsWith('#!');
+      const text = isScript ? readOrNothing(tree, path, limits.buildFileBytes) : '';
+      return { ...readBuildScript(text), isTooLarge: isScript && text === '' && start !== '' };
     };
     return tree.remember?.(path, 'build script', read) ?? read();
   }),
@@ -158,10 +171,10 @@ function staysInside(innerPath: string): boolean {
   return innerPath.length <= MAX_PATH_LENGTH && !/\.\.|\0/.test(innerPath);
 }
 
-function holdsBytes(tree: FileTree, path: string): boolean {
+function startOf(tree: FileTree, path: string): string {
   try {
-    return tree.head(path).length > 0;
+    return tree.head(path).toString('latin1', 0, '#!'.length);
   } catch {
-    return false;
+    return '';
   }
 }

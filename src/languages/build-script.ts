@@ -7,8 +7,10 @@ export interface BuildScript {
   replaced: ReadonlySet<string>;
   /** The elements that it writes with a name, as `<Quota name="Limit">`: each name with its tag. */
   written: ReadonlyMap<string, string>;
-  /** The names of the jars that it mentions. */
-  jars: ReadonlySet<string>;
+  /** The names of the jars that it mentions, and of the files on its lines that mention `resources/`. */
+  files: ReadonlySet<string>;
+  /** Whether it names a bundle's folders or XML files at all. */
+  mentionsBundle: boolean;
 }
 
 const QUOTED = String.raw`r?(?<quote>["'\x60/])(?<text>[^\n]{1,200}?)\k<quote>`;
@@ -32,13 +34,22 @@ const NAMED_ELEMENT = /<(\w{1,100})\s[^<>]{0,300}?\bname=\\?["']([^"'\\<>\n]{1,2
 const JAR = /(?<![\w.-])[\w.-]{1,250}\.jar\b/g;
 const COMMENT = /^[ \t]*(?:#|\/\/).*|<!--[^]{0,10000}?-->/gm;
 
+const RESOURCE_LINE = /^.{0,500}\bresources\/.{0,500}/gm;
+const FILE_NAME = /(?<![\w.-])[\w.-]{1,250}\.\w{1,10}\b/g;
+const BUNDLE_WORDS = /apiproxy|sharedflowbundle|\b(?:proxies|targets|policies)\b|\.xml\b|<project\b/;
+/** A search only reads, and a sed that ends in such a file edits no bundle. */
+const UNRELATED_LINE =
+  /^[ \t]*(?:if |! )*(?:grep|rg|assert)\b[^|\n]*$|^.{0,500}\bsed\b.{0,500}\s[^\s>]{1,300}\.(?:md|txt|html?|ya?ml|tf)["']?[ \t]*$/gm;
+
 export function readBuildScript(source: string): BuildScript {
-  const code = source.replace(COMMENT, '');
+  const code = source.replace(COMMENT, '').replace(UNRELATED_LINE, '');
+  const resourceLines = matchesOf(RESOURCE_LINE, code).join('\n');
   const searched = REPLACEMENTS.flatMap((form) => matchesOf(form, code).map(({ groups }) => groups?.text ?? ''));
   return {
     replaced: new Set(searched.map(literalIn)),
     written: new Map(matchesOf(NAMED_ELEMENT, code).map(([, tag = '', name = '']) => [detached(name), detached(tag)])),
-    jars: new Set(matchesOf(JAR, code).map(([name]) => detached(name))),
+    files: new Set([...matchesOf(JAR, code), ...matchesOf(FILE_NAME, resourceLines)].map(([name]) => detached(name))),
+    mentionsBundle: BUNDLE_WORDS.test(code),
   };
 }
 
@@ -50,11 +61,14 @@ function literalIn(pattern: string): string {
 
 /**
  * Whether the script replaces the whole value, or a token in it such as the `HOST` of `https://HOST/v1`.
- * Scripts replace common words for many reasons, so a part counts only if it has capitals alone or an underscore.
+ * Scripts replace common words for many reasons, so a word counts only if it has capitals alone or an underscore,
+ * or it is the whole value and the script deals with a bundle.
  */
-export function replacesValue({ replaced }: BuildScript, value: string): boolean {
+export function replacesValue({ replaced, mentionsBundle }: BuildScript, value: string): boolean {
   const tokens = matchesOf(/\w{3,}/g, value)
     .map(([word]) => word)
     .filter((word) => /^[A-Z][A-Z\d]*$|_/.test(word));
-  return [value, ...tokens, ...tokens.map((token) => `{${token}}`)].some((text) => replaced.has(text));
+  return [...(mentionsBundle ? [value] : []), ...tokens, ...tokens.map((token) => `{${token}}`)].some((text) =>
+    replaced.has(text),
+  );
 }

@@ -35,7 +35,7 @@ export function serialise({ source, root, declaration }: SchemaDocument, omitted
       if (shape.restricted || !shape.text) xml += judgedText(plainTextOf(source, element));
       element.children.forEach((child) => {
         const declared = shape.children.get(child.name);
-        if (!omitted.has(child)) write(child, declared && shapeOf(declared));
+        if (!omitted.has(child) && !child.isOverridden) write(child, declared && shapeOf(declared));
       });
     }
     xml += tags.end;

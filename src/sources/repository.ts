@@ -60,7 +60,8 @@ function listRepository(tree: FileTree, root: string): Repository {
       else queue.push({ folder: path, ignores: ignores.inside(path, listOrNothing(tree, path)) });
     }
   }
-  const buildFiles = files.filter((path) => isBuildFileName(nameOf(path)));
+  // A file with no extension may open with #!.
+  const buildFiles = files.filter((path) => isBuildFileName(nameOf(path)) || !nameOf(path).includes('.'));
   return {
     root,
     projects,

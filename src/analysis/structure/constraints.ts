@@ -136,7 +136,7 @@ function checkNeed(source: string, node: XmlNode, lacks: string[], mustBeFilled:
       lacks,
       empty,
       claim: `${subjectOf(empty)} is empty`,
-      advice: 'Give it a value.',
+      advice: 'Fill it in.',
     };
   const claim = `${subjectOf(node)} has no ${list(lacks.map(describePath), 'or')}`;
   return { range: nameRangeOf(node), lacks, claim, advice: lacks.length > 1 ? 'Add one.' : 'Add it.' };

@@ -11,6 +11,11 @@ export function violationsOf(document: DeclaredDocument): Violation[] {
   const { file, root } = document;
   const violations = (file.roots.length > 1 ? violationsByRoot(file).get(root) : file.violations)?.slice() ?? [];
   declaredElementsOf(document).forEach(({ element, shape }) => {
+    // libxml2 is shown only the last of two single elements.
+    const overridden = element.children.filter(({ isOverridden }) => isOverridden).map(({ name }) => name);
+    const repeated = overridden.length === 0 ? [] : element.children.filter(({ name }) => overridden.includes(name));
+    for (const repeat of repeatsAmong(repeated, ({ name }) => name))
+      violations.push({ kind: 'unexpected-element', element: repeat });
     const marks = marksOf(shape);
     if (!marks) return;
     const { single, expectedChildren, expectedAttributes } = marks;

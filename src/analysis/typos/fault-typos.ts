@@ -22,7 +22,7 @@ import { variableScopeOf } from '../variables/scope';
 export type FaultTypo =
   | { kind: 'misspelt'; suggestion: string }
   | { kind: 'wrong-prefix'; suggestion: string; policy: Policy }
-  | { kind: 'absent-policy'; suggestion: string | undefined; policy: string }
+  | { kind: 'absent-policy'; suggestion: string | undefined; policy: string; sameType: string[] }
   | { kind: 'reply-field' | 'error-code'; suggestion?: undefined };
 
 /** `fault.name`, `falt.name` and the like. */
@@ -95,13 +95,16 @@ function absentPolicyTypo(bundle: Bundle, variable: FailureVariable): FaultTypo 
   if (bundles.some((member) => resolveName(member, policy).match === 'undecidable')) return undefined;
   const guess = typoOf(policy, sameType);
   const suggestion = guess === undefined ? undefined : `${prefix}.${guess}.${suffix}`;
-  return { kind: 'absent-policy', policy, suggestion };
+  return { kind: 'absent-policy', policy, suggestion, sameType };
 }
 
 /** `oauthV2.Tag-Token.faild` and the like. */
 function suffixTypo(bundle: Bundle, name: string): FaultTypo | undefined {
-  if (!knownPrefixes().includes(namespaceOf(name))) return undefined;
-  const [, prefix = '', policy = '', written = ''] = /^([^.]+)\.(.+?)\.((?:fault\.)?\w+)$/i.exec(name) ?? [];
+  const prefix = knownPrefixes().includes(namespaceOf(name))
+    ? namespaceOf(name)
+    : knownPrefixes().find((known) => sameIgnoringCase(known, namespaceOf(name)));
+  if (prefix === undefined) return undefined;
+  const [, , policy = '', written = ''] = /^([^.]+)\.(.+?)\.((?:fault\.)?\w+)$/i.exec(name) ?? [];
   if (policiesInScope(bundle, policy).length === 0) return undefined;
   const suffix = FAILURE_SUFFIXES.find((known) => known !== 'cause' && isWithinOneEdit(written, known));
   return suffix === undefined ? undefined : misspelt(name, `${prefix}.${policy}.${suffix}`);

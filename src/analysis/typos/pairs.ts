@@ -81,7 +81,7 @@ function isConvincing(bundle: Bundle, read: VariableRead, { write, likeness, isR
   if (!policy || (nodes.length > 0 && !writeReaches(bundle, policy, read))) return false;
   const { isClosed } = variableScopeOf(bundle);
   // A policy may well copy a variable from elsewhere to a similar name.
-  if (policy === read.policy) return likeness === LIKENESS.typo && isClosed;
+  if (policy === read.policy) return likeness === LIKENESS.typo && isClosed && isAssignedEarlier(write, read);
   if (likeness === LIKENESS.typo) return true;
   // A weaker likeness needs more evidence.
   if (likeness <= LIKENESS.related && read.isOptional) return false;
@@ -134,3 +134,9 @@ const ownReadsOf = memoizeByObject((bundle: Bundle) => {
   const scope = variableScopeOf(bundle);
   return scope.reads.filter(({ name, isOptional }) => !isOptional && !builtInNamed(name) && scope.isSetByUser(name));
 });
+
+/** A policy's own output is no input of its own, unless an earlier AssignVariable of it makes that. */
+function isAssignedEarlier({ text }: VariableWrite, read: VariableRead): boolean {
+  const assignment = text?.element.parent;
+  return assignment?.name === 'AssignVariable' && assignment.end <= read.locate().start;
+}

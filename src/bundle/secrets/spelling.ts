@@ -7,7 +7,7 @@ const SECRET_KEY = 'secret|(?:secret|private|signing|shared)[._-]?key';
 const API_KEY = '(?:api|access|subscription|license)[._-]?key';
 const TOKEN = 'token|credentials?';
 const AUTHORIZATION = 'authori[sz]ation';
-const SECRET_WORDS = [PASSWORD, SECRET_KEY, API_KEY, TOKEN, AUTHORIZATION, 'signature'].join('|');
+const SECRET_WORDS = [PASSWORD, SECRET_KEY, API_KEY, TOKEN, AUTHORIZATION, 'signature', 'cookie'].join('|');
 const AMBIGUOUS_WORDS = 'key(?<!public[._-]?key)|pass|auth|sig|code';
 /** Each name that may stand for a secret holds one of these. */
 export const NAME_WORDS = `${SECRET_WORDS}|${AMBIGUOUS_WORDS}`;
@@ -42,6 +42,7 @@ const KINDS: SecretKind[] = [
   { label: 'secret key', names: endingIn(SECRET_KEY), fits: anyValue },
   { label: 'API key', names: endingIn(API_KEY), fits: hasKeyShape },
   { label: 'token', names: endingIn(`${TOKEN}|${AUTHORIZATION}`), fits: hasKeyShape },
+  { label: 'cookie', names: endingIn('cookie'), fits: (value) => looksRandom(value.replace(/^[^=]*=/, '')) },
   { label: 'key', names: endingIn('(?<!public[._-]?)key|pass|auth'), fits: looksRandom },
 ];
 

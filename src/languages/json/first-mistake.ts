@@ -28,7 +28,10 @@ export function firstJsonMistake(text: string, onString?: (range: Range) => void
     if (character === undefined)
       return opener === undefined
         ? undefined
-        : { ...span(opener, 1), reason: `this "${text.charAt(opener)}" is never closed. Add "${closer ?? ''}"` };
+        : {
+            ...span(opener, 1),
+            reason: `this "${text.charAt(opener)}" is never closed${expected === 'separator' ? `. Add "${closer ?? ''}"` : ''}`,
+          };
     let end = at + 1;
     if (character === closer && text[previous] === ',')
       return { ...span(previous, 1), reason: 'nothing follows this comma. Remove it' };

@@ -21,8 +21,7 @@ const messages = {
     `Apigee looks for the folder ${written.toLowerCase()}/, not ${written}/, so its files may not be found. Rename it.`,
   notXml: (folder: string): string =>
     `Apigee reads only .xml files in ${folder}/, so this one is not used. Rename it, move it to resources/, or delete it.`,
-  noType:
-    'Apigee looks for a resource in the folder of its type, such as resources/jsc/, so this file is not used. Move it there.',
+  noType: 'Apigee looks for a resource only in resources/<type>/, so this file is not used.',
   unknownType: (type: string, guess: string | undefined): string =>
     `Apigee has no resource type ${quote(type)}, so the files in this folder are not used.${didYouMean(guess, `Move them to one of ${list(nearestFirst(type, RESOURCE_TYPES.keys()), 'or')}, or out of the bundle.`)}`,
 

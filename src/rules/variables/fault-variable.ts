@@ -4,8 +4,8 @@ import { FAULT_NAME } from '../../apigee/failure-variables';
 import { lastPart } from '../../apigee/faults';
 import type { Bundle } from '../../bundle/model';
 import { describeScope } from '../../bundle/policy-lookup';
-import { sameIgnoringCase } from '../../text/similar';
-import { didYouMean, quote } from '../../text/words';
+import { nearestFirst, sameIgnoringCase } from '../../text/similar';
+import { didYouMean, list, quote } from '../../text/words';
 import { BESIDE_LIVE_TEST, standsBesideLiveTest } from '../dead-tests';
 import { faultRules, preFlow, proxy, SEND_ERROR, step, tagToken } from '../examples';
 import { withFix, type Example, type Rule } from '../rule';
@@ -23,8 +23,14 @@ function describe(bundle: Bundle, name: string, typo: FaultTypo): string {
     case 'wrong-prefix':
       return `${typo.policy.type} policies do not set ${quote(name)}, so it stays unset. Write ${quote(typo.suggestion)}.`;
     case 'absent-policy':
-      return `No policy of ${describeScope(bundle)} is named ${quote(typo.policy)}, so nothing there sets ${quote(name)}.${didYouMean(typo.suggestion, 'If a flow hook or another shared flow runs that policy, list it under external.policies.')}`;
+      return `No policy of ${describeScope(bundle)} is named ${quote(typo.policy)}, so nothing there sets ${quote(name)}.${didYouMean(typo.suggestion, `${describeSameType(typo)}If a flow hook or another shared flow runs that policy, list it under external.policies.`)}`;
   }
+}
+
+function describeSameType({ policy, sameType }: FaultTypo & { kind: 'absent-policy' }): string {
+  return sameType.length === 0
+    ? ''
+    : `Such variables are set by ${list(nearestFirst(policy, sameType).map(quote), 'and', 4)}. `;
 }
 
 const example = (prefix: string): Example => ({
