@@ -14,7 +14,6 @@ export function checksCredentials({ file, element, type }: Policy): boolean {
 /** A check of a key or token that the caller brings, as against the issuing of one. */
 export function verifiesCaller(policy: Policy): boolean {
   return (
-    policy.enabled !== false &&
     checksCredentials(policy) &&
     /^(?:Verify|$)/.test(childText(policy, 'Operation') ?? (policy.type === 'OAuthV2' ? 'Generate' : ''))
   );

@@ -23,7 +23,7 @@ export interface WordedTable {
 export const LIMITS_NOTE =
   'The first row that matches wins. Flow hooks are not seen, nor what a script or the backend checks.';
 
-const MAX_FOOTNOTE_ITEMS = 4;
+const MAX_FOOTNOTE_ITEMS = 6;
 
 class Footnotes {
   private readonly texts: string[] = [];
@@ -51,24 +51,28 @@ function requestWords(
   return { verbs: verbs.join(' ') || 'any', paths: paths.length > 0 ? paths.map((path) => path || '(empty)') : [any] };
 }
 
-function describeChecks(
-  { access, checks, end, conditions = [], unread = [], refusals }: RouteOutcome,
-  footnotes: Footnotes,
-): string {
-  const names = checks.join(', ');
+function describeChecks(outcome: RouteOutcome, footnotes: Footnotes): string {
+  const { access, checks, eitherOr, end, conditions = [], unread = [], refusals, disabled } = outcome;
+  const names = checks.join(eitherOr ? ' or ' : ', ');
   switch (access) {
     case 'checked':
       return names;
     case 'conditional':
-      return `${names}, conditional${footnotes.mark(`Depends on: ${conditions.slice(0, MAX_FOOTNOTE_ITEMS).join('; ')}${conditions.length > MAX_FOOTNOTE_ITEMS ? '; and more' : ''}`)}`;
+      return `${names}, conditional${footnotes.mark(`Depends on: ${someOf(conditions)}`)}`;
     case 'ignored':
       return `${names}, failure ignored`;
     case 'unknown':
-      return `unknown${footnotes.mark(`Rests on ${list(unread, 'and', MAX_FOOTNOTE_ITEMS) || 'more than can be worked out'}.`)}`;
+      return `unknown${footnotes.mark(`Cannot be read here: ${someOf(unread) || 'more Conditions than can be worked out'}`)}`;
     case 'none':
+      if (disabled) return `none, ${list(disabled, 'and', MAX_FOOTNOTE_ITEMS)} disabled`;
       if (refusals) return `none, but ${list(refusals, 'or', MAX_FOOTNOTE_ITEMS)} may refuse`;
       return end.kind === 'fault' ? '-' : 'none';
   }
+}
+
+function someOf(items: readonly string[]): string {
+  const rest = items.length - MAX_FOOTNOTE_ITEMS;
+  return [...items.slice(0, MAX_FOOTNOTE_ITEMS), ...(rest > 0 ? [`and ${rest} more`] : [])].join('; ');
 }
 
 function describeEnd(end: RouteEnd): string {
@@ -78,7 +82,11 @@ function describeEnd(end: RouteEnd): string {
 }
 
 function describeEnds({ end, otherEnds = [] }: RouteOutcome): string {
-  return list([end, ...otherEnds].map(describeEnd), 'or', MAX_FOOTNOTE_ITEMS);
+  return list(
+    [describeEnd(end), ...otherEnds.map((each) => describeEnd(each).replace(/^target /, ''))],
+    'or',
+    MAX_FOOTNOTE_ITEMS,
+  );
 }
 
 export function wordTable(table: RouteTable): WordedTable {

@@ -25,9 +25,9 @@ export function routesAsText(
         ...outcomes.map((text, index) => wrapText(text, outcomeWidths[index] ?? 0, false)),
       ];
       const height = Math.max(...cells.map(({ length }) => length));
-      // A row's further lines start with a dot, so that they cannot be read as a row of their own.
+
       return Array.from({ length: height }, (_, line) => ({
-        cells: cells.map((lines, column) => printable(lines[line] ?? (column === 0 ? '.' : ''))),
+        cells: cells.map((lines) => printable(lines[line] ?? '')),
         isAlarming,
       }));
     });

@@ -23,6 +23,8 @@ export type RouteEnd =
 export interface RouteOutcome {
   access: AccessLevel;
   checks: string[];
+  /** The request passes one of the checks, and which depends on more than its verb and path. */
+  eitherOr?: true;
   end: RouteEnd;
   /** The other backends that something besides the verb and the path may choose. */
   otherEnds?: RouteEnd[];
@@ -32,6 +34,8 @@ export interface RouteOutcome {
   unread?: string[];
   /** The RaiseFaults with status 401 or 403 that an unchecked request may meet. */
   refusals?: string[];
+  /** The checks that an unchecked request would pass if they were enabled. */
+  disabled?: string[];
 }
 
 export interface Route extends RouteOutcome {
@@ -97,7 +101,7 @@ export function shownPaths({ file }: Endpoint, paths: readonly string[]): string
 }
 
 export function outcomeOf(entryPoint: EntryPoint, access: RouteAccess): RouteOutcome {
-  const { level, checks, conditions, unread, ends, raises } = access;
+  const { level, checks, isEitherOr, conditions, unread, ends, raises, disabled } = access;
   const [end = { kind: 'unknown' }, ...otherEnds] = firstOfEach(
     ends.map((node) => endAt(entryPoint, node)),
     (each) => JSON.stringify(each),
@@ -107,6 +111,7 @@ export function outcomeOf(entryPoint: EntryPoint, access: RouteAccess): RouteOut
   return {
     access: level,
     checks: unique(checks.map(nameOfStep)),
+    eitherOr: isEitherOr || undefined,
     end,
     otherEnds: ifAny(otherEnds),
     conditions: ifAny(
@@ -116,6 +121,7 @@ export function outcomeOf(entryPoint: EntryPoint, access: RouteAccess): RouteOut
     ),
     unread: ifAny(unread.map(describeUnread)),
     refusals: ifAny(refusals.map(nameOfStep)),
+    disabled: ifAny(level === 'none' && end.kind !== 'fault' ? disabled.map(nameOfStep) : []),
   };
 }
 
@@ -137,8 +143,8 @@ function describeUnread(node: FlowNode): string {
   const { kind, label = '', step, tested, sharedFlow, endpoint } = node;
   const policy = step?.reference.policy;
   if (kind === 'include') return withoutSecrets(endpoint.file, label);
-  if (policy && sharedFlow === 'absent') return `the absent shared flow ${childText(policy, 'SharedFlowBundle') ?? ''}`;
-  if (step) return policy ? `what ${policy.name} makes of a failed check` : `the absent policy ${nameOfStep(node)}`;
+  if (policy && sharedFlow === 'absent') return `shared flow ${childText(policy, 'SharedFlowBundle') ?? ''}`;
+  if (step) return policy ? `what ${policy.name} makes of a failed check` : `policy ${nameOfStep(node)}`;
   if (tested?.uncertain) return `a ${tested.element.name} that the build may drop or change`;
   return tested?.condition ? `the Condition ${conditionWithoutSecrets(tested.condition)}` : label;
 }

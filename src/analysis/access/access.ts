@@ -1,17 +1,17 @@
 // Asks the graph one question of a request: with every check failing, does it still get there?
-import type { Bundle, Conditional, Flow, Policy } from '../../bundle/model';
-import { firstOfEach, unique } from '../../collections';
+import type { Bundle, Flow, Policy } from '../../bundle/model';
+import { firstOfEach } from '../../collections';
 import { failureAt, mayGoOnAfterFailing } from '../flow/failures';
 import { follow, type RequestFacts, type Visit } from '../flow/follow';
 import { flowGraphOf } from '../flow/graph';
 import {
-  type StepRun,
-  type FlowNode,
-  type EntryPoint,
-  isRequestStage,
   hidesSteps,
   isRaise,
+  isRequestStage,
   isStepRun,
+  type EntryPoint,
+  type FlowNode,
+  type StepRun,
 } from '../flow/node';
 import { isOpen, openVariablesOf } from '../flow/open-tests';
 import { mayRunBefore } from '../flow/order';
@@ -27,6 +27,8 @@ export interface RouteAccess {
   level: AccessLevel;
   /** The checks that it is sure to pass; or if there are none, those that it may. */
   checks: StepRun[];
+  /** It is checked, but by no one check on every way. */
+  isEitherOr: boolean;
   /** The open tests that decide whether a check runs. */
   conditions: Visit[];
   /** Why the level is unknown: Steps out of view, or a test that cannot be read. */
@@ -37,6 +39,8 @@ export interface RouteAccess {
   flow: Flow | undefined;
   /** The RaiseFaults that it may meet on the way, or on the way back. */
   raises: StepRun[];
+  /** The checks on its way that are switched off. */
+  disabled: StepRun[];
   /** The checks after whose failure it gets there, with nothing having looked at the outcome. */
   untested: StepRun[];
 }
@@ -44,93 +48,151 @@ export interface RouteAccess {
 export interface AccessQuestion {
   bundle: Bundle;
   entryPoint: EntryPoint;
+  /** Enabled or not. */
   isCheck: (policy: Policy) => boolean;
 }
 
 export function accessOf(question: AccessQuestion, request: HttpRequest, assuming?: Formula): RouteAccess {
-  const { bundle, entryPoint, isCheck } = question;
-  const known = factsOfRequest(bundle, request);
+  const known = factsOfRequest(question.bundle, request);
   // A cache hit reaches no backend, and would make every way past a cache look conditional.
   const pinned: RequestFacts['pinned'] = (name, node) =>
-    /^responsecache\..*\.cachehit$/.test(name) ? ['false'] : known.pinned?.(name, node);
-  const facts = { ...known, pinned, assuming };
-  const { visits, isExact } = follow(entryPoint, { ...facts, stopsAt: ({ node }) => node.stage === 'error' });
-  const ends = endsAmong(visits);
-  const lastRank = Math.min(...ends.map(({ rank }) => rank));
-  const way = visits.filter(({ node }) => node.rank >= lastRank && isRequestStage(node));
+    name.endsWith('.cachehit') && name.startsWith('responsecache.') ? ['false'] : known.pinned?.(name, node);
+  return new Journey(question, { ...known, pinned, assuming }).access();
+}
 
-  const isCheckRun = (node: FlowNode): node is StepRun => {
-    const policy = node.step?.reference.policy;
-    return policy !== undefined && policy.enabled !== false && isRequestStage(node) && isCheck(policy);
-  };
-  const failing: RequestFacts = { ...facts, fails: (node) => (isCheckRun(node) ? failureAt(node) : undefined) };
-  const walk = (stopsAt: (visit: Visit) => boolean, from?: Visit[]): Visit[] =>
-    follow(
-      entryPoint,
-      { ...failing, stopsAt: (visit) => visit.node.rank <= lastRank || visit.node.stage === 'error' || stopsAt(visit) },
-      from,
-    ).visits;
-  const getsThere = (stopsAt: (visit: Visit) => boolean, from?: Visit[]): boolean =>
-    walk(stopsAt, from).some(({ node }) => ends.includes(node));
+type Stop = (visit: Visit) => boolean;
 
-  const checks = way
-    .map(({ node }) => node)
-    .filter(isCheckRun)
-    .filter((check) => mayRunBefore([check], ends));
-  const failed = checks.some(mayGoOnAfterFailing)
-    ? walk(() => false).filter(({ node }) => isCheckRun(node) && mayGoOnAfterFailing(node))
-    : [];
-  const goesOn = (stopsAt: (visit: Visit, check: FlowNode) => boolean): Visit[] =>
-    failed.filter((check) => getsThere((visit) => stopsAt(visit, check.node), [check]));
-  const mayTest = (visit: Visit, check: FlowNode): boolean =>
-    (visit.node.kind !== 'test' || isOpen(visit)) && looksAtOutcome(bundle, visit.node, check);
+/** One class of requests on its way to where it ends. */
+class Journey {
+  private readonly visits: Visit[];
+  private readonly isExact: boolean;
+  private readonly ends: FlowNode[];
+  private readonly lastRank: number;
+  /** The visits of the request flows before the ends. */
+  private readonly way: Visit[];
+  private readonly checks: StepRun[];
+  /** The visits of the checks that let the request go on, when all checks fail. */
+  private readonly failed: Visit[];
 
-  const hidden = way.map(({ node }) => node).filter((node) => hidesSteps(node) && !isCheckRun(node));
-  const open = way.filter(isOpen);
-  const skipsChecks = checks.length === 0 || getsThere(({ node }) => isCheckRun(node));
-  let [level, unread]: [AccessLevel, FlowNode[]] = ['checked', []];
-  if (skipsChecks) {
-    level = checks.length === 0 ? 'none' : 'conditional';
-    const unreadable = open
-      .filter(({ node }) => !node.step && checks.some((check) => decidesOn(node, check)))
-      .filter(isUnreadable);
-    if (hidden.length > 0 && !getsThere(({ node }) => isCheckRun(node) || hidesSteps(node))) unread = hidden;
-    else if (unreadable.length > 0) unread = unreadable.map(({ node }) => node);
-  } else if (goesOn((visit, check) => mayTest(visit, check) && guardsRaise(visit.node)).length > 0) {
-    level = 'ignored';
-    if (goesOn((visit, check) => hidesSteps(visit.node) || mayTest(visit, check)).length === 0)
-      unread = way
-        .map(({ node }) => node)
-        .filter(
-          (node) =>
-            hidesSteps(node) ||
-            failed.some((check) => node.rank < check.node.rank && looksAtOutcome(bundle, node, check.node)),
-        );
+  constructor(
+    private readonly question: AccessQuestion,
+    private readonly facts: RequestFacts,
+  ) {
+    const { visits, isExact } = follow(question.entryPoint, {
+      ...facts,
+      stopsAt: ({ node }) => node.stage === 'error',
+    });
+    this.visits = visits;
+    this.isExact = isExact && flowGraphOf(question.bundle).complete;
+    this.ends = endsAmong(visits);
+    this.lastRank = Math.min(...this.ends.map(({ rank }) => rank));
+    this.way = visits.filter(({ node }) => node.rank >= this.lastRank && isRequestStage(node));
+    this.checks = this.nodesOnWay()
+      .filter(this.isCheckRun)
+      .filter((check) => mayRunBefore([check], this.ends));
+    const failing = this.checks.some(mayGoOnAfterFailing) ? this.walk(() => false, true) : [];
+    this.failed = failing.filter(({ node }) => this.isCheckRun(node) && mayGoOnAfterFailing(node));
   }
-  const isRefused = ends.some(({ kind }) => kind !== 'backend' && kind !== 'end');
-  if (isRefused && level !== 'checked') [level, unread] = ['none', []];
-  else if (unread.length > 0 || (level !== 'checked' && !(isExact && flowGraphOf(bundle).complete))) level = 'unknown';
 
-  const testsAround = (check: StepRun): Visit[] => open.filter(({ node }) => partsAround(check).includes(node.tested));
-  const sure = checks.filter((check) => testsAround(check).length === 0);
-  const own = checks.flatMap(testsAround);
-  const conditions =
-    own.length > 0 ? own : open.filter(({ node }) => node.tested?.element.name !== 'Step' || !guardsRaise(node));
-  return {
-    level,
-    checks:
-      level === 'none'
-        ? []
-        : firstOfEach(level === 'checked' && sure.length > 0 ? sure : checks, ({ step }) => step.reference.policy),
-    conditions: level === 'conditional' ? unique(conditions) : [],
-    unread,
-    ends,
-    flow: flowTakenAmong(way),
-    raises: visits.map(({ node }) => node).filter(isRaise),
-    untested: goesOn(({ node }, check) => hidesSteps(node) || looksAtOutcome(bundle, node, check))
-      .map(({ node }) => node)
-      .filter(isStepRun),
+  access(): RouteAccess {
+    const { bundle, isCheck } = this.question;
+    const { level, unread = [] } = this.judge();
+    const checks = level === 'none' || level === 'unknown' ? [] : firstOfEach(this.checks, policyOf);
+    const isSure = (check: StepRun): boolean =>
+      checks.length === 1 || !this.getsThere(({ node }) => policyOf(node) === policyOf(check), false);
+    const sure = level === 'checked' ? checks.filter(isSure) : [];
+    const flowTest = this.way.find(
+      ({ node, outcome }) => node.tested?.element.name === 'Flow' && outcome !== false,
+    )?.node;
+    const isDisabledCheck = (policy: Policy | undefined): boolean => policy?.enabled === false && isCheck(policy);
+    return {
+      level,
+      checks: sure.length > 0 ? sure : checks,
+      isEitherOr: level === 'checked' && sure.length === 0,
+      conditions: level === 'conditional' ? this.decidingTests() : [],
+      unread,
+      ends: this.ends,
+      flow: flowTest?.endpoint.flows.find((flow) => flow === flowTest.tested),
+      raises: this.visits.map(({ node }) => node).filter(isRaise),
+      disabled: this.nodesOnWay()
+        .filter(isStepRun)
+        .filter((run) => isDisabledCheck(policyOf(run))),
+      untested: this.goingOn(({ node }, check) => hidesSteps(node) || looksAtOutcome(bundle, node, check)),
+    };
+  }
+
+  private judge(): { level: AccessLevel; unread?: FlowNode[] } {
+    const { bundle } = this.question;
+    // A test that the failure decides is followed. One that stays open, or a script, may or may not turn the request away.
+    const mayRefuse = (visit: Visit, check: FlowNode): boolean =>
+      (visit.node.kind !== 'test' || isOpen(visit)) && looksAtOutcome(bundle, visit.node, check);
+    const skipsChecks = this.checks.length === 0 || this.getsThere(({ node }) => this.isCheckRun(node), true);
+    if (!skipsChecks && this.goingOn((visit, check) => mayRefuse(visit, check) && guardsRaise(visit.node)).length === 0)
+      return { level: 'checked' };
+    if (this.ends.some(({ kind }) => kind !== 'backend' && kind !== 'end')) return { level: 'none' };
+    if (!this.isExact) return { level: 'unknown' };
+
+    const hidden = this.nodesOnWay().filter((node) => hidesSteps(node) && !this.isCheckRun(node));
+    if (!skipsChecks) {
+      if (this.goingOn((visit, check) => hidesSteps(visit.node) || mayRefuse(visit, check)).length > 0)
+        return { level: 'ignored' };
+      const judges = this.way.filter((visit) =>
+        this.failed.some(({ node }) => node.rank > visit.node.rank && looksAtOutcome(bundle, visit.node, node)),
+      );
+      return { level: 'unknown', unread: [...hidden, ...judges.map(({ node }) => node)] };
+    }
+    if (hidden.length > 0 && !this.getsThere(({ node }) => this.isCheckRun(node) || hidesSteps(node), true))
+      return { level: 'unknown', unread: hidden };
+    if (this.checks.length === 0) return { level: 'none' };
+    const unreadable = this.decidingTests().filter(isUnreadable);
+    return unreadable.length > 0
+      ? { level: 'unknown', unread: unreadable.map(({ node }) => node) }
+      : { level: 'conditional' };
+  }
+
+  /** The open Conditions of the checks and what is round them; or if none is open, those of the Flows and routes before. */
+  private decidingTests(): Visit[] {
+    const open = this.way.filter(isOpen);
+    const around = new Set<unknown>(
+      this.checks.flatMap(({ choice, callers, step }) => [choice ?? step, ...callers, step]),
+    );
+    const own = open.filter(({ node }) => around.has(node.tested));
+    const isEarlierChoice = ({ node }: Visit): boolean =>
+      node.tested?.element.name !== 'Step' && this.checks.some(({ rank }) => rank < node.rank);
+    return own.length > 0 ? own : open.filter(isEarlierChoice);
+  }
+
+  private nodesOnWay(): FlowNode[] {
+    return this.way.map(({ node }) => node);
+  }
+
+  private readonly isCheckRun = (node: FlowNode): node is StepRun => {
+    const policy = policyOf(node);
+    return policy !== undefined && policy.enabled !== false && isRequestStage(node) && this.question.isCheck(policy);
   };
+
+  private walk(stopsAt: Stop, checksFail: boolean, from?: Visit[]): Visit[] {
+    const facts: RequestFacts = {
+      ...this.facts,
+      fails: (node) => (checksFail && this.isCheckRun(node) ? failureAt(node) : undefined),
+      stopsAt: (visit) => visit.node.rank <= this.lastRank || visit.node.stage === 'error' || stopsAt(visit),
+    };
+    return follow(this.question.entryPoint, facts, from).visits;
+  }
+
+  private getsThere(stopsAt: Stop, checksFail: boolean, from?: Visit[]): boolean {
+    return this.walk(stopsAt, checksFail, from).some(({ node }) => this.ends.includes(node));
+  }
+
+  /** The checks after whose failure the request still gets there. */
+  private goingOn(stopsAt: (visit: Visit, check: FlowNode) => boolean): StepRun[] {
+    const passed = this.failed.filter((check) => this.getsThere((visit) => stopsAt(visit, check.node), true, [check]));
+    return passed.map(({ node }) => node).filter(isStepRun);
+  }
+}
+
+function policyOf({ step }: FlowNode): Policy | undefined {
+  return step?.reference.policy;
 }
 
 /** The fault is the one that the request gets when no earlier, conditional RaiseFault fires. */
@@ -142,19 +204,10 @@ function endsAmong(visits: readonly Visit[]): FlowNode[] {
   return last ? [last] : [];
 }
 
-function partsAround({ choice, callers, step }: StepRun): (Conditional | undefined)[] {
-  return [...(choice ? [choice] : []), ...callers, step];
-}
-
-/** Whether the test is the check's own, or chooses among Flows or routes. */
-function decidesOn({ tested }: FlowNode, check: StepRun): boolean {
-  return tested?.element.name !== 'Step' || partsAround(check).includes(tested);
-}
-
 /** The verb and the path are known, so a test of them stays open only if we cannot read it. */
 function isUnreadable(visit: Visit): boolean {
-  const { outcome, node } = visit;
-  if (outcome === undefined || node.tested?.uncertain || node.tested?.condition?.parsed.guessed) return true;
+  const { tested } = visit.node;
+  if (tested?.uncertain || tested?.condition?.parsed.guessed) return true;
   const variables = openVariablesOf(visit);
   return (
     variables.length === 0 || variables.some((name) => /^(?:proxy\.pathsuffix|request\.(?:verb|path|uri))$/.test(name))
@@ -163,10 +216,4 @@ function isUnreadable(visit: Visit): boolean {
 
 function guardsRaise({ kind, next }: FlowNode): boolean {
   return kind === 'test' && next !== undefined && isRaise(next);
-}
-
-function flowTakenAmong(way: readonly Visit[]): Flow | undefined {
-  const { node } =
-    way.find(({ node: { tested }, outcome }) => tested?.element.name === 'Flow' && outcome !== false) ?? {};
-  return node?.endpoint.flows.find((flow) => flow === node.tested);
 }

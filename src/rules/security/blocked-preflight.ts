@@ -50,7 +50,7 @@ export const blockedPreflight: Rule = {
 
 function needsHeader(run: StepRun): boolean {
   const { policy: check } = run.step.reference;
-  if (!check || !verifiesCaller(check) || mayGoOnAfterFailing(run)) return false;
+  if (check?.enabled !== true || !verifiesCaller(check) || mayGoOnAfterFailing(run)) return false;
   const [source] = select(check, 'APIKey/@ref').concat(select(check, 'AccessToken|Source'));
   // With no source named, a token is read from the Authorization header.
   return source

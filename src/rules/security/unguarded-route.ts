@@ -102,7 +102,13 @@ function gapsAmong(cells: JudgedCell[]): Gap[] {
   // The last verbs are those that no Flow names, which make the best example.
   const open = cells
     .toReversed()
-    .filter(({ access, path }) => access.level === 'none' && !isOddPath(path.sample) && !access.raises.some(isRefusal));
+    .filter(
+      ({ access, path }) =>
+        access.level === 'none' &&
+        access.disabled.length === 0 &&
+        !isOddPath(path.sample) &&
+        !access.raises.some(isRefusal),
+    );
   const guarded = unique(checked.flatMap((cell) => namedFlowOf(cell) ?? []));
   const unguarded = unique(cells.flatMap((cell) => namedFlowOf(cell) ?? [])).filter((flow) => !guarded.includes(flow));
   const [first] = checked;
@@ -126,7 +132,8 @@ function gapsAmong(cells: JudgedCell[]): Gap[] {
 
 /** A Flow that issues tokens is not open, and no evidence that others should be checked. */
 function verifies({ step }: FlowNode): boolean {
-  return step?.reference.policy !== undefined && verifiesCaller(step.reference.policy);
+  const policy = step?.reference.policy;
+  return policy !== undefined && policy.enabled !== false && verifiesCaller(policy);
 }
 
 function byFlow(a: JudgedCell, b: JudgedCell): number {
