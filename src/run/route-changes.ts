@@ -1,14 +1,7 @@
 // Compares the route tables of two revisions, request by request.
 import { accessOf, type AccessLevel } from '../analysis/access/access';
-import {
-  basePrefixOf,
-  cellsOf,
-  conditionSourceOf,
-  configuredSource,
-  requestTo,
-  type Cell,
-} from '../analysis/access/cells';
-import { isMeantOpen } from '../analysis/access/open-routes';
+import { basePrefixOf, cellsOf, conditionSourceOf, requestTo, type Cell } from '../analysis/access/cells';
+import { isMeantOpen, openRoutesSource } from '../analysis/access/open-routes';
 import { firstMatchRows, overlaps, type Row } from '../analysis/access/rows';
 import { verifiesCaller } from '../analysis/credentials';
 import type { EntryPoint } from '../analysis/flow/node';
@@ -111,7 +104,7 @@ function compare(cwd: string, before: ProxyVersion | undefined, after: ProxyVers
   const name = nameOfEndpoint(cwd, bundle, entryPoint.endpoint);
   const sources = [
     ...(other ? [conditionSourceOf(other.entryPoint, other.suffixPrefix)] : []),
-    configuredSource(entryPoint, openRoutes),
+    openRoutesSource(entryPoint, openRoutes),
   ];
   const cells = cellsOf(entryPoint, sources)?.map((cell) => {
     const [was, is] = [outcomeFor(before, cell), outcomeFor(after, cell)];

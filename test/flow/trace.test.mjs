@@ -67,7 +67,8 @@ Request, proxies/default
     Call-Auth (FlowCallout), calls auth | apiproxy/proxies/default.xml:1
       Key (VerifyAPIKey) | auth/sharedflowbundle/sharedflows/default.xml:1
     Mark (AssignMessage) | apiproxy/proxies/default.xml:1
-    Debug (AssignMessage) | apiproxy/proxies/default.xml:1 | if request.header.X-Debug = "1"
+    if request.header.X-Debug = "1"
+      Debug (AssignMessage) | apiproxy/proxies/default.xml:1
   Flow "order" | apiproxy/proxies/default.xml:3
     Seen (AssignMessage) | apiproxy/proxies/default.xml:3
   RouteRule "main", to targets/default | apiproxy/proxies/default.xml:9
@@ -80,9 +81,12 @@ Request, targets/default
 Response, proxies/default
   Flow "order" | apiproxy/proxies/default.xml:3
     Shape (AssignMessage) | apiproxy/proxies/default.xml:3
-    Slow (AssignMessage) | apiproxy/proxies/default.xml:3 | if response.status.code >= 300
+    if response.status.code >= 300
+      Slow (AssignMessage) | apiproxy/proxies/default.xml:3
 
-To settle an "if", add -H 'name: value' or --set variable=value.
+To settle the most, add:
+  -H 'x-debug: <value>' | 1 line
+  --set response.status.code=<value> | 1 line
 `,
   ]);
 });
@@ -149,4 +153,143 @@ test('a folder named trace is still linted', () => {
   expect(runJson(folder, ['trace']).findings).toHaveLength(1);
   expect(runJson(folder, ['--quiet', 'trace', 'more', `${folder}/more`]).findings).toHaveLength(2);
   expect(runJson(folder, ['trace', 'GET', '/shop']).basePath).toBe('/shop');
+});
+
+describe('what Apigee does unasked', () => {
+  const ROUTE = '<RouteRule name="main"><TargetEndpoint>default</TargetEndpoint></RouteRule>';
+  const onWayBack = (...steps) => `<PostFlow><Response>${steps.join('')}</Response></PostFlow>`;
+  /** Each Step, backend and fault, with a ? where it is not certain. */
+  const traced = (files, ...args) =>
+    runJson(project(files), ['trace', ...args])
+      .events.filter(({ kind }) => kind !== 'flow' && kind !== 'route')
+      .map(({ kind, name, if: open }) => (kind === 'step' ? name : kind) + (open.length > 0 ? '?' : ''))
+      .join(' ');
+  const routed = (policies, parts, ofTarget = '') =>
+    bundle({ policies: [...policies, ...plain('A', 'B', 'C')], proxy: proxy(parts, ROUTE), target: target(ofTarget) });
+
+  test('a CORS policy answers a preflight', () => {
+    const files = (body) =>
+      routed([policy('CORS', 'Cors', '', body)], preFlow(step('Cors'), step('A')) + onWayBack(step('B')));
+    expect(traced(files(''), 'OPTIONS', '/a')).toBe('Cors answer B');
+    expect(traced(files(''), 'GET', '/a')).toBe('Cors A backend B');
+    expect(traced(files('<GeneratePreflightResponse>false</GeneratePreflightResponse>'), 'OPTIONS', '/a')).toBe(
+      'Cors A backend B',
+    );
+  });
+
+  test("a cache hit goes on after the cache's other Step", () => {
+    const files = routed(
+      [policy('ResponseCache', 'Keep')],
+      preFlow(step('Keep'), step('A')) + onWayBack(step('B'), step('Keep'), step('C')),
+    );
+    expect(traced(files, 'GET', '/a', '--set', 'responsecache.Keep.cachehit=true')).toBe('Keep answer C');
+    expect(traced(files, 'GET', '/a')).toBe('Keep answer? A? backend? B? Keep? C');
+  });
+
+  test("a backend's 500 is a fault, unless it is a success code", () => {
+    const files = routed(
+      [],
+      onWayBack(step('A'), step('C', 'response.status.code = 500')),
+      rules(rule('r', 'response.status.code = 500', step('B'))),
+    );
+    expect(traced(files, 'GET', '/a', '--set', 'response.status.code=500')).toBe('backend fault B');
+    expect(traced(files, 'GET', '/a')).toBe('backend A');
+    const path = 'apiproxy/targets/default.xml';
+    const lenient = {
+      ...files,
+      [path]: files[path].replace(
+        '</URL>',
+        '$&<Properties><Property name="success.codes">2xx,5xx</Property></Properties>',
+      ),
+    };
+    expect(traced(lenient, 'GET', '/a', '--set', 'response.status.code=500')).toBe('backend A C');
+  });
+
+  test('unread code, an include and a flow hook may set a parameter, and are named', () => {
+    const tested = step('A', 'request.queryparam.q = null');
+    const hooked = {
+      'edge.json': '{ "envConfig": { "e": { "flowhooks": [{ "name": "PreProxyFlowHook", "sharedFlow": "h" }] } } }',
+    };
+    expect(traced(routed([], preFlow(tested)), 'GET', '/a')).toBe('A backend');
+    expect(traced(routed([callout('Call', 'absent')], preFlow(step('Call'), tested)), 'GET', '/a')).toBe(
+      'Call A? backend',
+    );
+    expect(traced(routed([], `[% include 'x.xml' %]${preFlow(tested)}`), 'GET', '/a')).toBe('unread A? backend');
+    expect(traced({ ...routed([], preFlow(tested)), ...hooked }, 'GET', '/a')).toBe('unread A? backend');
+  });
+
+  test.each([
+    ['request.header.x = "a"', ['-H', 'x: a', '-H', 'x: b'], 'A'],
+    ['request.header.x.2 = "b"', ['-H', 'x: a, b'], 'A'],
+    ['request.formparam.f = "a b"', ['-d', 'e=1', '-d', 'f=a+b'], 'A'],
+    ['request.formparam.f = null', [], 'A?'],
+    ['proxy.name = "default"', [], 'A'],
+    ['request.queryparam.absent &lt; 5', [], 'A'],
+    ['request.queryparam.absent > 5', [], 'A?'],
+    ['request.queryparam.n > "10"', [], 'A'],
+    ['request.queryparam.n > 10', [], 'A?'],
+    ['request.queryparam.n > 1', [], 'A'],
+    ['response.status.code = 200.0d', ['--set', 'response.status.code=200'], 'A'],
+  ])('%s with %j gives %s', (when, args, expected) => {
+    expect(traced(routed([], preFlow(step('A', when))), 'POST', '/a?n=9', ...args)).toBe(`${expected} backend`);
+  });
+
+  test("a FlowCallout's parameter holds in its shared flow", () => {
+    const calling = callout('Call', 'f').replace(
+      '<Shared',
+      '<Parameters><Parameter name="mode">strict</Parameter></Parameters>$&',
+    );
+    const shared = sharedFlow('f', plain('Strict', 'Lax'), [
+      step('Strict', 'mode = "strict"'),
+      step('Lax', 'mode = "lax"'),
+    ]);
+    expect(traced({ ...routed([calling], preFlow(step('Call'))), ...shared }, 'GET', '/a')).toBe('Call Strict backend');
+  });
+
+  test('a wildcard in the base path is not in request.path, and config.json may give the base path', () => {
+    const files = bundle({
+      policies: plain('A'),
+      proxy: at('/*/x', proxy(preFlow(step('A', 'request.path = "/blue/x"')))),
+    });
+    expect(traced(files, 'GET', '/blue/x')).toBe('A');
+    const tokens = [{ xpath: '//BasePath', value: '/blue/x/y' }];
+    const config = JSON.stringify({
+      configurations: [{ name: 'e', policies: [], targets: [], proxies: [{ name: 'default.xml', tokens }] }],
+    });
+    expect(runJson(project({ ...files, 'config.json': config }), ['trace', 'GET', '/blue/x/y/z'])).toMatchObject({
+      basePath: '/blue/x/y',
+      pathSuffix: '/z',
+    });
+  });
+
+  test.each(['<Path>/inner</Path>', '<APIProxy>two</APIProxy><ProxyEndpoint>default</ProxyEndpoint>'])(
+    'a proxy chained by %s is followed',
+    (address) => {
+      const outer = {
+        ...routed([], onWayBack(step('A'))),
+        'apiproxy/targets/default.xml': `<TargetEndpoint name="default"><LocalTargetConnection>${address}</LocalTargetConnection></TargetEndpoint>`,
+      };
+      const inner = bundle({
+        root: 'two/apiproxy',
+        policies: plain('Inner'),
+        proxy: at('/inner', proxy(preFlow(step('Inner', 'proxy.pathsuffix = "/b"')))),
+      });
+      expect(traced({ ...outer, ...inner }, 'GET', '/a/b')).toBe('backend Inner A');
+      expect(run(project(outer), ['trace', 'GET', '/a/b']).stdout).toContain('not followed');
+    },
+  );
+
+  test('8,000 Flows get an answer', () => {
+    const flows = Array.from({ length: 8000 }, (_, index) => flow(index, `proxy.pathsuffix = "/${index}"`, step('A')));
+    expect(traced(routed([], `<Flows>${flows.join('')}</Flows>`), 'GET', '/a/7999')).toBe('A backend');
+  });
+
+  test('no line is wider than the terminal', () => {
+    const long = Array.from({ length: 12 }, (_, index) => `request.header.h${index} = "a"`).join(' or ');
+    const { stdout } = run(project(routed([], preFlow(step('A', long)))), ['trace', 'GET', '/a'], {
+      env: { COLUMNS: '60' },
+    });
+    expect(stdout).toContain('request.header.h11');
+    expect(stdout.split('\n').filter(({ length }) => length > 60)).toEqual([]);
+  });
 });

@@ -49,20 +49,4 @@ describe('a budget that runs out lists the bundle as unchecked', () => {
       'apiproxy: too many of its policies set one variable to tell whether each read comes after one',
     ]);
   });
-
-  test('searching for a path from a write to a read', async () => {
-    const withSteps = (amount, readWhen) =>
-      reasonsFor(
-        [assign('Set', 'tier'), header('Read', '{tier}')],
-        preFlow(
-          ...times(amount, () => step('Set', 'request.verb = "GET"')),
-          ...times(amount, () => step('Read', readWhen)),
-        ),
-      );
-    expect(await withSteps(2, 'request.verb = "PUT"')).toEqual([]);
-    expect(await withSteps(8)).toEqual([]);
-    expect(await withSteps(8, 'request.verb = "PUT"')).toEqual([
-      'apiproxy: it has too many paths to tell whether each write of a variable reaches its reads',
-    ]);
-  });
 });

@@ -2,8 +2,11 @@
 import type { Expression } from '../../languages/condition/ast';
 import { evaluate } from '../../languages/condition/evaluate';
 import { parseCondition } from '../../languages/condition/parse';
+import { printExpression } from '../../languages/condition/print';
+import type { EntryPoint } from '../flow/node';
 import { variablesOfRequest } from '../flow/requests';
-import type { Cell } from './cells';
+import { configuredSource, type Cell } from './cells';
+import type { ConditionSource } from './request-classes';
 
 const HEALTH_SEGMENTS = ['health', 'healthz', 'healthcheck', 'ping', '_ping', 'status', '_status'];
 
@@ -30,5 +33,14 @@ export function isMeantOpen(
 ): boolean {
   return verbs.every((verb) =>
     openRoutes.some((each) => evaluate(each, variablesOfRequest({ verb, path: fullPath || '/' })) === true),
+  );
+}
+
+/** Any wildcard could match a health path, so the default list counts only where a Condition names such a path. */
+export function openRoutesSource(entryPoint: EntryPoint, openRoutes: readonly Expression[]): ConditionSource {
+  const defaults = readOpenRoutes(DEFAULT_OPEN_ROUTES).map(printExpression);
+  return configuredSource(
+    entryPoint,
+    openRoutes.filter((each) => !defaults.includes(printExpression(each))),
   );
 }

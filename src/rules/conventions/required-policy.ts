@@ -8,7 +8,7 @@ import {
 } from '../../analysis/access/cells';
 import { isOddPath } from '../../analysis/access/request-classes';
 import { checksCredentials } from '../../analysis/credentials';
-import type { EntryPoint } from '../../analysis/flow/node';
+import { isStepRun, type EntryPoint, type StepRun } from '../../analysis/flow/node';
 import { variablesOfRequest } from '../../analysis/flow/requests';
 import { formulaOf, negate } from '../../analysis/logic/formula';
 import { variableFactsOf } from '../../apigee/policy-variables';
@@ -117,9 +117,12 @@ function describe(
   group: RequiredGroup,
   { request, fullPath, access }: JudgedCell,
 ): Report {
-  const members = nodes.flatMap(({ step }) => step?.reference.policy ?? []).filter((each) => isMember(group, each));
-  const near =
-    access.checks[0]?.step.reference.policy ?? members.find((each) => each.enabled === false || checksNothing(each));
+  const mayBeMeant = ({ step, choice }: StepRun): boolean => {
+    const { policy: member } = step.reference;
+    if (!member || !isMember(group, member) || (choice && choice !== access.flow)) return false;
+    return member.enabled === false || checksNothing(member) || step.condition !== undefined;
+  };
+  const near = (access.checks[0] ?? nodes.filter(isStepRun).find(mayBeMeant))?.step.reference.policy;
   const [root] = endpoint.file.roots;
   const whole = root ? nameRange(root) : span(0, 0);
   const remark = near ? ` ${quote(near.name)} does not count, as ${flawOf(near, access)}.` : '';

@@ -1,12 +1,11 @@
 import {
   proxyEntryPointsOf,
   judgeCells,
-  configuredSource,
   TOO_COMPLEX,
   reachesBackend,
   type JudgedCell,
 } from '../../analysis/access/cells';
-import { isMeantOpen } from '../../analysis/access/open-routes';
+import { isMeantOpen, openRoutesSource } from '../../analysis/access/open-routes';
 import { isOddPath } from '../../analysis/access/request-classes';
 import { checksCredentials, deniesAccess, verifiesCaller } from '../../analysis/credentials';
 import { conditionsAround, isRequestStage, outerStepOf, type FlowNode, type StepRun } from '../../analysis/flow/node';
@@ -68,7 +67,7 @@ export const unguardedRoute: Rule = {
       // A check outside the Flows guards all requests, or has a Condition that says what is meant to be open.
       if (checks.length === 0 || checks.some(({ choice }) => !choice)) continue;
       const cells = judgeCells({ bundle, entryPoint, isCheck: checksCredentials }, [
-        configuredSource(entryPoint, openRoutes),
+        openRoutesSource(entryPoint, openRoutes),
       ]);
       if (!cells) skip(entryPoint.endpoint.file, TOO_COMPLEX);
       const relevant = (cells ?? []).filter(
@@ -102,6 +101,7 @@ function gapsAmong(cells: JudgedCell[]): Gap[] {
   // The last verbs are those that no Flow names, which make the best example.
   const open = cells
     .toReversed()
+    .sort((a, b) => a.path.patterns.size - b.path.patterns.size)
     .filter(
       ({ access, path }) =>
         access.level === 'none' &&

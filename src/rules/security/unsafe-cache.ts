@@ -88,6 +88,7 @@ function runsFor(bundle: Bundle, cache: Policy, skipElement: string, facts: Requ
 function storesError(bundle: Bundle, cache: Policy): boolean {
   const status = bundle.targets.flatMap((each) => successCodesOf(each) ?? []).find((code) => Number(code) >= 400);
   if (status === undefined) return false;
+  if (runsOfPolicy(bundle, cache).length === 0) return !childText(cache, 'SkipCachePopulation');
   const ofRequest = variablesOfRequest({ verb: 'GET' });
   const pinned: Lookup = (name) => (/^(?:response|message)\.status\.code$/.test(name) ? [status] : ofRequest(name));
   const runs = runsFor(bundle, cache, 'SkipCachePopulation', { changes: changesIn(bundle), pinned }, pinned);

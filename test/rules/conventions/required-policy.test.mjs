@@ -40,7 +40,7 @@ test.each(
     [
       'a Flow without it',
       guarded([KEY], flows(flow('a', PING), flow('b', '', step('Key')))),
-      /^GET \/a\/ping can reach/,
+      /^PATCH \/a\/ping can reach/,
     ],
     [
       'a verb without it',
@@ -56,6 +56,14 @@ test.each(
     [
       'an ignored callout',
       { ...guarded([callout('C', 'auth', 'continueOnError="true"')], preFlow(step('C'))), ...AUTH },
+      /goes on when it fails/,
+    ],
+    [
+      'a failure that only one Flow raises',
+      guarded(
+        [LENIENT, policy('RaiseFault', 'No')],
+        preFlow(step('Key')) + flows(flow('a', PING, step('No', 'oauthV2.Key.failed = true'))),
+      ),
       /goes on when it fails/,
     ],
     ['an ignored hook', hooked(true), /can reach/],

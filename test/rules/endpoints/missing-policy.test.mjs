@@ -82,6 +82,12 @@ describe('a missing policy', () => {
   test.each([
     ['a pom that merely exists', { 'pom.xml': '<project/>' }, ['error missing-policy']],
     ['a script that writes it', { 'make.sh': `echo '<Quota name="Limit"/>' > x` }, []],
+    ['a script that looks for it', { 'ci.sh': `grep -r '<Quota name="Limit"' apiproxy` }, ['error missing-policy']],
+    [
+      'an old copy and an unrelated script',
+      { 'ci.sh': 'echo hi', 'docs/Limit.xml': policy('Quota', 'Limit') },
+      ['error missing-policy'],
+    ],
     ['a script that writes another', { 'make.sh': `echo '<Quota name="Other"/>' > x` }, ['error missing-policy']],
     ['a file outside the bundle', { 'pom.xml': '<project/>', 'common/Limit.xml': policy('Quota', 'Limit') }, []],
     [

@@ -35,6 +35,7 @@ describe('a route to a missing target', () => {
     SED,
     { 'build.py': 'text = text.replace("BACKEND", name)' },
     { 'pom.xml': '<project><token>BACKEND</token></project>' },
+    { 'bin/deploy': `#!/bin/sh\n${SED['deploy.sh']}` },
     { 'policy-lint.config.json': '{ "external": { "values": ["BACK*"] } }' },
   ])('is exempted by %j', async (evidence) => {
     expect(await levels({ ...routingTo('BACKEND'), ...evidence })).toEqual([]);
@@ -42,12 +43,19 @@ describe('a route to a missing target', () => {
 
   test.each([
     { 'README.md': SED['deploy.sh'] },
+    { NOTES: SED['deploy.sh'] },
+    { 'deploy.sh': 'sed -i "s|BACKEND|$1|" k8s/app.yaml' },
     { 'deploy.sh': `# ${SED['deploy.sh']}` },
     { 'deploy.sh': 'echo BACKEND; sed -i "s|OTHER|BACKEND|" a.xml' },
     { 'node_modules/a/deploy.sh': SED['deploy.sh'] },
     { 'pom.xml': '<project/>' },
   ])('is not exempted by %j', async (other) => {
     expect(await levels({ ...routingTo('BACKEND'), ...other })).toEqual(['error missing-target']);
+  });
+
+  test('is excused by the replacement of a common word only in a script that deals with the bundle', async () => {
+    const replacing = (more) => levels({ ...routingTo('legacy'), 'make.js': `text.replace("legacy", "old"); ${more}` });
+    expect([await replacing(''), await replacing('save("apiproxy")')]).toEqual([['error missing-target'], []]);
   });
 
   test('says so when a script is too large to search', () => {

@@ -112,9 +112,12 @@ describe('through shared flows', () => {
   });
 
   test('continueOnError on the callout mutes what is behind it', async () => {
-    expect(await lint({ ...cycle, ...handling(KEY, [callout('Call', 'outer', CONTINUES)], 'Call') })).toMatchObject(
-      unraisable('InvalidApiKey', '"Call"'),
-    );
+    expect(
+      await lint(
+        { ...cycle, ...handling(KEY, [callout('Call', 'outer', CONTINUES)], 'Call') },
+        { off: ['unchecked-auth-failure'] },
+      ),
+    ).toMatchObject(unraisable('InvalidApiKey', '"Call"'));
   });
 
   test('of two with one name the nearer counts, and a tie means silence', async () => {

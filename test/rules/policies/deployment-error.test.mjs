@@ -428,3 +428,12 @@ test('an Operation in lower case is a warning', async () => {
   const xml = policyWith('OAuthV2', '<operation>VerifyAccessToken</operation>');
   expect(await levels(xml)).toEqual(['warning deployment-error']);
 });
+
+test('of two values, only the last is judged', async () => {
+  const rated = (...rates) =>
+    `<SpikeArrest name="a">${rates.map((rate) => `<Rate>${rate}</Rate>`).join('')}</SpikeArrest>`;
+  const rulesIn = async (xml) =>
+    (await lintPaths('.', { cwd: project({ 'a.xml': xml }) })).findings.map(({ rule }) => rule);
+  expect(await rulesIn(rated('ten', '10ps'))).toEqual(['ignored-element']);
+  expect(await rulesIn(rated('10ps', 'ten'))).toEqual(['deployment-error']);
+});

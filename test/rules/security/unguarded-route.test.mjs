@@ -24,15 +24,25 @@ const openRequestsIn = async (flows, ...more) => {
     .filter((each) => each.rule === 'unguarded-route')
     .map(({ message }) => message.split(' reaches')[0]);
 };
+const PUT = flow('put', on('PUT', '/pets/*'));
+const REST = flow('rest', undefined, step('Deny'));
 const DELETE = flow('delete', on('DELETE', '/pets/*'), KEY);
 
 test.each([
   ['another verb', [DELETE], 'PATCH /pets/1'],
   ['a check in a shared flow', [flow('get', on('GET', '/pets/{id}'), step('Auth'))], 'PATCH /pets/1'],
-  ['a final slash', [flow('pets', 'proxy.pathsuffix MatchesPath "/pets"', KEY)], 'GET /pets/'],
+  ['any other path', [flow('pets', 'proxy.pathsuffix MatchesPath "/pets"', KEY)], 'PATCH /1'],
+  ['a regex', [flow('get', 'proxy.pathsuffix ~~ "/pets/?" and request.verb = "GET"', KEY)], 'PATCH /pets'],
+  ['a path that only holds "ping"', [flow('get', on('GET', '/shipping'), KEY)], 'PATCH /shipping'],
+  ['one Flow of three that forgot it', [DELETE, flow('get', on('GET', '/pets/*'), KEY), PUT, REST], 'PUT /pets/1'],
   [
-    'a writing Flow that forgot it',
-    [DELETE, flow('put', on('PUT', '/pets/*')), flow('rest', undefined, step('Deny'))],
+    'a RaiseFault about something else',
+    [
+      DELETE,
+      flow('get', on('GET', '/pets/*'), KEY),
+      flow('put', on('PUT', '/pets/*'), step('Deny', 'request.header.accept = "a"')),
+      REST,
+    ],
     'PUT /pets/1',
   ],
 ])('names a request past %s', async (_, flows, request) => {
@@ -41,7 +51,10 @@ test.each([
 
 test.each([
   ['a last Flow that refuses', [DELETE, flow('get', on('GET', '/pets/*')), flow('rest', undefined, step('Deny'))]],
-  ['a path that cannot be named', [flow('get', 'proxy.pathsuffix ~~ "/pets/?" and request.verb = "GET"', KEY)]],
+  ['as many open Flows as checked ones', [DELETE, PUT, REST]],
+  ['a check on a health path alone', [flow('status', on('GET', '/_status'), KEY)]],
+  ['an open health path', [DELETE, flow('get', on('GET', '/pets/*'), KEY), flow('ping', on('GET', '/ping')), REST]],
+  ['an open OPTIONS', [DELETE, flow('get', on('GET', '/pets/*'), KEY), flow('cors', 'request.verb = "OPTIONS"'), REST]],
   ['a check in the PreFlow', [DELETE], preFlow(KEY)],
   ['an unseen shared flow', [DELETE], preFlow(step('Unseen'))],
   [
@@ -56,4 +69,19 @@ test.each([
   ],
 ])('is silent with %s', async (_, flows, ...more) => {
   expect(await openRequestsIn(flows, ...more)).toEqual([]);
+});
+
+test('openRoutes excuses a Flow, and the advice for no Flow starts with a 404', async () => {
+  const messagesFor = async (flows, openRoutes) => {
+    const files = bundle({
+      policies: [policy('VerifyAPIKey', 'Key'), policy('RaiseFault', 'Deny')],
+      proxy: proxy(`<Flows>${flows.join('')}</Flows>`, ROUTE),
+      target: target(),
+    });
+    return (await lint(files, { config: { openRoutes }, off: ['unused-policy'] })).map(({ message }) => message);
+  };
+  const three = [DELETE, flow('get', on('GET', '/pets/*'), KEY), PUT, REST];
+  expect(await messagesFor(three, ['PUT /a/pets/*'])).toEqual([]);
+  expect(await messagesFor(three, ['PUT /a/pets/1'])).toHaveLength(1);
+  expect(await messagesFor([DELETE], [])).toEqual([expect.stringMatching(/404.*PreFlow/)]);
 });

@@ -1,5 +1,5 @@
 import { found } from '../../support/flows.mjs';
-import { bundle, policy, target } from '../../support/xml.mjs';
+import { bundle, policy, preFlow, proxy, step, target } from '../../support/xml.mjs';
 
 test.each([
   ['edge', '2xx,404', ['ResponseCache']],
@@ -19,3 +19,19 @@ test.each([
     expect(await found('unsafe-cache', files, { profile })).toEqual(expected);
   },
 );
+
+test.each([
+  ['nothing', [step('C')], 1],
+  ['a refusal of every other verb', [step('Deny', 'request.verb != "GET"'), step('C')], 0],
+  ['a refusal of every other verb after it', [step('C'), step('Deny', 'request.verb != "GET"')], 0],
+  ['a refusal of one verb', [step('Deny', 'request.verb = "DELETE"'), step('C')], 1],
+])('with %s to keep writes from the cache', async (_, steps, amount) => {
+  const cache = policy('ResponseCache', 'C', '', '<CacheKey><KeyFragment ref="request.uri"/></CacheKey>');
+  const route = '<RouteRule name="r"><TargetEndpoint>default</TargetEndpoint></RouteRule>';
+  const files = bundle({
+    policies: [cache, policy('RaiseFault', 'Deny')],
+    proxy: proxy(preFlow(...steps), route),
+    target: target(),
+  });
+  expect(await found('unsafe-cache', files)).toHaveLength(amount);
+});
