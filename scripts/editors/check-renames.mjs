@@ -13,11 +13,11 @@ const VARIABLE_SYMBOL = 13;
 /** For each kind, the text that may stand before an edit, and the text that may not. */
 const RIGHT_BEFORE = {
   policy:
-    /<(?:Name|DisplayName|Policy|\w*PolicyName)>(?:\s|<!\[CDATA\[|<!--.*-->)*$|\b(?:name|resourceName|stepName)\s*=\s*["']\s*$|(?:^|[\s"'>{(,!=])[A-Za-z]\w+(?:\.\w+)*\.$|"(?:name|file|anchor)":\s*"[^"]*$/,
+    /<(?:Name|DisplayName|Policy|\w*PolicyName)>(?:\s|<!\[CDATA\[|<!--.*-->)*$|\b(?:name|resourceName|stepName)\s*=\s*["']\s*$|(?:^|[^\w.-])[A-Za-z]\w+(?:\.\w+)*\.$|"(?:name|file|anchor)":\s*"[^"]*$/,
   target:
     /<TargetEndpoint>\s*$|\b(?:name|resourceName)\s*=\s*["']$|(?:route\.target|target\.name)[^"]+"$|"(?:name|file|anchor)":\s*"[^"]*$/,
   variable:
-    /[>{@#%$]\s*$|\w\s*=\s*["']\s*$|Variable\s*\(\s*["'`]$|\{\w+\([^{}]*$|<Condition>[^]*$|<!\[CDATA\[\s*$|"(?:xpath|anchor)":.*$/,
+    /[>{@#%$^]\s*$|\w\s*=\s*["']\s*$|Variable\s*\(\s*["'`]$|\{\w+\([^{}]*$|<Condition>[^]*$|<!\[CDATA\[\s*$|"(?:xpath|anchor)":.*$/,
 };
 const WRONG_BEFORE =
   /<(?:Header|QueryParam|FormParam|Flow|PreFlow|PostFlow|RouteRule|FaultRule|ProxyEndpoint|Property)\s+name\s*=\s*["'][^"']*$/;
@@ -94,7 +94,10 @@ async function definitionsIn(editor, { folder, texts }) {
 
 const documentOf = (text) => TextDocument.create('', '', 0, text);
 
-function* mistakesIn(editor, { kind, name }, { documentChanges }, searched) {
+function* mistakesIn(editor, { kind, name, file: home }, { documentChanges }, searched) {
+  // A Step may spell the policy in another case, or by its file's name.
+  const isOldName = (old, expected) =>
+    [expected, path.basename(home, '.xml')].some((each) => each.toLowerCase() === old.toLowerCase());
   const touched = new Map();
   for (const { textDocument, edits = [] } of documentChanges.filter((change) => change.edits)) {
     const file = editor.nameOf(textDocument.uri);
@@ -107,7 +110,7 @@ function* mistakesIn(editor, { kind, name }, { documentChanges }, searched) {
       const [before, old] = [text.slice(Math.max(0, start - 2000), start), text.slice(start, end)];
       const isRight = annotationId
         ? newText === old
-        : newText.replace(SUFFIX, '').toLowerCase() === old.toLowerCase() &&
+        : isOldName(old, newText.replace(SUFFIX, '')) &&
           !/[\w-]/.test(text.charAt(end)) &&
           RIGHT_BEFORE[kind].test(before.slice(before.lastIndexOf('</') + 1)) &&
           !WRONG_BEFORE.test(before);

@@ -31,6 +31,7 @@ export function buildEditsForName(
     findWord(text, name)
       .filter(({ start }) => /["'{.]/.test(text.charAt(start - 1)))
       .map(({ start, end }) => ({ start: start + offset, end: end + offset, text: newName }));
+  const budget = { steps: limits.xpathStepsPerFile };
   return entriesOf(bundle).flatMap(({ target, tokens }) =>
     tokens.flatMap(({ name: xpath, result, file, range }) => {
       if (!target || !Array.isArray(result) || !xpath.includes(name)) return [];
@@ -38,7 +39,7 @@ export function buildEditsForName(
       const text = applyEdits(target.text, inOrder(...inTarget));
       const [root] = parseXml(text).roots;
       const selectsAsMuch = (path: string): boolean => {
-        const selected = root && selectByXPath(text, root, path, { steps: limits.xpathStepsPerFile });
+        const selected = root && selectByXPath(text, root, path, budget);
         return Array.isArray(selected) && selected.length === result.length;
       };
       if (selectsAsMuch(xpath) || !selectsAsMuch(applyEdits(xpath, renamings(xpath)))) return [];

@@ -4,13 +4,15 @@ import type { Bundle } from '../../bundle/model';
 import { readJsonFile } from '../../bundle/project/json-file';
 import { groupBy } from '../../collections';
 import type { Diagnostic } from '../../findings/diagnostic';
-import { CLOUD_CODE } from '../../languages/json/dialects';
+import { UNAMBIGUOUS } from '../../languages/json/dialects';
 import { itemsOf, memberOf, rangeOfJson, scalarOf, type JsonNode } from '../../languages/json/lenient';
 import { absolutePath, parentOf, relativePath } from '../../sources/paths';
 import { applyEdits } from '../../text/range';
 import { inOrder } from '../../xml/edits';
 import { EditorDisk } from '../editor-disk';
 import type { EditorSession } from '../session';
+
+const DIALECT = { reader: 'policy-lint', accepts: UNAMBIGUOUS };
 
 export async function baselineEdits(
   session: EditorSession,
@@ -20,7 +22,7 @@ export async function baselineEdits(
 ): Promise<FileEdit[]> {
   const baseline = root === undefined ? undefined : session.settingsIn(root)?.settings.baseline;
   if (root === undefined || baseline === undefined) return [];
-  const json = readJsonFile(new EditorDisk(session.buffers), baseline, false, CLOUD_CODE);
+  const json = readJsonFile(new EditorDisk(session.buffers), baseline, false, DIALECT);
   if (!json?.root) return [];
   const anchors = await changedAnchors(session, root, edits);
   const replace = (node: JsonNode | undefined, value: string | undefined): FileEdit[] =>
