@@ -65,12 +65,13 @@ class VocabularyReader {
 
   declare(node, ownerId, isSingle) {
     const { name, type, minOccurs, use } = node.attributes;
-    const marks = Object.entries(node.attributes).flatMap(([key, value]) =>
-      key.startsWith('lint:') ? [[key.slice('lint:'.length), value === 'true' || value]] : [],
-    );
+
     const shape = type ?? `${ownerId}/${name}`;
     const definition = type ? this.definitions.get(`type ${type}`) : child(node, 'complexType', 'simpleType');
     this.readShape(shape, definition);
+    const marks = Object.entries({ ...definition?.attributes, ...node.attributes }).flatMap(([key, value]) =>
+      key.startsWith('lint:') ? [[key.slice('lint:'.length), value === 'true' || value]] : [],
+    );
     const required = use === 'required' || (isSingle && minOccurs !== '0') || undefined;
     const summary =
       documentationOf(node) ?? (node.tag === 'element' && definition ? documentationOf(definition) : undefined);

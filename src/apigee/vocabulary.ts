@@ -23,6 +23,10 @@ export interface Declaration {
   without?: string;
   /** Names that people write for it, joined by spaces. */
   mistakenAs?: string;
+  /** Values for an editor to offer where the XSD allows any, joined by spaces. */
+  commonValues?: string;
+  /** Its value is the name of one of the bundle's targets. */
+  namesTarget?: true;
 }
 
 /** What an XSD type allows. */

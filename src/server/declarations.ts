@@ -21,3 +21,9 @@ export function documentationOf(declaration: Declaration): string {
     .filter(Boolean)
     .join(' ');
 }
+
+/** The values to offer: those that the XSD allows, or else the common ones. */
+export function valuesOf(declaration: Declaration): string[] {
+  const { values, kind } = shapeOf(declaration);
+  return values ?? declaration.commonValues?.split(' ') ?? (kind?.startsWith('Flag') ? ['true', 'false'] : []);
+}

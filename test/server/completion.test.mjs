@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { healXml } from '../../src/xml/loose-scan';
 import { parseXml } from '../../src/xml/parse';
-import { editorOn, policyFile, PROXY, SCRIPT, SHOP } from '../support/editor.mjs';
+import { editorOn, policyFile, PROXY, SCRIPT, SHOP, withExtras } from '../support/editor.mjs';
+import { rule, step } from '../support/xml.mjs';
 
 const NEW = policyFile('New');
 const inProxy = (from, to) => [PROXY, SHOP[PROXY].replace(from, to)];
@@ -31,6 +32,27 @@ test('what is offered in half-typed files', async () => {
     [NEW, '<AssignMessage name="a"><Set><Payload variablePrefix="@" variableSuffix="#">{"a": "@|', ['total'], []],
     [NEW, '<AssignMessage name="a"><Set><Payload>{"to|', [], ['total']],
     [NEW, '<Quota name="a"><!-- <|', [], ['Interval']],
+    [NEW, '<Quota name="a" enabled="|">', ['true', 'false'], []],
+    [NEW, '<Quota name="a"><Distributed>|</Distributed>', ['true', 'false'], []],
+    [NEW, '<AssignMessage name="a"><Set><Verb>|</Verb>', ['GET', 'PATCH'], ['true']],
+    [NEW, '<AssignMessage name="a"><Set><Verb>{|', ['request.verb'], ['GET']],
+    [NEW, '<AssignMessage name="a"><Copy><Verb>|</Verb>', ['true'], ['GET']],
+    [NEW, '<AssignMessage name="a"><Set><Payload contentType="|', ['application/json'], []],
+    [NEW, '<VerifyJWT name="a"><Algorithm>RS256,|', ['ES384'], []],
+    [NEW, '<HMAC name="a"><Algorithm>|', ['SHA-256'], ['RS256']],
+    ['shop/apiproxy/resources/java/logback.xml', '|', [], ['Quota', 'APIProxy']],
+    ['shop/apiproxy/logback.xml', '<|', [], ['Quota', 'APIProxy']],
+    ...[
+      ['total = 1 and|', ['and', 'or'], ['apiproduct.name', 'Matches']],
+      ['(total = "a") o|', ['or'], ['order.size']],
+      ['total &gt; 1 |', ['and'], ['total']],
+      ['proxy.pathsuffix |', ['=', 'MatchesPath', 'and'], ['total']],
+      ['total = t|', ['true', 'total'], ['and']],
+      ['total = 20|', [], ['total']],
+      ['total = 1 and no|', ['not', 'total'], ['and']],
+      ['request.verb = "|', ['GET', 'OPTIONS'], ['total']],
+      ['total = "an|', [], ['and', 'total']],
+    ].map(([text, ...labels]) => [...inProxy('order.size != null', text), ...labels]),
     [NEW, '<FlowCallout name="a"><SharedFlowBundle>|', ['audit'], []],
     [NEW, '<Javascript name="a"><ResourceURL>jsc://|', ['jsc://price.js'], []],
     [NEW, '<Javascript name="a"><Source><![CDATA[ if (1 < 2) context.getVariable("|', ['total'], []],
@@ -106,9 +128,39 @@ test('a file with a piece cut out is healed', () => {
 test.each([
   ['<Quota name="a"><Interval>1</Interval>|', '>'],
   ['<Quota name="a"|', '"'],
+  ['<AssertCondition name="a"><Condition>|', '>'],
   ['<AssertCondition name="a"><Condition>a = "b"|', '"'],
 ])('no list opens unasked after %j, where Enter comes next', async (text, triggerCharacter) => {
   const editor = await editorOn(SHOP);
   await editor.type(NEW, text.replace('|', ''));
   expect(await editor.ask('completion', NEW, text, { context: { triggerKind: 2, triggerCharacter } })).toEqual([]);
+});
+
+test.each([
+  ['<ProxyEndpoint><PreFlow><Request><Step><|', 'Name', true],
+  ['<ProxyEndpoint><PreFlow><Request><Step><|', 'Condition', false],
+  ['<Quota name="a" |', 'type', true],
+  ['<Quota name="a"><Identifier |', 'ref', true],
+  ['<Quota name="a"><|', 'Distributed', true],
+  ['<Quota name="a"><|', 'Interval', false],
+])('in %j, accepting %s opens the next list: %s', async (text, label, opens) => {
+  const editor = await editorOn(SHOP, withExtras({ suggestCommand: 'suggest' }));
+  const { command } = (await offered(editor, text.includes('Step') ? PROXY : NEW, text)).find(
+    (item) => item.label === label,
+  );
+  expect(command?.command).toBe(opens ? 'suggest' : undefined);
+});
+
+test('the faults that can reach the rule come first', async () => {
+  const editor = await editorOn(SHOP);
+  const labelsIn = async (...rules) =>
+    (await offered(editor, ...inProxy(/<FaultRule .*<\/FaultRule>/s, rules.join('')))).map(({ label }) => label);
+  const scripts = 'fault.name = "ScriptExecutionFailed"';
+  // A ProxyEndpoint tries its last rule first.
+  expect((await labelsIn(rule('new', 'fault.name = "|"'), rule('old', scripts))).at(-1)).toBe('ScriptExecutionFailed');
+  expect((await labelsIn(rule('old', scripts), rule('new', 'fault.name = "|"'))).at(-1)).not.toBe(
+    'ScriptExecutionFailed',
+  );
+  expect((await labelsIn(rule('old', scripts, step('Reply', 'fault.name = "|"'))))[0]).toBe('ScriptExecutionFailed');
+  expect((await labelsIn(rule('new', 'javascript.Price.failed = true and fault.name = "|"')))[0]).toMatch(/^Script/);
 });

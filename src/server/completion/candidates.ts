@@ -1,5 +1,5 @@
 // What the sources of completion are given, and what they return.
-import type * as lsp from 'vscode-languageserver/node';
+import * as lsp from 'vscode-languageserver/node';
 import type { EditorSession, FileInBundle } from '../session';
 
 export interface Candidate {
@@ -9,6 +9,8 @@ export interface Candidate {
   documentation?: string;
   /** What to insert in place of the label. `$0` marks where the cursor goes. */
   snippet?: string;
+  /** The cursor then stands where there are values or names to offer. */
+  leadsToList?: boolean;
 }
 
 /** The candidates, in order of likelihood, each of which replaces the text that was `typed`. */
@@ -25,4 +27,10 @@ export interface CompletionSite extends FileInBundle {
   after: string;
   /** The character that opened the list unasked. */
   trigger: string | undefined;
+}
+
+export const NOTHING: Completions = { typed: '', candidates: [] };
+
+export function valueCandidates(values: readonly string[]): Candidate[] {
+  return values.map((label) => ({ label, kind: lsp.CompletionItemKind.Value }));
 }

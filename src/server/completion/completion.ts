@@ -12,6 +12,7 @@ import { offsetIn } from '../positions';
 import { EditorSession } from '../session';
 import { completeMarkup } from './markup';
 import { completeInScript, completeNames } from './names';
+import { extrasOf } from '../context';
 
 export async function complete(
   session: EditorSession,
@@ -24,25 +25,32 @@ export async function complete(
   const offset = offsetIn(new LineIndex(text), session.buffers.bomLength(path), position);
   const isXml = isLintableName(nameOf(path));
   const found = await session.read(path, { text: isXml ? healXml(text) : undefined });
-  if (!found) return [];
+  // XML among the resources, such as a logback.xml for a Java callout, is not Apigee's.
+  if (!found || (isXml && !found.bundle.files.includes(found.file))) return [];
   const site = { ...found, session, after: text.slice(offset), trigger: context?.triggerCharacter };
   const typing = isXml ? typingAt(text, offset) : undefined;
-  const offer = isXml
+  const completions = isXml
     ? typing && (completeNames(site, typing) ?? completeMarkup(site, typing))
     : completeInScript(site, text.slice(0, offset));
-  if (!offer) return [];
+  if (!completions) return [];
 
   const { line, character } = position;
-  const rest = offer.rest ? (matchAt(offer.rest, text, offset)?.length ?? 0) : 0;
-  const range = lsp.Range.create(line, Math.max(0, character - offer.typed.length), line, character + rest);
-  const takesSnippets = client.textDocument?.completion?.completionItem?.snippetSupport === true;
-  const candidates = firstOfEach(offer.candidates, ({ label }) => label);
-  return candidates.map(({ snippet, ...item }, index) => {
+  const rest = completions.rest ? (matchAt(completions.rest, text, offset)?.length ?? 0) : 0;
+  const range = lsp.Range.create(line, Math.max(0, character - completions.typed.length), line, character + rest);
+  const { completionItem, completionItemKind } = client.textDocument?.completion ?? {};
+  const takesSnippets = completionItem?.snippetSupport === true;
+  const { suggestCommand } = extrasOf(client);
+  const candidates = firstOfEach(completions.candidates, ({ label }) => label);
+  return candidates.map(({ snippet, leadsToList, kind, ...item }, index) => {
     const isSnippet = takesSnippets && snippet?.includes('$0') === true;
     // Without a cursor to place, stop where the user goes on typing.
     const newText = isSnippet ? snippet : (snippet?.replace(/\$\d[^]*/, '') ?? item.label);
     return {
       ...item,
+      // A client that lists no kinds knows only those of the protocol's first version.
+      kind:
+        completionItemKind?.valueSet || kind <= lsp.CompletionItemKind.Reference ? kind : lsp.CompletionItemKind.Value,
+      command: isSnippet && leadsToList && suggestCommand ? lsp.Command.create('Suggest', suggestCommand) : undefined,
       sortText: String(index).padStart(5, '0'),
       textEdit: { range, newText },
       insertTextFormat: isSnippet ? lsp.InsertTextFormat.Snippet : undefined,

@@ -5,15 +5,16 @@ import { policyTypes } from '../../apigee/faults';
 import { DESCRIPTOR_ROOTS, TOLERATED_ATTRIBUTES } from '../../apigee/inert-markup';
 import { isNeeded, isSingle, rootDeclarations, shapeOf, type Declaration } from '../../apigee/vocabulary';
 import { FLOW_HOMES } from '../../bundle/classify';
-import type { SourceFile } from '../../bundle/model';
+import type { Bundle, SourceFile } from '../../bundle/model';
 import { stemOf } from '../../bundle/read-policy';
 import { matchAt } from '../../text/match-at';
 import type { Profile } from '../../types';
 import { attributeIn, wordBefore, type Typing } from '../../xml/loose-scan';
-import { declarationAlong, documentationOf } from '../declarations';
-import type { Candidate, CompletionSite, Completions } from './candidates';
+import { declarationAlong, documentationOf, valuesOf } from '../declarations';
+import { takesName } from './names';
+import { valueCandidates, type Candidate, type CompletionSite, type Completions } from './candidates';
 
-const { Property, Field, EnumMember } = lsp.CompletionItemKind;
+const { Property, Field } = lsp.CompletionItemKind;
 const MARKUP_NAME = /[\w:.-]*/y;
 
 export function completeMarkup(site: CompletionSite, typing: Typing): Completions | undefined {
@@ -47,6 +48,7 @@ export function completeMarkup(site: CompletionSite, typing: Typing): Completion
           kind: Field,
           documentation: documentationOf(declared),
           snippet: hasValue ? undefined : `${label}="$0"`,
+          leadsToList: hasList([...path, typing.element, `@${label}`], declared),
         })),
       };
     }
@@ -63,14 +65,12 @@ export function completeMarkup(site: CompletionSite, typing: Typing): Completion
 }
 
 function completeValues(declaration: Declaration | undefined, typed: string): Completions | undefined {
-  const values = declaration && shapeOf(declaration).values;
-  return (
-    values && {
-      typed: wordBefore(typed, /[^\s,]/),
-      rest: MARKUP_NAME,
-      candidates: values.filter(Boolean).map((label) => ({ label, kind: EnumMember })),
-    }
-  );
+  const candidates = valueCandidates(declaration ? valuesOf(declaration) : []);
+  return candidates.length > 0 ? { typed: wordBefore(typed, /[^\s,]/), rest: /[\w:./+-]*/y, candidates } : undefined;
+}
+
+function hasList(path: readonly string[], declaration: Declaration): boolean {
+  return valuesOf(declaration).length > 0 || takesName(path.join('/'), declaration);
 }
 
 function completeElements(
@@ -78,8 +78,9 @@ function completeElements(
   { around, kind, typed: written }: Typing,
 ): Completions {
   const typed = kind === 'text' ? wordBefore(written, /\w/) : written;
-  const parent = declarationAlong(around.map(({ name }) => name));
-  const declared = around.length === 0 ? rootsFor(file) : [...(parent ? shapeOf(parent).children : [])];
+  const path = around.map(({ name }) => name);
+  const parent = declarationAlong(path);
+  const declared = around.length === 0 ? rootsFor(bundle, file) : [...(parent ? shapeOf(parent).children : [])];
   const isInTag = kind === 'element' && /^[\w:.-]*(?:\s[^<>]*)?\/?>/.test(after.slice(0, 2000));
   // An editor that pairs brackets has typed the ">" already.
   const isBareBrackets = isInTag && /^>[ \t]*(?:[\r\n]|$)/.test(after) && !after.includes(`</${typed}>`);
@@ -101,20 +102,20 @@ function completeElements(
         kind: Property,
         documentation: documentationOf(each),
         snippet: isInTag && !isBareBrackets ? undefined : whole,
+        leadsToList: !whole.includes('$1') && hasList([...path, label], each),
       };
     });
   return { typed, candidates, rest: isBareBrackets ? />/y : MARKUP_NAME };
 }
 
-function rootsFor({ place }: SourceFile): [string, Declaration][] {
-  const home = FLOW_HOMES.get(place)?.root;
-  const fits = (name: string): boolean =>
-    place === 'policies'
-      ? policyTypes.has(name)
-      : place === 'root'
-        ? DESCRIPTOR_ROOTS.includes(name)
-        : home === undefined || name === home;
-  return [...rootDeclarations].filter(([name]) => fits(name));
+function rootsFor({ files }: Bundle, file: SourceFile): [string, Declaration][] {
+  const all = [...rootDeclarations];
+  if (file.place === 'policies') return all.filter(([name]) => policyTypes.has(name));
+  const home = FLOW_HOMES.get(file.place)?.root;
+  if (home !== undefined) return all.filter(([name]) => name === home);
+  // Beside a descriptor, a new file is another tool's.
+  const hasDescriptor = files.some((other) => other !== file && other.place === file.place && other.roots.length > 0);
+  return hasDescriptor ? [] : all.filter(([name]) => DESCRIPTOR_ROOTS.includes(name));
 }
 
 /** What follows the "<". A root is named after its file. */

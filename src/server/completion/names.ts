@@ -1,25 +1,18 @@
 // Offers what the bundle and its workspace hold: policies, targets, resources, shared flows, faults and variables.
 import * as lsp from 'vscode-languageserver/node';
-import { faultsReaching, type Occurrence } from '../../analysis/faults/handling';
-import { policyFaultNamesOf } from '../../analysis/faults/policy-fault-names';
 import { select, valueAt } from '../../analysis/structure/nodes';
 import { accessesOf } from '../../analysis/variables/accesses';
-import { familiesOf, variableScopeOf } from '../../analysis/variables/scope';
-import { builtInNamed, builtInPatterns } from '../../apigee/built-in-variables';
-import { causeOfFault } from '../../apigee/fault-causes';
-import { failedVariablesOf, faultNames, raisersOf } from '../../apigee/faults';
 import { variableFactsOf } from '../../apigee/policy-variables';
 import { BUILT_IN_FIELDS, RESERVED_ATTRIBUTES, STRICT_TYPE, TOKEN_POLICY_TYPES } from '../../apigee/token-fields';
-import { shapeOf } from '../../apigee/vocabulary';
-import { scopeOf } from '../../bundle/policy-lookup';
+import { shapeOf, type Declaration } from '../../apigee/vocabulary';
 import { attributeIn, wordBefore, type Typing } from '../../xml/loose-scan';
-import { declarationAlong } from '../declarations';
-import type { Candidate, CompletionSite, Completions } from './candidates';
+import { declarationAlong, valuesOf } from '../declarations';
+import { NOTHING, type Candidate, type CompletionSite, type Completions } from './candidates';
+import { completeInCondition } from './condition';
+import { completeVariables } from './variables';
 import { parentOf } from '../../sources/paths';
 
-const { Function: PolicyIcon, Interface, File: FileIcon, Module, Event: FaultIcon, Variable } = lsp.CompletionItemKind;
-const VARIABLE_CHARACTER = /[\w.-]/;
-const VARIABLE_REST = /[\w.-]*/y;
+const { Function: PolicyIcon, Interface, File: FileIcon, Module, Variable } = lsp.CompletionItemKind;
 const VARIABLE_KINDS = new Set<string | undefined>(['VariableName', 'MessageName', 'OutputVariable', 'OutputMessage']);
 
 const resourceCandidates = ({ bundle }: CompletionSite): Candidate[] =>
@@ -42,6 +35,12 @@ const WHOLE_NAMES: [RegExp, (site: CompletionSite) => Candidate[]][] = [
   [new RegExp(`^${STRICT_TYPE}/Attributes/Attribute/@name$`), tokenAttributeCandidates],
 ];
 
+/** Whether the whole text at the path, such as `Step/Name` or `Quota/Identifier/@ref`, is a name that can be offered. */
+export function takesName(path: string, declaration: Declaration): boolean {
+  const { kind } = shapeOf(declaration);
+  return WHOLE_NAMES.some(([place]) => place.test(path)) || kind === 'VariableName' || kind === 'MessageName';
+}
+
 export function completeNames(site: CompletionSite, typing: Typing): Completions | undefined {
   if (typing.kind !== 'text' && typing.kind !== 'value') return undefined;
   const { around, typed } = typing;
@@ -51,7 +50,7 @@ export function completeNames(site: CompletionSite, typing: Typing): Completions
   const choose = WHOLE_NAMES.find(([place]) => place.test(path))?.[1];
   if (choose)
     return { typed: wordBefore(typed, /[^\r\n]/).trimStart(), rest: /[^<>"'\r\n]*/y, candidates: choose(site) };
-  if (path.endsWith('/Condition')) return completeInCondition(site, typed);
+  if (path.endsWith('/Condition')) return completeInCondition(site, typing);
   if (path.endsWith('/Source') && variableFactsOf(elements[0] ?? '').runs) return completeInScript(site, typed);
 
   const declaration = declarationAlong(elements);
@@ -67,72 +66,14 @@ export function completeNames(site: CompletionSite, typing: Typing): Completions
   const prefix = (body && attributeIn(body.tag, 'variablePrefix')) || '{';
   const isInReference =
     typed.includes(prefix) && /^(?:\w+\([^()]*)?[\w.-]*$/.test(typed.slice(typed.lastIndexOf(prefix) + prefix.length));
-  return isInReference ? completeVariables(site, typed) : { typed: '', candidates: [] };
+  if (isInReference) return completeVariables(site, typed);
+  return declared && !body && !typed.includes(prefix) && valuesOf(declared).length > 0 ? undefined : NOTHING;
 }
 
 export function completeInScript(site: CompletionSite, before: string): Completions | undefined {
   return /\b(?:get|set|remove)Variable\s*\(\s*["'][\w.-]*$/.test(before.slice(-500))
     ? completeVariables(site, before)
     : undefined;
-}
-
-function completeInCondition(site: CompletionSite, before: string): Completions {
-  const [test, variable = '', quoted, typed = ''] =
-    /((?:\w+\.[\w.-]+\.)?\bfault\.name)\s*(?:[!:=]?=|~~?|[a-z]+\s)\s*("?)([\w-]*)$/i.exec(before.slice(-500)) ?? [];
-  if (test === undefined)
-    return before.split('"').length % 2 === 0 || /[")'>]$/.test(before)
-      ? { typed: '', candidates: [] }
-      : completeVariables(site, before);
-  const closing = quoted && /^[\w-]*"/.test(site.after) ? '' : '"';
-  const candidates = faultCandidates(site, variable).map((candidate) => ({
-    ...candidate,
-    snippet: (quoted ? '' : '"') + candidate.label + closing,
-  }));
-  return { typed, rest: /[\w-]*/y, candidates };
-}
-
-function faultCandidates({ bundle, file }: CompletionSite, variable: string): Candidate[] {
-  const own = policyFaultNamesOf(bundle, variable);
-  if (own)
-    return own.names.map((label) => ({
-      label,
-      kind: FaultIcon,
-      detail: own.policy?.name,
-      documentation: causeOfFault(label),
-    }));
-  const endpoint = bundle.endpoints.find((each) => each.file === file);
-  // A shared flow may be called from any rule.
-  const faults: Occurrence[] = endpoint
-    ? faultsReaching(bundle, endpoint)
-    : faultNames.flatMap((name) => raisersOf(name).map(({ fault }) => ({ fault })));
-  return faults.map(({ fault: { name, status }, policy }) => ({
-    label: name,
-    kind: FaultIcon,
-    detail: [status, policy?.name].filter(Boolean).join(' '),
-    documentation: causeOfFault(name),
-  }));
-}
-
-function completeVariables({ bundle }: CompletionSite, before: string): Completions {
-  const candidate = (pattern: string, detail: string | undefined): Candidate => ({
-    label: pattern.replace(/<.*/, ''),
-    kind: Variable,
-    detail,
-  });
-  const own = variableScopeOf(bundle)
-    .writes.filter(({ name }) => !builtInNamed(name))
-    .map(({ name, policy }) => candidate(name, policy && `set by ${policy.name}`));
-  const ofPolicies = scopeOf(bundle).policies.flatMap((policy) => {
-    const names = familiesOf(policy).flatMap(({ prefix, members }) =>
-      (members.length > 0 ? members : ['']).map((member) => prefix.replace('<policy>', () => policy.name) + member),
-    );
-    return [...names, ...failedVariablesOf(policy.type, policy.name)].map((name) =>
-      candidate(name, `set by ${policy.name}`),
-    );
-  });
-  const builtIn = builtInPatterns().map((pattern) => candidate(pattern, builtInNamed(pattern)?.holds));
-  const candidates = [...own, ...builtIn, ...ofPolicies].filter(({ label }) => label !== '');
-  return { typed: wordBefore(before, VARIABLE_CHARACTER), rest: VARIABLE_REST, candidates };
 }
 
 /** The custom attributes that the bundle sets or reads elsewhere. */
