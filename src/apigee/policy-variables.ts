@@ -21,6 +21,8 @@ export interface PolicyVariables {
   sets?: VariableFamily[];
   /** It may set anything. */
   opaque?: boolean;
+  /** The place that lists variables, or the starts of their names, which another service reads by name. */
+  sendsVariables?: string;
   runs?: 'javascript' | 'python';
   /** The element that turns an unset variable in a template into empty text. Without it the policy fails. */
   ignoresUnset?: { flag: string; byDefault: boolean };

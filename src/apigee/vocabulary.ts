@@ -25,7 +25,7 @@ export interface Declaration {
   mistakenAs?: string;
   /** Values for an editor to offer where the XSD allows any, joined by spaces. */
   commonValues?: string;
-  /** Its value is the name of one of the bundle's targets. */
+  /** The attribute's value is the name of one of the bundle's targets. */
   namesTarget?: true;
 }
 

@@ -173,6 +173,20 @@ describe('a variable is followed', () => {
   });
 });
 
+test.each([
+  ['GenerateSAMLAssertion', '<OutputVariable><Message name="|old"/></OutputVariable>'],
+  ['OAuthV1', '<Tokens><Token>|old</Token></Tokens>'],
+  ['ConcurrentRatelimit', '<TargetIdentifier name="|default"/>'],
+])('the name in a %s is a use', async (type, body) => {
+  const editor = await editorOn({
+    ...SHOP,
+    [policyFile('Put')]: setter('old'),
+    [policyFile('Use')]: policy(type, 'Use', '', body.replace('|', '')),
+  });
+  await rename(editor, policyFile('Use'), body, 'fresh');
+  expect(editor.text(policyFile('Use'))).toContain(body.replace(/\|\w+/, 'fresh'));
+});
+
 test('config.json follows a file, and an XPath that names the policy', async () => {
   const entry = (name, ...xpaths) => ({ name, tokens: xpaths.map((xpath) => ({ xpath, value: 'live' })) });
   const config = (policyName, targetName) =>
@@ -280,6 +294,13 @@ describe('a reader that is out of view', () => {
     ['a Parameter for the shared flow "elsewhere"', proxyOf([withParameter, reader('{plan}')])],
     ['in the shared flow "elsewhere"', proxyOf([setter('plan'), callout('Log', 'elsewhere')])],
     ['in the proxies that call "gate"', gate],
+    [
+      'to a service',
+      proxyOf([
+        setter('plan'),
+        policy('ExternalCallout', 'Out', '', '<Configurations><FlowVariable>plan</FlowVariable></Configurations>'),
+      ]),
+    ],
     ['shop/apiproxy/policies/Show.xml cannot be read', cut('Show')],
     ['shop/apiproxy/policies/Gate.xml cannot be read', cut('Gate')],
     [

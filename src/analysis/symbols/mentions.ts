@@ -17,6 +17,7 @@ export const mentionsIn = memoizeByObject((bundle: Bundle): Mention[] => {
     ...policyMentions(bundle),
     ...endpointMentions(bundle),
     ...resourceMentions(bundle),
+    ...targetsInPolicies(bundle),
     ...descriptorMentions(bundle),
     ...embeddedPolicyNames(bundle),
     ...variableMentions(bundle),
@@ -80,6 +81,16 @@ function policyMentions(bundle: Bundle): Mention[] {
     ...inSteps,
     ...inPolicies,
   ];
+}
+
+function targetsInPolicies(bundle: Bundle): Mention[] {
+  return documentsOf(bundle).flatMap((document) =>
+    declaredElementsOf(document).flatMap(({ element, shape }) =>
+      element.attributes
+        .filter(({ name }) => shape.attributes.get(name)?.namesTarget)
+        .flatMap((attribute) => written('target', 'reference', document.file, { element, attribute })),
+    ),
+  );
 }
 
 const TARGET_TEST = /\b(?:route\.target|target\.name)\s*(?:[!:=]?=|(?:not ?)?equals|is(?:not)?)\s*"([^"]+)(?=")/gi;

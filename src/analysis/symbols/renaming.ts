@@ -1,7 +1,8 @@
 // Works out a rename, or why it would leave the bundle wrong.
 import { builtInNamed, isInApigeeNamespace, namespaceOf } from '../../apigee/built-in-variables';
 import { POLICY_NAME } from '../../apigee/policy-names';
-import type { Bundle, SourceFile } from '../../bundle/model';
+import { variableFactsOf } from '../../apigee/policy-variables';
+import type { Bundle, Policy, SourceFile } from '../../bundle/model';
 import { childText, calledSharedFlow, policiesNamed } from '../../bundle/policy-lookup';
 import { stemOf } from '../../bundle/read-policy';
 import { parseCondition } from '../../languages/condition/parse';
@@ -9,6 +10,7 @@ import { childPath, nameOf, parentOf } from '../../sources/paths';
 import { hasPlaceholder } from '../../text/placeholders';
 import { sameIgnoringCase } from '../../text/similar';
 import { list, quote } from '../../text/words';
+import { select, valueAt } from '../structure/nodes';
 import { variableScopeOf } from '../variables/scope';
 import { buildEditsForName } from './build-edits';
 import type { FileEdit, FileMove, Mention, SymbolKind } from './mention';
@@ -62,10 +64,18 @@ function reasonToKeepVariable(name: string, uses: NameUses, inReach: readonly Bu
         return `${quote(name)} is a Parameter for the shared flow ${quote(childText(policy, 'SharedFlowBundle') ?? '')}, which is not in the workspace.`;
     }
   }
+  const sender = inReach.flatMap(({ policies }) => policies).find((policy) => sendsVariable(policy, name));
+  if (sender) return `${quote(sender.name)} sends ${quote(name)} to a service that reads it by that name.`;
   const absent = absentBundles(uses, inReach);
   return absent.length > 0 && uses.mentions.every(({ role }) => role === 'definition')
     ? `Nothing in the workspace reads ${quote(name)}, so its reader may be out of view, in ${list(absent, 'or')}.`
     : undefined;
+}
+
+function sendsVariable(policy: Policy, name: string): boolean {
+  const { sendsVariables } = variableFactsOf(policy.type);
+  const listed = sendsVariables ? select(policy, sendsVariables).map((node) => valueAt(policy.file.text, node)) : [];
+  return listed.some((start) => start !== '' && name.startsWith(start));
 }
 
 /** The plan, or the reason against the new name. */
