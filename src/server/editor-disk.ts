@@ -60,7 +60,8 @@ export class EditorDisk extends DiskTree {
 
   override read(file: string, maxBytes: number): Buffer | undefined {
     const bytes = this.bytesOfBuffer(file);
-    return bytes ? (bytes.length > maxBytes ? undefined : bytes) : super.read(file, maxBytes);
+    if (!bytes) return super.read(file, maxBytes);
+    return bytes.length > maxBytes ? undefined : bytes;
   }
 
   override head(file: string): Buffer {

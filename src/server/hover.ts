@@ -113,20 +113,16 @@ function hoverOnName({ bundle, file, offset }: Cursor): HoverText | undefined {
   if (kind === 'variable') return { range, paragraphs: describeVariable(bundle, name) };
   const policy = kind === 'policy' ? policiesInScope(bundle, name)[0] : undefined;
   if (policy) {
-    const state =
-      policy.enabled === false ? ' It is disabled.' : policy.continueOnError ? ' The call goes on if it fails.' : '';
+    const onFailure = policy.continueOnError ? ' The request goes on if it fails.' : '';
+    const state = policy.enabled === false ? ' It is disabled.' : onFailure;
     const paragraphs = [
       `${name} is a policy of type ${policy.type}.${state}`,
       rootDeclarations.get(policy.type)?.summary,
     ];
     return { range, paragraphs, xml: policy.file === file ? undefined : excerptOfFile(policy.file) };
   }
-  const flowFile =
-    kind === 'target'
-      ? bundle.targets.find((target) => target.name === name)
-      : kind === 'shared-flow'
-        ? bundle.findSharedFlow(name)?.flowFiles[0]
-        : undefined;
+  const called = kind === 'shared-flow' ? bundle.findSharedFlow(name)?.flowFiles[0] : undefined;
+  const flowFile = kind === 'target' ? bundle.targets.find((target) => target.name === name) : called;
   return flowFile && flowFile.file !== file ? { range, paragraphs: [], xml: excerptOfFile(flowFile.file) } : undefined;
 }
 

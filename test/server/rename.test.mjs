@@ -187,6 +187,16 @@ test.each([
   expect(editor.text(policyFile('Use'))).toContain(body.replace(/\|\w+/, 'fresh'));
 });
 
+test("a shared flow's variable cannot take a name that one of its callers uses", async () => {
+  const editor = await editorOn({
+    ...flowOf('gate', [setter('plan'), reader('{plan}')]),
+    ...proxyOf([setter('offer'), callout('Gate', 'gate')]),
+  });
+  await expect(editor.ask('rename', at('Put', 'gate/sharedflowbundle'), '|plan', { newName: 'offer' })).rejects.toThrow(
+    'in use',
+  );
+});
+
 test('config.json follows a file, and an XPath that names the policy', async () => {
   const entry = (name, ...xpaths) => ({ name, tokens: xpaths.map((xpath) => ({ xpath, value: 'live' })) });
   const config = (policyName, targetName) =>

@@ -15,7 +15,7 @@ import { variableScopeOf } from '../variables/scope';
 import { buildEditsForName } from './build-edits';
 import type { FileEdit, FileMove, Mention, SymbolKind } from './mention';
 import { bundlesInReach, unreadableFilesOf, absentBundles } from './reach';
-import { bundlesRunWith, bundlesRunBy, type NameUses } from './sharing';
+import { bundlesRunWith, type NameUses } from './sharing';
 
 export interface RenamePlan {
   edits: FileEdit[];
@@ -81,12 +81,14 @@ function sendsVariable(policy: Policy, name: string): boolean {
 /** The plan, or the reason against the new name. */
 export function planRename(
   { kind, name }: Mention,
-  { mentions, bundles }: NameUses,
+  uses: NameUses,
+  all: readonly Bundle[],
   newName: string,
 ): RenamePlan | string {
+  const { mentions, bundles } = uses;
   const problem =
     kind === 'variable'
-      ? checkNewVariableName(name, newName, mentions, bundles)
+      ? checkNewVariableName(name, newName, mentions, bundlesInReach(uses, all))
       : checkNewFileName(kind, name, newName, mentions, bundles);
   if (problem !== undefined) return problem;
   const edits = mentions
@@ -151,13 +153,7 @@ function checkNewVariableName(
       isInApigeeNamespace(newName) &&
       !/^(?:private|flow)\./.test(newName));
   if (isReserved) return `${quote(newName)} belongs to Apigee's own variables.`;
-  if (
-    newName !== name &&
-    bundles
-      .flatMap(bundlesRunBy)
-      .map(variableScopeOf)
-      .some((scope) => scope.isKnown(newName) || scope.isRead(newName))
-  )
+  if (newName !== name && bundles.map(variableScopeOf).some((scope) => scope.isKnown(newName) || scope.isRead(newName)))
     return `The name ${quote(newName)} is in use already.`;
   if (name.startsWith('private.') && !newName.startsWith('private.'))
     return 'The new name must keep "private.", which hides the value from debug sessions.';

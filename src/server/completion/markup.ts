@@ -123,12 +123,8 @@ function wholeElement(name: string, declaration: Declaration, rootName: string |
   const { children, attributes, text } = shapeOf(declaration);
   const isNamed =
     isNeeded(attributes.get('name')) || (attributes.has('name') && /^(?:Flow|FaultRule|RouteRule)$/.test(name));
-  const opening =
-    rootName === undefined
-      ? isNamed
-        ? `${name} name="$1"`
-        : name
-      : `${name} name="${rootName.replace(/[$\\}"<&]/g, '')}"`;
+  const given = rootName?.replace(/[$\\}"<&]/g, '') ?? (isNamed ? '$1' : undefined);
+  const opening = given === undefined ? name : `${name} name="${given}"`;
   if (children.size === 0 && !text && attributes.size > 0) return `${opening} $0/>`;
   return children.size > 0 ? `${opening}>\n\t$0\n</${name}>` : `${opening}>$0</${name}>`;
 }

@@ -6,7 +6,7 @@ import { blankFile, readPlainFile } from '../../bundle/read-file';
 import { groupBy, unique } from '../../collections';
 import type { FileRange } from '../../rules/rule';
 import { isToolFolder, listOrNothing } from '../../sources/layout';
-import { childPath, isXmlName } from '../../sources/paths';
+import { childPath, isXmlName, nameOf } from '../../sources/paths';
 import { concernsBundle, repositoryAround } from '../../sources/repository';
 import { findWord } from '../../text/find-word';
 import type { Range } from '../../text/range';
@@ -18,7 +18,7 @@ import type { EditorSession } from '../session';
 
 interface Leftovers {
   places: FileRange[];
-  /** The paths of the files that are too large or cannot be read. */
+  /** What was too large or could not be read. */
   unread: string[];
 }
 
@@ -32,9 +32,11 @@ export function findLeftovers(
   const disk = new EditorDisk(session.buffers);
   const editsByPath = groupBy(edits, ({ file }) => file.path);
   const found: Leftovers = { places: [], unread: [] };
+  if (bundles.some(({ root }) => root !== undefined && !repositoryAround(disk, root, session.cwdOf(root)).isComplete))
+    found.unread.push('the deepest folders of the repository');
   for (const path of unique(bundles.flatMap((bundle) => filesToSearch(session, disk, bundle)))) {
     const file = readText(disk, path);
-    if (!file) found.unread.push(path);
+    if (!file) found.unread.push(nameOf(path));
     const ranges = findWord(file?.text ?? '', name).filter(
       (range) => !editsByPath.get(path)?.some(({ edit }) => edit.start < range.end && range.start < edit.end),
     );

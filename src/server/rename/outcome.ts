@@ -8,7 +8,7 @@ import type { Bundle } from '../../bundle/model';
 import { firstOfEach } from '../../collections';
 import { withoutSecrets } from '../../findings/diagnostic';
 import type { FileRange } from '../../rules/rule';
-import { nameOf, parentOf } from '../../sources/paths';
+import { parentOf } from '../../sources/paths';
 import { quote } from '../../text/words';
 import type { SymbolUses } from '../navigation';
 import type { EditorSession } from '../session';
@@ -66,7 +66,7 @@ export async function outcomeOf(
     unsearched: [
       ...absentBundles(uses, inReach),
       ...unsearchableCode(inReach),
-      ...unread.map(nameOf),
+      ...unread,
       ...(session.settingsIn(parentOf(home.path)) ? [] : ['the configuration and its baseline']),
     ],
   };

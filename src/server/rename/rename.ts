@@ -45,7 +45,7 @@ export async function rename(context: ServerContext, params: lsp.RenameParams): 
   const { session, client, connection } = context;
   const found = await renameableAt(session, params);
   if (!found || params.newName === found.symbol.name) return null;
-  const plan = planRename(found.symbol, found.uses, params.newName);
+  const plan = planRename(found.symbol, found.uses, found.all, params.newName);
   if (typeof plan === 'string') throw refuse(plan);
   const outcome = await outcomeOf(session, found, plan);
   const move = supportsFileOperation(client, 'rename') ? plan.move : undefined;
@@ -65,6 +65,13 @@ export async function rename(context: ServerContext, params: lsp.RenameParams): 
 
   // Most clients confirm all edits or none, so for them a leftover is marked by an edit that changes nothing.
   const offersChange = extrasOf(client).confirmsEachEdit === true;
+  // VS Code's preview groups the edits by file, and then shows no annotation.
+  if (offersChange)
+    showMessage(
+      connection,
+      `the unticked places also say ${quote(outcome.name)}. Tick each that means this ${found.symbol.kind}.`,
+      lsp.MessageType.Info,
+    );
   const marks = outcome.leftovers.map(({ file, range }) => {
     const written = file.text.slice(range.start, range.end);
     const text = offersChange && written === outcome.name ? params.newName : written;
@@ -107,7 +114,7 @@ async function editsForMove(context: ServerContext, from: string, to: string): P
   // A rename of the policy itself ends by moving its file, and the policy has the new name by then.
   if (symbol && symbol.name !== newName && sameIgnoringCase(symbol.name, stemOf(file))) {
     const named = { symbol, uses: usesOf(symbol, bundle, all), all };
-    const plan = refusalOf(session, named) ?? planRename(symbol, named.uses, newName);
+    const plan = refusalOf(session, named) ?? planRename(symbol, named.uses, all, newName);
     if (typeof plan !== 'string') {
       const outcome = await outcomeOf(session, named, { ...plan, move: { from, to } });
       announce(context, outcome);
