@@ -53,7 +53,7 @@ const importDirection = [
 export default defineConfig(
   importDirection,
   // The scripts among the fixtures are input to the linter, and some are wrong on purpose.
-  { ignores: ['dist', 'build', 'fixtures/**/resources/'] },
+  { ignores: ['dist', 'build', 'editors/vscode/extension.js', 'editors/vscode/server', 'fixtures/**/resources/'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error', 'prefer-const': 'error' } },
   {

@@ -1,5 +1,6 @@
 // Usage: npm run vscode:pack [-- <file>]
 // Packs the VS Code extension with the built server inside. A .vsix is a zip with two manifests.
+// With --stage, it puts the same files into editors/vscode/ for vsce to pack.
 import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -7,10 +8,17 @@ import esbuild from 'esbuild';
 import { zipSync } from 'fflate';
 import { licencesOf } from './build/licences.mjs';
 
+const isStaging = process.argv[2] === '--stage';
 const asked = process.argv[2] && path.resolve(process.env.INIT_CWD ?? '.', process.argv[2]);
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const readJson = (file) => JSON.parse(fs.readFileSync(file, 'utf8'));
-const manifest = { ...readJson('editors/vscode/package.json'), version: readJson('package.json').version };
+const manifest = readJson('editors/vscode/package.json');
+const { version } = readJson('package.json');
+if (isStaging && manifest.version !== version) {
+  console.error(`Set the version in editors/vscode/package.json to ${version}, as in package.json.`);
+  process.exit(1);
+}
+manifest.version = version;
 
 const { outputFiles, metafile } = await esbuild.build({
   entryPoints: ['editors/vscode/src/extension.ts'],
@@ -29,15 +37,40 @@ const server = fs
   .map((name) => `dist/${name.replaceAll(path.sep, '/')}`)
   .filter((file) => fs.statSync(file).isFile() && !/\.cache$|^dist\/(?:types\/|index\.js)/.test(file));
 
+const shipped = [
+  'bin/policy-lint.js',
+  'schemas/config.schema.json',
+  ...fs.readdirSync('docs/rules').map((name) => `docs/rules/${name}`),
+  ...server,
+];
+// VS Code shows a picture on an extension's page only from the web or from a data URL.
+const page = fs
+  .readFileSync('editors/vscode/README.md', 'utf8')
+  .replace(
+    /(?<=\]\()\.\.\/\.\.\/([^)]+\.png)/g,
+    (_, file) => `data:image/png;base64,${fs.readFileSync(file, 'base64')}`,
+  );
+const built = {
+  'extension.js': outputFiles[0].contents,
+  'LICENSE.txt': fs.readFileSync('LICENSE'),
+  'THIRD-PARTY-LICENSES.txt': licencesOf(Object.keys(metafile.inputs)),
+  ...Object.fromEntries(shipped.map((file) => [`server/${file}`, fs.readFileSync(file)])),
+};
+
+if (isStaging) {
+  fs.rmSync('editors/vscode/server', { recursive: true, force: true });
+  for (const [name, content] of Object.entries({ ...built, 'PAGE.md': page })) {
+    fs.mkdirSync(path.dirname(`editors/vscode/${name}`), { recursive: true });
+    fs.writeFileSync(`editors/vscode/${name}`, content);
+  }
+  process.exit();
+}
+
 const files = {
   'extension/package.json': JSON.stringify(manifest, null, 2),
-  'extension/extension.js': outputFiles[0].contents,
-  'extension/README.md': fs.readFileSync('editors/vscode/README.md'),
-  'extension/LICENSE.txt': fs.readFileSync('LICENSE'),
-  'extension/THIRD-PARTY-LICENSES.txt': licencesOf(Object.keys(metafile.inputs)),
-  ...Object.fromEntries(
-    ['bin/policy-lint.js', ...server].map((file) => [`extension/server/${file}`, fs.readFileSync(file)]),
-  ),
+  'extension/README.md': page,
+  'extension/icon.png': fs.readFileSync('editors/vscode/icon.png'),
+  ...Object.fromEntries(Object.entries(built).map(([name, content]) => [`extension/${name}`, content])),
 };
 
 const asset = (type, file) => `<Asset Type="${type}" Path="extension/${file}" Addressable="true"/>`;
@@ -47,6 +80,7 @@ files['extension.vsixmanifest'] = `<?xml version="1.0" encoding="utf-8"?>
     <Identity Language="en-US" Id="${manifest.name}" Version="${manifest.version}" Publisher="${manifest.publisher}"/>
     <DisplayName>${manifest.displayName}</DisplayName>
     <Description>${manifest.description}</Description>
+    <Icon>extension/icon.png</Icon>
     <Properties><Property Id="Microsoft.VisualStudio.Code.Engine" Value="${manifest.engines.vscode}"/></Properties>
   </Metadata>
   <Installation><InstallationTarget Id="Microsoft.VisualStudio.Code"/></Installation>
@@ -54,6 +88,7 @@ files['extension.vsixmanifest'] = `<?xml version="1.0" encoding="utf-8"?>
   <Assets>
     ${asset('Microsoft.VisualStudio.Code.Manifest', 'package.json')}
     ${asset('Microsoft.VisualStudio.Services.Content.Details', 'README.md')}
+    ${asset('Microsoft.VisualStudio.Services.Icons.Default', 'icon.png')}
   </Assets>
 </PackageManifest>`;
 

@@ -20,9 +20,10 @@ test('the packed extension carries a copy that runs with nothing installed', () 
   const folder = project();
   execFileSync(process.execPath, [path.join(ROOT, 'scripts/pack-extension.mjs'), path.join(folder, 'a.vsix')]);
   const files = unzipSync(read(folder, 'a.vsix', null));
-  expect(Object.keys(files)).toEqual(
-    expect.arrayContaining(['extension/extension.js', 'extension/server/dist/server.js']),
-  );
+  const { main, icon, contributes } = JSON.parse(Buffer.from(files['extension/package.json']));
+  const named = [main, icon, contributes.jsonValidation[0].url, 'server/dist/server.js', 'server/docs/rules/oauth.md'];
+  expect(Object.keys(files)).toEqual(expect.arrayContaining(named.map((name) => path.posix.join('extension', name))));
+  expect(Buffer.from(files['extension/README.md']).toString()).toContain('](data:image/png;base64,');
   const command = path.join(project(files), 'extension/server/bin/policy-lint.js');
   expect(
     spawnSync(process.execPath, [command, 'fixtures/broken'], { cwd: ROOT, env: ENV, encoding: 'utf8' }).stdout,
