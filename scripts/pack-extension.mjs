@@ -21,6 +21,7 @@ if (isStaging && manifest.version !== version) {
 manifest.version = version;
 
 const { outputFiles, metafile } = await esbuild.build({
+  absWorkingDir: process.cwd(),
   entryPoints: ['editors/vscode/src/extension.ts'],
   bundle: true,
   minify: true,
@@ -43,13 +44,8 @@ const shipped = [
   ...fs.readdirSync('docs/rules').map((name) => `docs/rules/${name}`),
   ...server,
 ];
-// VS Code shows a picture on an extension's page only from the web or from a data URL.
-const page = fs
-  .readFileSync('editors/vscode/README.md', 'utf8')
-  .replace(
-    /(?<=\]\()\.\.\/\.\.\/([^)]+\.png)/g,
-    (_, file) => `data:image/png;base64,${fs.readFileSync(file, 'base64')}`,
-  );
+const readme = fs.readFileSync('editors/vscode/README.md', 'utf8');
+const PICTURE = /(!\[.*\])\(\.\.\/\.\.\/(.+)\)\n/g;
 const built = {
   'extension.js': outputFiles[0].contents,
   'LICENSE.txt': fs.readFileSync('LICENSE'),
@@ -59,7 +55,8 @@ const built = {
 
 if (isStaging) {
   fs.rmSync('editors/vscode/server', { recursive: true, force: true });
-  for (const [name, content] of Object.entries({ ...built, 'PAGE.md': page })) {
+  // vsce takes only pictures from the web.
+  for (const [name, content] of Object.entries({ ...built, 'PAGE.md': readme.replace(PICTURE, '') })) {
     fs.mkdirSync(path.dirname(`editors/vscode/${name}`), { recursive: true });
     fs.writeFileSync(`editors/vscode/${name}`, content);
   }
@@ -68,7 +65,11 @@ if (isStaging) {
 
 const files = {
   'extension/package.json': JSON.stringify(manifest, null, 2),
-  'extension/README.md': page,
+  // VS Code shows a picture only from the web or from a data URL.
+  'extension/README.md': readme.replace(
+    PICTURE,
+    (_, label, file) => `${label}(data:image/png;base64,${fs.readFileSync(file, 'base64')})\n`,
+  ),
   'extension/icon.png': fs.readFileSync('editors/vscode/icon.png'),
   ...Object.fromEntries(Object.entries(built).map(([name, content]) => [`extension/${name}`, content])),
 };

@@ -17,7 +17,7 @@ const RIGHT_BEFORE = {
   target:
     /<TargetEndpoint>\s*$|\b(?:name|resourceName)\s*=\s*["']$|(?:route\.target|target\.name)[^"]+"$|"(?:name|file|anchor)":\s*"[^"]*$/,
   variable:
-    /[>{@#%$^]\s*$|\w\s*=\s*["']\s*$|Variable\s*\(\s*["'`]$|\{\w+\([^{}]*$|<Condition>[^]*$|<!\[CDATA\[\s*$|"(?:xpath|anchor)":.*$/,
+    /[>{]\s*$|[^\w\s"'.:/=,(-](?:\w+\([^{}()]*)?$|\w\s*=\s*["']\s*$|Variable\s*\(\s*["'`]$|\{\w+\([^{}]*$|<Condition>[^]*$|<!\[CDATA\[\s*$|"(?:xpath|anchor)":.*$/,
 };
 const WRONG_BEFORE =
   /<(?:Header|QueryParam|FormParam|Flow|PreFlow|PostFlow|RouteRule|FaultRule|ProxyEndpoint|Property)\s+name\s*=\s*["'][^"']*$/;

@@ -170,7 +170,8 @@ const SCENES = {
     await accept('reserved-attribute');
     await see(LINE, '"reserved-attribute"');
     await keyboard.press('Control+A');
-    await keyboard.insertText('{ "rules": { "unused-polcy": "off" } }');
+    await keyboard.press('Delete');
+    await keyboard.type('{ "rules": { "unused-polcy": "off" } }');
     await keyboard.press('Control+S');
     await see('.markers-panel .monaco-list-row', 'Nothing is checked until');
     await see(`${STATUS}.error-kind`, 'policy-lint');
@@ -188,11 +189,12 @@ const SCENES = {
     await seeNo('.markers-panel .monaco-list-row', 'Mark-Token.xml');
   },
 
-  async "the extension's page"({ run, see, shoot }, page) {
-    await run('Extensions: Focus on Installed View');
+  async "the extension's page"({ keyboard, see, shoot }, page) {
+    await keyboard.press('Control+Shift+X');
     await page.locator('.extension-list-item', { hasText: 'policy-lint for Apigee' }).click();
     await see('.extension-editor', 'policy-lint for Apigee');
-    await page.frameLocator('iframe.webview').frameLocator('#active-frame').locator('img').waitFor();
+    const picture = page.frameLocator('iframe.webview').frameLocator('#active-frame').locator('img');
+    await picture.evaluate((image) => image.decode().then(() => image.scrollIntoView()));
     await shoot('page');
   },
 };
