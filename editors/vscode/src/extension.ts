@@ -64,7 +64,7 @@ export async function deactivate(): Promise<void> {
 
 async function start(ownCopy: string, status: StatusItem, outputChannel: LogOutputChannel): Promise<void> {
   const settings = workspace.getConfiguration('policy-lint');
-  if (!settings.get('enable', true)) {
+  if (settings.get<boolean>('enable') === false) {
     status.set({ phase: 'off' });
     return;
   }

@@ -1,6 +1,6 @@
 // Offers the names of faults, with those that can reach the rule first.
 import * as lsp from 'vscode-languageserver/node';
-import { FaultRouter, faultsReaching, type Occurrence } from '../../analysis/faults/handling';
+import { faultsReaching, handle, type Handling, type Occurrence } from '../../analysis/faults/handling';
 import { policyFaultNamesOf } from '../../analysis/faults/policy-fault-names';
 import { causeOfFault } from '../../apigee/fault-causes';
 import { faultNames, faultsOf, raisersOf } from '../../apigee/faults';
@@ -42,18 +42,18 @@ function faultsForSharedFlow(bundle: Bundle): Occurrence[] {
 }
 
 function reachTest(bundle: Bundle, endpoint: Endpoint, around: readonly OpenTag[]): (fault: Occurrence) => boolean {
-  const router = new FaultRouter(bundle, endpoint);
+  const route = (fault: Occurrence): Handling => handle(bundle, endpoint, fault);
   if (around.some(({ name }) => name === 'DefaultFaultRule'))
-    return (fault) => !router.route(fault).alwaysMatched || endpoint.defaultRule?.alwaysEnforce === true;
+    return (fault) => !route(fault).alwaysMatched || endpoint.defaultRule?.alwaysEnforce === true;
   const tag = around.findLast(({ name }) => name === 'FaultRule')?.tag;
   const ordered = inEvaluationOrder(endpoint);
   const rule = ordered.find(({ name }) => tag !== undefined && name === attributeIn(tag, 'name'));
   if (!rule) return () => true;
-  if (around.at(-2)?.name === 'Step') return (fault) => router.route(fault).rules.includes(rule);
+  if (around.at(-2)?.name === 'Step') return (fault) => route(fault).rules.includes(rule);
   // The rule's own condition is half typed, so only the rules that are tried before it can decide.
   const earlier = ordered.slice(0, ordered.indexOf(rule));
   return (fault) => {
-    const { alwaysMatched, rules } = router.route(fault);
+    const { alwaysMatched, rules } = route(fault);
     return !alwaysMatched || rules.some((each) => !earlier.includes(each));
   };
 }
