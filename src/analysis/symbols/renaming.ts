@@ -1,7 +1,8 @@
 // Works out a rename, or why it would leave the bundle wrong.
 import { builtInNamed, isInApigeeNamespace, namespaceOf } from '../../apigee/built-in-variables';
 import { POLICY_NAME } from '../../apigee/policy-names';
-import type { Bundle, SourceFile } from '../../bundle/model';
+import { variableFactsOf } from '../../apigee/policy-variables';
+import type { Bundle, Policy, SourceFile } from '../../bundle/model';
 import { childText, calledSharedFlow, policiesNamed } from '../../bundle/policy-lookup';
 import { stemOf } from '../../bundle/read-policy';
 import { parseCondition } from '../../languages/condition/parse';
@@ -9,11 +10,12 @@ import { childPath, nameOf, parentOf } from '../../sources/paths';
 import { hasPlaceholder } from '../../text/placeholders';
 import { sameIgnoringCase } from '../../text/similar';
 import { list, quote } from '../../text/words';
+import { select, valueAt } from '../structure/nodes';
 import { variableScopeOf } from '../variables/scope';
 import { buildEditsForName } from './build-edits';
 import type { FileEdit, FileMove, Mention, SymbolKind } from './mention';
 import { bundlesInReach, unreadableFilesOf, absentBundles } from './reach';
-import { bundlesRunWith, bundlesRunBy, type NameUses } from './sharing';
+import { bundlesRunWith, type NameUses } from './sharing';
 
 export interface RenamePlan {
   edits: FileEdit[];
@@ -62,21 +64,31 @@ function reasonToKeepVariable(name: string, uses: NameUses, inReach: readonly Bu
         return `${quote(name)} is a Parameter for the shared flow ${quote(childText(policy, 'SharedFlowBundle') ?? '')}, which is not in the workspace.`;
     }
   }
+  const sender = inReach.flatMap(({ policies }) => policies).find((policy) => sendsVariable(policy, name));
+  if (sender) return `${quote(sender.name)} sends ${quote(name)} to a service that reads it by that name.`;
   const absent = absentBundles(uses, inReach);
   return absent.length > 0 && uses.mentions.every(({ role }) => role === 'definition')
     ? `Nothing in the workspace reads ${quote(name)}, so its reader may be out of view, in ${list(absent, 'or')}.`
     : undefined;
 }
 
+function sendsVariable(policy: Policy, name: string): boolean {
+  const { sendsVariables } = variableFactsOf(policy.type);
+  const listed = sendsVariables ? select(policy, sendsVariables).map((node) => valueAt(policy.file.text, node)) : [];
+  return listed.some((start) => start !== '' && name.startsWith(start));
+}
+
 /** The plan, or the reason against the new name. */
 export function planRename(
   { kind, name }: Mention,
-  { mentions, bundles }: NameUses,
+  uses: NameUses,
+  all: readonly Bundle[],
   newName: string,
 ): RenamePlan | string {
+  const { mentions, bundles } = uses;
   const problem =
     kind === 'variable'
-      ? checkNewVariableName(name, newName, mentions, bundles)
+      ? checkNewVariableName(name, newName, mentions, bundlesInReach(uses, all))
       : checkNewFileName(kind, name, newName, mentions, bundles);
   if (problem !== undefined) return problem;
   const edits = mentions
@@ -141,13 +153,7 @@ function checkNewVariableName(
       isInApigeeNamespace(newName) &&
       !/^(?:private|flow)\./.test(newName));
   if (isReserved) return `${quote(newName)} belongs to Apigee's own variables.`;
-  if (
-    newName !== name &&
-    bundles
-      .flatMap(bundlesRunBy)
-      .map(variableScopeOf)
-      .some((scope) => scope.isKnown(newName) || scope.isRead(newName))
-  )
+  if (newName !== name && bundles.map(variableScopeOf).some((scope) => scope.isKnown(newName) || scope.isRead(newName)))
     return `The name ${quote(newName)} is in use already.`;
   if (name.startsWith('private.') && !newName.startsWith('private.'))
     return 'The new name must keep "private.", which hides the value from debug sessions.';
