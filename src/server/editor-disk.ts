@@ -8,7 +8,7 @@ import { Buffers } from './buffers';
 export type FileCache = Map<string, { version: unknown; value: unknown }>;
 
 /** Changes whenever the file or the folder's list of entries does. */
-export function stampOf(path: string): string {
+function stampOf(path: string): string {
   try {
     const stats = statSync(path, { throwIfNoEntry: false });
     return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : 'absent';

@@ -9,7 +9,7 @@ import type { Location } from '../types';
 import { Buffers, pathOfUri } from './buffers';
 import { EditorSession, type FileInBundle } from './session';
 
-export function positionFor(buffers: Buffers, path: string, line: number, column: number): lsp.Position {
+function positionFor(buffers: Buffers, path: string, line: number, column: number): lsp.Position {
   return { line: line - 1, character: column - 1 + (line === 1 ? buffers.bomLength(path) : 0) };
 }
 

@@ -21,7 +21,8 @@ function isFaultName(expression: Expression): expression is Variable {
 /** What a fault's name is compared with, on either side. */
 export function comparedWithFaultName({ operator, left, right }: Comparison): Expression | undefined {
   if (isOrdering(operator)) return undefined;
-  return isFaultName(left) ? right : isFaultName(right) ? left : undefined;
+  if (isFaultName(left)) return right;
+  return isFaultName(right) ? left : undefined;
 }
 
 export function nameTestsOf({ text, parsed }: Condition): NameTest[] {

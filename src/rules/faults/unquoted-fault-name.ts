@@ -1,3 +1,4 @@
+import { KnownNames } from '../../analysis/faults/known-names';
 import { nameTestsOf } from '../../analysis/faults/name-tests';
 import { writesVariable } from '../../analysis/variables/scope';
 import { isFaultCode, lastPart } from '../../apigee/faults';
@@ -26,12 +27,7 @@ export const unquotedFaultName: Rule = {
         if (other.kind !== 'variable' || other.quoted || writesVariable(bundle, other.name)) continue;
         const bare = isFaultCode(other.name) ? lastPart(other.name) : other.name;
         const isKnown = knownNames.has(bare);
-        // Variables of one's own tend to be dotted or to start in lower case.
-        const name = isKnown
-          ? bare
-          : bare.includes('.')
-            ? undefined
-            : (knownNames.typoOf(bare) ?? (/^[A-Z*]/.test(bare) ? bare : undefined));
+        const name = isKnown ? bare : likelyFaultName(bare, knownNames);
         if (name === undefined) continue;
         report(
           withFix(
@@ -43,3 +39,9 @@ export const unquotedFaultName: Rule = {
     }
   },
 };
+
+/** Variables of one's own tend to be dotted or to start in lower case. */
+function likelyFaultName(word: string, knownNames: KnownNames): string | undefined {
+  if (word.includes('.')) return undefined;
+  return knownNames.typoOf(word) ?? (/^[A-Z*]/.test(word) ? word : undefined);
+}

@@ -86,7 +86,7 @@ export const unraisableFault: Rule = {
       // The dead alternatives of a condition are one finding.
       for (const [first, ...others] of groupBy(dead, (each) => isAlternative(condition, each) || each).values()) {
         const { range, claim, obstacle } = first;
-        const culprit = 'mutedBy' in obstacle ? obstacle.mutedBy : 'policy' in obstacle ? obstacle.policy : undefined;
+        const culprit = culpritOf(obstacle);
         report({
           ...inCondition(condition, range),
           message: `${claim}: ${messages.cause(obstacle)}${messages.more(others.length)}`,
@@ -98,6 +98,11 @@ export const unraisableFault: Rule = {
     }
   },
 };
+
+function culpritOf(obstacle: Obstacle): Policy | undefined {
+  if ('mutedBy' in obstacle) return obstacle.mutedBy;
+  return 'policy' in obstacle ? obstacle.policy : undefined;
+}
 
 /** With any other obstacle the fault does arise, and misses the handler that was written for it. */
 const NEVER_ARISING = new Set<Obstacle['kind']>([
