@@ -92,3 +92,13 @@ test('so do those that release 0.2.0 stored', () => {
   );
   expect(runJson(stored, ['--rule', 'harmless-mistake=warning'])).toMatchObject({ status: 0, findings: [] });
 });
+
+test('so do those that release 0.3.0 stored, though three of their warnings are errors now', () => {
+  const stored = path.join(ROOT, 'fixtures/stored-0.3.0');
+  expect(severities(stored, ['--no-baseline'])).toEqual(
+    expect.arrayContaining(
+      ['policies/Run-Script.xml', 'proxies/default.xml', 'targets/orders.xml'].map((file) => `apiproxy/${file} error`),
+    ),
+  );
+  expect(runJson(stored, [])).toMatchObject({ status: 0, findings: [] });
+});
