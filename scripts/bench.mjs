@@ -1,4 +1,3 @@
-// Usage: npm run bench -- <corpus folder> [<path of an installed apigeelint> [<folder of whole repositories>]]
 // Times whole processes, and prints ratios from this one run. docs/performance.md gives the method.
 import { spawn, spawnSync } from 'node:child_process';
 
@@ -7,16 +6,18 @@ import os from 'node:os';
 import path from 'node:path';
 import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
+import { parseArgs } from 'node:util';
 import { measureEditor } from './bench/editor.mjs';
 import { ABSURD_BUNDLES, GROWING_INPUTS, writeBundle } from './bench/inputs.mjs';
 
 const here = (file) => fileURLToPath(new URL(file, import.meta.url));
-const [corpus, apigeelintPath, field] = process.argv
-  .slice(2)
-  .map((given) => path.resolve(process.env.INIT_CWD ?? '.', given));
-if (!corpus || ![corpus, apigeelintPath ?? corpus].every(fs.existsSync)) {
+const resolve = (given) => given && path.resolve(process.env.INIT_CWD ?? '.', given);
+const { values, positionals } = parseArgs({ allowPositionals: true, options: { beside: { type: 'string' } } });
+const [corpus, apigeelintPath, field] = positionals.map(resolve);
+const otherRelease = resolve(values.beside);
+if (!corpus || ![corpus, apigeelintPath, field, otherRelease].filter(Boolean).every(fs.existsSync)) {
   console.error(
-    'Usage: npm run bench -- <corpus folder> [<path of an installed apigeelint> [<folder of whole repositories>]]',
+    'Usage: npm run bench -- <corpus folder> [<installed apigeelint> [<folder of whole repositories>]] [--beside <built clone of another release>]',
   );
   process.exit(2);
 }
@@ -25,14 +26,18 @@ if (!corpus || ![corpus, apigeelintPath ?? corpus].every(fs.existsSync)) {
 delete process.env.NODE_EXTRA_CA_CERTS;
 
 const CLI = here('../bin/policy-lint.js');
-const RULES = JSON.parse(runNode([CLI, 'rules', '--format', 'json']).stdout).rules;
+const rulesOf = (cli) => JSON.parse(runNode([cli, 'rules', '--format', 'json']).stdout).rules;
 const setTo = (level, rules) => rules.flatMap(({ id }) => ['--rule', `${id}=${level}`]);
-const ALL_RULES = setTo(
-  'warning',
-  RULES.filter(({ defaultLevel }) => defaultLevel === 'off'),
-);
-const NO_RULES = setTo('off', RULES);
+const allRulesOf = (cli) =>
+  setTo(
+    'warning',
+    rulesOf(cli).filter(({ defaultLevel }) => defaultLevel === 'off'),
+  );
+const ALL_RULES = allRulesOf(CLI);
+const NO_RULES = setTo('off', rulesOf(CLI));
 const policyLint = (folder, rules = ALL_RULES) => [CLI, folder, ...rules];
+const OTHER_CLI = otherRelease && path.join(otherRelease, 'bin/policy-lint.js');
+const other = (folder) => OTHER_CLI && [OTHER_CLI, folder, ...allRulesOf(OTHER_CLI)];
 const apigeelint = (bundle) => {
   const script = fs.statSync(apigeelintPath).isDirectory() ? path.join(apigeelintPath, 'cli.js') : apigeelintPath;
   return [script, '-s', bundle, '-e', 'PO025,PO013'];
@@ -45,11 +50,12 @@ function runNode(args) {
   return result;
 }
 
-/** The milliseconds of each run of each command. They take turns, so that drift hits all alike. */
+/** The milliseconds of each run of each command that is given. They take turns, so that drift hits all alike. */
 function sample(rounds, commands) {
   const samples = commands.map(() => []);
   for (let round = 0; round <= rounds; round++) {
     commands.forEach((args, index) => {
+      if (!args) return;
       const start = performance.now();
       runNode(args);
       if (round > 0) samples[index].push(performance.now() - start);
@@ -87,6 +93,8 @@ const ratio = (a, b) => `${(a / b).toFixed(2)} x`;
 const row = (work, figures, target = '') =>
   console.log(`${work.padEnd(44)}${figures.padEnd(48)}${target && `target: ${target}`}`.trimEnd());
 
+const besideRow = (theirs, ours) => theirs && row('  the other release', `${ms(theirs)}, ${ratio(theirs, ours)} ours`);
+
 const entries = fs
   .readdirSync(corpus, { recursive: true })
   .map((entry) => path.join(corpus, entry))
@@ -107,14 +115,16 @@ try {
   ];
   for (const [name, bundle] of single) {
     const files = fs.readdirSync(bundle, { recursive: true }).filter((file) => file.endsWith('.xml')).length;
-    const [bare, ours, theirs] = medians(
+    const [bare, ours, theirs, earlier] = medians(
       31,
       ['-e', '0'],
       policyLint(bundle),
-      ...(apigeelintPath ? [apigeelint(bundle)] : []),
+      apigeelintPath && apigeelint(bundle),
+      other(bundle),
     );
     row(`One ${name}, ${files} files`, `${ms(ours)}, ${ratio(ours, bare)} node -e 0 (${ms(bare)})`);
     if (theirs) row('  apigeelint', `${ms(theirs)}, ${ratio(theirs, ours)} ours`, '2.3 x');
+    besideRow(earlier, ours);
   }
 
   const edited = bundles.find((bundle) => /identity-service-api.proxies.live/.test(bundle));
@@ -129,12 +139,22 @@ try {
   }
 
   // Half of our runs come before apigeelint's and half after, since the machine's speed drifts.
-  const onCorpus = [[here('bench/sax-only.cjs'), corpus], policyLint(corpus, NO_RULES), policyLint(corpus)];
+  const onCorpus = [
+    [here('bench/sax-only.cjs'), corpus],
+    policyLint(corpus, NO_RULES),
+    policyLint(corpus),
+    [CLI, 'routes', corpus],
+    other(corpus),
+  ];
   const before = sample(5, onCorpus);
   const [theirs, findings] = apigeelintPath ? await runTwoAtATime(bundles.map(apigeelint)) : [];
-  const [sax, bare, whole] = sample(6, onCorpus).map((after, index) => median([...before[index], ...after]));
+  const [sax, bare, whole, routes, earlier] = sample(6, onCorpus).map((after, index) =>
+    median([...before[index], ...after]),
+  );
   row(`The corpus, ${bundles.length} bundles`, `${ms(whole)}, ${ratio(whole, sax)} SAX alone (${ms(sax)})`);
   row('  with every rule off', ms(bare));
+  row('  routes', `${ms(routes)}, ${ratio(routes, whole)} linting it`, 'at most 2 x');
+  besideRow(earlier, whole);
   if (theirs)
     row(
       '  apigeelint, two at a time',
