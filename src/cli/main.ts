@@ -20,7 +20,7 @@ Examples:
   policy-lint -f sarif -o policy-lint.sarif      SARIF to a file, text to the terminal
   policy-lint faults apiproxy                    who handles each fault
   policy-lint routes --since origin/main         the requests that lose their key or token check
-  policy-lint trace GET /shop/orders/42          the Steps that one call passes
+  policy-lint trace GET /shop/orders/42          the Steps that one request passes
   policy-lint explain invalid_access_token       who raises a fault
 
 Exit codes:
@@ -85,7 +85,7 @@ function addTraceCommand(program: Command): void {
   const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
   const command = program
     .command('trace')
-    .description('show the Steps that one call passes; runs no script and sends nothing')
+    .description('show the Steps that one request passes; runs no script and sends nothing')
     .argument('<verb>', 'such as GET')
     .argument('<path>', 'with the base path, and any query');
   withSharedOptions(
@@ -95,7 +95,7 @@ function addTraceCommand(program: Command): void {
   )
     .option(
       '-H, --header <name: value>',
-      'a header of the call, or with no value one that it lacks; may be repeated',
+      'a header of the request, or with no value one that it lacks; may be repeated',
       collect,
     )
     .option(

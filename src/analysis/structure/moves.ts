@@ -74,7 +74,9 @@ export function adviseMove(document: DeclaredDocument, element: XmlElement, home
   const inert = INERT_FORMS.get(element.name);
   if (element.name === 'Step' && isStub(source, element))
     return { message: 'It is empty as well; delete it.', edits: [removal(source, element)], isUnsure: true };
-  if (isStub(source, element) || (inert && applies(source, { element }, inert)))
+  // In a <Payload>, even an empty element is content.
+  const isEmpty = isStub(source, element) && !(shapeOf(home.declaration).open && element.children.length > 0);
+  if (isEmpty || (inert && applies(source, { element }, inert)))
     return { message: 'Delete it.', edits: [removal(source, element)], harmless: 'it asks for nothing' };
   if (element.name === 'Condition' && CONTROL_ELEMENTS.has(home.path.at(-1) ?? home.start.name))
     return adviseOnCondition(source, element);

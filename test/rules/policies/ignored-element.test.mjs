@@ -70,3 +70,8 @@ test('a misplaced IgnoreUnresolvedVariables matters where a variable may be unse
   const xml = policyWith('AssignMessage', `<Set><Payload>{tier}</Payload>${LENIENT}</Set>`);
   expect(await levels(xml)).toEqual(['warning ignored-element']);
 });
+
+test('a misplaced payload of empty elements is moved, not deleted', async () => {
+  const [finding] = await lint(policyWith('AssignMessage', '<Set><Verb>POST</Verb></Set><Payload><ping/></Payload>'));
+  expect(finding.message).toContain('Move it into <Set>');
+});
