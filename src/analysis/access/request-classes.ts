@@ -118,16 +118,10 @@ interface Prefix {
 
 /** Runs all the patterns' automata together, over every text that a path suffix can be. */
 function pathClassesOf(patterns: readonly PathPattern[]): PathClass[] | undefined {
-  const start = patterns.map((pattern): [PathPattern, State] => {
-    const { automaton, prefix } = pattern;
-    return [
-      pattern,
-      Array.from(prefix).reduce(
-        (state, character) => automaton.step(state, character.codePointAt(0) ?? 0),
-        automaton.start,
-      ),
-    ];
-  });
+  const start = patterns.map((pattern): [PathPattern, State] => [
+    pattern,
+    stateAfter(pattern, pattern.automaton.start, pattern.prefix),
+  ]);
   const classes = new Map<string, PathClass>();
   const seen = new Set<string>();
   const queue: Prefix[] = [{ text: '', live: start }];
@@ -139,21 +133,23 @@ function pathClassesOf(patterns: readonly PathPattern[]): PathClass[] | undefine
     if (!known || (isOddPath(known.sample) && !isOddPath(text)))
       classes.set(verdicts, { sample: text, patterns: new Set(matching) });
 
-    for (const character of text === '' ? ['/'] : charactersFor(live)) {
+    // "/other" is tried first, as the sample that a reader takes for any other path.
+    for (const ending of text === '' ? ['/other', '/'] : charactersFor(live)) {
       if ((steps += live.length + 1) > MAX_STEPS) return undefined;
       const next = live
-        .map(([pattern, state]): [PathPattern, State] => [
-          pattern,
-          pattern.automaton.step(state, character.codePointAt(0) ?? 0),
-        ])
+        .map(([pattern, state]): [PathPattern, State] => [pattern, stateAfter(pattern, state, ending)])
         .filter(([, state]) => state.accepts || state.readers.length > 0);
-      const longer = text + character;
-      const key = `${character === '/'} ${longer.includes('//')} ${next.map(([pattern, { id }]) => `${pattern.order}:${id}`).join()}`;
+      const longer = text + ending;
+      const key = `${ending === '/'} ${longer.includes('//')} ${next.map(([pattern, { id }]) => `${pattern.order}:${id}`).join()}`;
       if (!seen.has(key)) queue.push({ text: longer, live: next });
       seen.add(key);
     }
   }
   return [...classes.values()];
+}
+
+function stateAfter({ automaton }: PathPattern, from: State, text: string): State {
+  return Array.from(text).reduce((state, character) => automaton.step(state, character.codePointAt(0) ?? 0), from);
 }
 
 /** What Apigee's patterns make of an empty segment is not documented, so such a path is a sample only as a last resort. */

@@ -31,7 +31,7 @@ const DELETE = flow('delete', on('DELETE', '/pets/*'), KEY);
 test.each([
   ['another verb', [DELETE], 'PATCH /pets/1'],
   ['a check in a shared flow', [flow('get', on('GET', '/pets/{id}'), step('Auth'))], 'PATCH /pets/1'],
-  ['any other path', [flow('pets', 'proxy.pathsuffix MatchesPath "/pets"', KEY)], 'PATCH /1'],
+  ['any other path', [flow('pets', 'proxy.pathsuffix MatchesPath "/pets"', KEY)], 'PATCH /other'],
   ['a regex', [flow('get', 'proxy.pathsuffix ~~ "/pets/?" and request.verb = "GET"', KEY)], 'PATCH /pets'],
   ['a path that only holds "ping"', [flow('get', on('GET', '/shipping'), KEY)], 'PATCH /shipping'],
   ['one Flow of three that forgot it', [DELETE, flow('get', on('GET', '/pets/*'), KEY), PUT, REST], 'PUT /pets/1'],
