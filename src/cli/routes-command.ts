@@ -26,6 +26,8 @@ export interface RoutesFlags {
   color?: boolean;
 }
 
+const NO_PROXY = "no ProxyEndpoint found. A shared flow's checks are shown under the proxies that call it.";
+
 export async function routesCommand(
   paths: readonly string[],
   { format, since, config, profile, color }: RoutesFlags,
@@ -44,13 +46,14 @@ export async function routesCommand(
     if (earlier) later.push(...proxiesOf(bundle, settings));
     else workspace.release();
   });
+  if (earlier?.length === 0 && later.length === 0 && problems.length === 0) problems.push(NO_PROXY);
   const changes = earlier && routeChanges(cwd, earlier, later);
   progress.clear();
   endpoints.sort((a, b) => compareText(a.bundle, b.bundle));
 
   if (format === 'json')
     print(toJson({ version: 1, endpoints, changes, problems: problems.length > 0 ? problems : undefined }));
-  else if (changes || endpoints.length > 0) {
+  else if (endpoints.length > 0 || earlier?.length) {
     const tables = changes ? wordChanges(changes) : endpoints.map(wordTable);
     const closing = [
       ...(changes ? [verdictOn(changes, since ?? '')] : []),
@@ -64,8 +67,11 @@ export async function routesCommand(
         : routesAsMarkdown(tables, closing),
     );
   }
-  if (endpoints.length === 0 && problems.length === 0)
-    note("no ProxyEndpoint found. A shared flow's checks are shown under the proxies that call it.");
+  if (endpoints.length === 0 && problems.length === 0) note(NO_PROXY);
+  if (earlier?.length === 0 && later.length > 0)
+    note(
+      `these paths held no proxy at ${since ?? ''}. If one has moved, name its old folder too, or the repository's root.`,
+    );
   describeUnchecked(workspace.unchecked).forEach(note);
   problems.forEach(note);
   if (problems.length > 0) return EXIT.failure;

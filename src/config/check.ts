@@ -52,5 +52,7 @@ export function describeMistake({
   }
   if (keyword === 'required') return `${subject} needs the key ${quote(String(params.missingProperty))}.`;
   if (keyword === 'type') return `${subject} must be ${params.type === 'string' ? 'a' : 'an'} ${String(params.type)}.`;
+  if (keyword === 'pattern' && path.startsWith('openRoutes'))
+    return `${subject} must be a verb or *, and a path, such as "GET /shop/ping".`;
   return `${subject} ${keyword === 'pattern' ? 'must not be empty' : (message ?? 'is not valid')}.`;
 }

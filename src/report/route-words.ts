@@ -81,12 +81,9 @@ function describeEnd(end: RouteEnd): string {
   return end.kind === 'proxy' ? 'the proxy' : 'unknown';
 }
 
-function describeEnds({ end, otherEnds = [] }: RouteOutcome): string {
-  return list(
-    [describeEnd(end), ...otherEnds.map((each) => describeEnd(each).replace(/^target /, ''))],
-    'or',
-    MAX_FOOTNOTE_ITEMS,
-  );
+function describeEnds({ end, otherEnds = [], chained }: RouteOutcome): string {
+  const names = [describeEnd(end), ...otherEnds.map((each) => describeEnd(each).replace(/^target /, ''))];
+  return `${list(names, 'or', MAX_FOOTNOTE_ITEMS)}${chained ? ' (chained proxy)' : ''}`;
 }
 
 export function wordTable(table: RouteTable): WordedTable {
@@ -116,7 +113,7 @@ export function wordChanges(changes: readonly RouteChange[]): WordedTable[] {
       return {
         verbs,
         paths: [...paths.slice(0, -1), `${paths.at(-1) ?? ''}${mark}`],
-        outcomes: [describe(change.before), `${change.losesCheck ? 'LOSES ITS CHECK: ' : ''}${describe(change.after)}`],
+        outcomes: [describe(change.before), `${labelOf(change)}${describe(change.after)}`],
         isAlarming: change.losesCheck,
       };
     });
@@ -124,10 +121,25 @@ export function wordChanges(changes: readonly RouteChange[]): WordedTable[] {
   });
 }
 
+function labelOf({ losesCheck, meantOpen, mayBeOpen }: RouteChange): string {
+  if (losesCheck) return 'LOSES ITS CHECK: ';
+  if (meantOpen) return 'allowed by openRoutes: ';
+  return mayBeOpen ? 'MAY BE OPEN: ' : '';
+}
+
 export function verdictOn(changes: readonly RouteChange[], ref: string): string {
-  const losses = changes.filter(({ losesCheck }) => losesCheck).length;
   if (changes.length === 0) return `No route has changed since ${ref}.`;
+  const sentence = (key: keyof RouteChange, words: string): string[] => {
+    const { length } = changes.filter((change) => change[key]);
+    return length > 0 ? [`In ${length}, ${words}.`] : [];
+  };
   const changed = `${count(changes.length, 'row')} changed since ${ref}`;
-  if (losses === 0) return `${changed}, and no request to a backend loses its check.`;
-  return `${changed}. In ${losses}, a request to a backend loses its check. If that is meant, list it under "openRoutes".`;
+  const sentences = [
+    ...sentence('losesCheck', 'a request to a backend loses its check. If that is meant, list it under "openRoutes"'),
+    ...sentence('mayBeOpen', 'a request may now reach a backend unchecked'),
+    ...sentence('meantOpen', 'a request loses its check, which "openRoutes" allows'),
+  ];
+  return sentences.length > 0
+    ? [`${changed}.`, ...sentences].join(' ')
+    : `${changed}, and no request to a backend loses its check.`;
 }

@@ -9,7 +9,7 @@ import { changesIn } from '../analysis/variables/effects';
 import { allWritersOf } from '../analysis/variables/reaching';
 import { walkOfRequest, type TraceOptions } from '../analysis/variables/traced-request';
 import { endpointLabel } from '../bundle/endpoint';
-import type { Bundle, Endpoint } from '../bundle/model';
+import type { Bundle, Endpoint, Policy } from '../bundle/model';
 import { relativePath } from '../sources/paths';
 import { type TraceEvent, traceEventsOf } from './trace';
 import type { Workspace } from './workspace';
@@ -115,6 +115,8 @@ export class Tracer {
       .forEach((event, index) => {
         const next = backends[index] && chainedFrom(bundle, backends[index], visits, sent);
         if (next) chains.set(event, next);
+        const setter = backends[index] && lastWriterBefore(bundle, backends[index], visits, 'target.url');
+        if (setter) event.note = `unless ${setter.name} sets another target.url`;
       });
     const place = { bundle: this.shown(bundle.root ?? endpoint.file.path), endpoint: endpointLabel(endpoint) };
     return {
@@ -163,9 +165,7 @@ function chainedFrom(
   );
   const steps = visits.slice(0, visits.indexOf(backend)).filter(({ node }) => node.step);
   const isKept = (variable: string): boolean => !steps.some(({ node }) => changesIn(bundle)(node, variable));
-  const isRedirected = steps.some(({ node }) =>
-    allWritersOf(bundle, 'target.copy.pathsuffix').some((policy) => policy === node.step?.reference.policy),
-  );
+  const isRedirected = lastWriterBefore(bundle, backend, visits, 'target.copy.pathsuffix') !== undefined;
   if ((name ?? path) === undefined || path?.includes('{') || isRedirected || !isKept('request.verb')) return undefined;
   const request = {
     verb: sent.verb,
@@ -174,4 +174,18 @@ function chainedFrom(
     headers: new Map([...(sent.headers ?? [])].filter(([header]) => isKept(`request.header.${header}`))),
   };
   return { request, proxy: name === undefined ? undefined : { name, endpoint } };
+}
+
+/** Among the Steps of the backend's own target, since Apigee sets the `target` variables afresh there. */
+function lastWriterBefore(
+  bundle: Bundle,
+  backend: Visit,
+  visits: readonly Visit[],
+  variable: string,
+): Policy | undefined {
+  const writers = allWritersOf(bundle, variable);
+  return visits
+    .slice(0, visits.indexOf(backend))
+    .flatMap(({ node }) => (node.endpoint === backend.node.endpoint && node.step?.reference.policy) || [])
+    .findLast((policy) => policy.enabled !== false && writers.includes(policy));
 }

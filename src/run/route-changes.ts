@@ -27,6 +27,10 @@ export interface RouteChange extends Omit<RouteTable, 'routes'> {
   before: RouteOutcome | null;
   after: RouteOutcome | null;
   losesCheck: boolean;
+  /** It would be a loss, but `openRoutes` lists the request. */
+  meantOpen?: true;
+  /** No sure loss, but the request may now reach a backend unchecked. */
+  mayBeOpen?: true;
 }
 
 /** A ProxyEndpoint of one revision. */
@@ -96,6 +100,21 @@ function nested(outer: ProxyVersion | undefined, inner: ProxyVersion): ProxyVers
 
 const LOSSES: readonly AccessLevel[] = ['none', 'conditional', 'ignored'];
 
+function judgeChange(
+  before: RouteOutcome | null,
+  after: RouteOutcome | null,
+  isListed: boolean,
+): Pick<RouteChange, 'losesCheck' | 'meantOpen' | 'mayBeOpen'> {
+  if (after?.end.kind !== 'target' || after.access === 'checked') return { losesCheck: false };
+  if (before?.access === 'checked' && LOSSES.includes(after.access))
+    return isListed ? { losesCheck: false, meantOpen: true } : { losesCheck: true };
+  const wasAsOpen =
+    before?.end.kind === 'target' &&
+    (before.access === 'none' || before.access === after.access) &&
+    (after.chained || !before.chained);
+  return { losesCheck: false, mayBeOpen: wasAsOpen || isListed ? undefined : true };
+}
+
 function compare(cwd: string, before: ProxyVersion | undefined, after: ProxyVersion | undefined): RouteChange[] {
   const [own, other] = after && !after.suffixPrefix ? [after, before] : [before, after];
   if (!own) return [];
@@ -108,12 +127,7 @@ function compare(cwd: string, before: ProxyVersion | undefined, after: ProxyVers
   ];
   const cells = cellsOf(entryPoint, sources)?.map((cell) => {
     const [was, is] = [outcomeFor(before, cell), outcomeFor(after, cell)];
-    const losesCheck =
-      was?.access === 'checked' &&
-      is?.end.kind === 'target' &&
-      LOSSES.includes(is.access) &&
-      !isMeantOpen(openRoutes, cell);
-    const change = { before: was, after: is, losesCheck };
+    const change = { before: was, after: is, ...judgeChange(was, is, isMeantOpen(openRoutes, cell)) };
     return { ...cell, change, key: JSON.stringify(was) === JSON.stringify(is) ? UNCHANGED : JSON.stringify(change) };
   });
   if (!cells)

@@ -14,7 +14,7 @@ import { childText } from '../bundle/policy-lookup';
 import { firstOfEach, unique } from '../collections';
 import { conditionWithoutSecrets, withoutSecrets } from '../findings/diagnostic';
 import { relativePath } from '../sources/paths';
-import type { XmlElement } from '../xml/tree';
+import { childOf, type XmlElement } from '../xml/tree';
 
 export type RouteEnd =
   { kind: 'target'; name: string } | { kind: 'fault'; status: number | null } | { kind: 'proxy' | 'unknown' };
@@ -28,6 +28,8 @@ export interface RouteOutcome {
   end: RouteEnd;
   /** The other backends that something besides the verb and the path may choose. */
   otherEnds?: RouteEnd[];
+  /** The backend is another proxy, whose checks are not seen. */
+  chained?: true;
   /** What decides whether a conditional check runs. */
   conditions?: string[];
   /** What an unknown row rests on. */
@@ -114,6 +116,7 @@ export function outcomeOf(entryPoint: EntryPoint, access: RouteAccess): RouteOut
     eitherOr: isEitherOr || undefined,
     end,
     otherEnds: ifAny(otherEnds),
+    chained: ends.some(isChained) || undefined,
     conditions: ifAny(
       conditions.map((visit) =>
         withoutSecrets((visit.node.tested?.owner ?? visit.node.endpoint).file, describeOpenTest(visit)),
@@ -123,6 +126,10 @@ export function outcomeOf(entryPoint: EntryPoint, access: RouteAccess): RouteOut
     refusals: ifAny(refusals.map(nameOfStep)),
     disabled: ifAny(level === 'none' && end.kind !== 'fault' ? disabled.map(nameOfStep) : []),
   };
+}
+
+function isChained({ kind, endpoint: { file } }: FlowNode): boolean {
+  return kind === 'backend' && file.roots.some((root) => childOf(root, 'LocalTargetConnection'));
 }
 
 function nameOfStep({ step }: FlowNode): string {

@@ -91,7 +91,8 @@ class TraceWriter {
     const { tested, next, endpoint } = node;
     const { file } = tested?.owner ?? endpoint;
     const condition = isOpen(visit) ? withoutSecrets(file, describeOpenTest(visit)) : '';
-    const branch = condition === '' ? undefined : { condition, variables: openVariablesOf(visit) };
+    const variables = openVariablesOf(visit).filter((name) => visit.unknowns?.includes(name));
+    const branch = condition === '' ? undefined : { condition, variables };
     if (!tested) {
       this.addOwnBranch(visit, branch);
       return;

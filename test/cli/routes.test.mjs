@@ -168,6 +168,7 @@ describe('--since', () => {
     ['a check that is removed', ALL, shop(), 1],
     ['a check that is disabled', ALL, shop(preFlow(step('Off'))), 1],
     ['a check that becomes conditional', ALL, shop(preFlow(step('Key', 'request.header.a = null'))), 1],
+    ['a check that a URI now skips', ALL, shop(preFlow(step('Key', 'request.uri != "/a/admin"'))), 1],
     ['a failure that is now ignored', ALL, shop(preFlow(step('Lenient'))), 1],
     [
       'a check that leaves a shared flow',
@@ -193,6 +194,36 @@ describe('--since', () => {
       true,
       status === 1,
     ]);
+  });
+
+  const CHAINED = {
+    ...shop(),
+    'apiproxy/targets/default.xml':
+      '<TargetEndpoint name="default"><LocalTargetConnection><Path>/inner</Path></LocalTargetConnection></TargetEndpoint>',
+  };
+  test.each([
+    ['a check that moves out of view', ALL, shop(preFlow(step('Absent'))), 'may now reach a backend unchecked'],
+    ['an unread shared flow that goes', shop(preFlow(step('Absent'))), shop(), 'may now reach a backend unchecked'],
+    ['a refusal that goes', shop(preFlow(step('Missing'))), shop(), 'may now reach a backend unchecked'],
+    ['a chained proxy that is bypassed', CHAINED, shop(), 'may now reach a backend unchecked'],
+    ['a loss under openRoutes', ALL, { ...shop(), ...opening('* **') }, 'loses its check, which "openRoutes" allows'],
+    ['a new check', shop(), ALL, 'no request to a backend loses its check'],
+  ])('the verdict on %s claims no more than is known', (_, before, after, words) => {
+    const { status, stdout } = run(changed(before, after), ['routes', '--since', 'HEAD']);
+    expect([status, stdout.replaceAll('\n', ' ')]).toEqual([0, expect.stringContaining(words)]);
+  });
+
+  test('paths with no proxy in a revision are not passed in silence', () => {
+    const cwd = changed(ALL, moved(shop()));
+    expect(run(cwd, ['routes', '--since', 'HEAD', 'moved']).stderr).toContain('held no proxy at HEAD');
+    const flowOnly = sharedFlow('auth', [], []);
+    expect(run(changed(flowOnly, flowOnly), ['routes', '--since', 'HEAD'])).toMatchObject({ status: 2, stdout: '' });
+  });
+
+  test('an entry of openRoutes with no verb is explained', () => {
+    expect(run(project({ ...ALL, ...opening('/a/ping') }), ['routes']).stderr).toContain(
+      'must be a verb or *, and a path',
+    );
   });
 
   test('a check or a bundle that only moves is no change', () => {

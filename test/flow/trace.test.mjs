@@ -293,3 +293,19 @@ describe('what Apigee does unasked', () => {
     expect(stdout.split('\n').filter(({ length }) => length > 60)).toEqual([]);
   });
 });
+
+test('a backend is not stated as certain where a Step sets target.url', () => {
+  const files = bundle({
+    policies: [assign('Move', 'target.url', '<Value>https://other.example.com</Value>')],
+    proxy: proxy('<RouteRule name="r"><TargetEndpoint>default</TargetEndpoint></RouteRule>'),
+    target: target(preFlow(step('Move'))),
+  });
+  expect(run(project(files), ['trace', 'GET', '/a']).stdout).toContain('unless Move sets another target.url');
+});
+
+test('no option is advised for a variable whose value is given', () => {
+  const files = bundle({ policies: plain('Big'), proxy: proxy(preFlow(step('Big', 'request.queryparam.n > 9'))) });
+  const { stdout } = run(project(files), ['trace', 'GET', '/a?n=10']);
+  expect(stdout).toContain('if request.queryparam.n > 9');
+  expect(stdout).not.toContain('To settle');
+});

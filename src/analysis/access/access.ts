@@ -210,7 +210,7 @@ function isUnreadable(visit: Visit): boolean {
   if (tested?.uncertain || tested?.condition?.parsed.guessed) return true;
   const variables = openVariablesOf(visit);
   return (
-    variables.length === 0 || variables.some((name) => /^(?:proxy\.pathsuffix|request\.(?:verb|path|uri))$/.test(name))
+    variables.length === 0 || variables.some((name) => /^(?:proxy\.pathsuffix|request\.(?:verb|path))$/.test(name))
   );
 }
 

@@ -46,6 +46,8 @@ export interface Visit {
   isCertain: boolean;
   /** For a test: its truth, or the part of it that is open, or undefined where it cannot be read. */
   outcome?: boolean | Expression;
+  /** The variables of a test whose value is not known. It may be open without one, where Apigee's answer is not documented. */
+  unknowns?: string[];
   /** Set where the node is sure to fail. */
   failure?: Failure;
   exits: { to: FlowNode; state: State }[];
@@ -145,7 +147,7 @@ class Walker {
 
   private passTest(visit: Visit, { values, pathCondition }: State): void {
     const { node, exits } = visit;
-    const outcome = (visit.outcome = this.decide(node, values));
+    const outcome = (visit.outcome = this.decide(visit, values));
     const { next, otherwise } = node;
     if (!next || !otherwise) return;
     if (typeof outcome === 'boolean') {
@@ -169,13 +171,16 @@ class Walker {
     }
   }
 
-  private decide(node: FlowNode, values: Values): Visit['outcome'] {
+  private decide(visit: Visit, values: Values): Visit['outcome'] {
+    const { node } = visit;
     const { guard, expression, tested, label } = node;
     if (guard.kind === 'constant') return guard.value;
     if (!expression) return undefined;
     const outcome = evaluate(expression, (written) => {
       const name = keyAt(node, written);
-      return this.facts.pinned?.(name, node) ?? values.get(name);
+      const known = this.facts.pinned?.(name, node) ?? values.get(name);
+      if (known?.length !== 1) (visit.unknowns ??= []).push(variableKey(written));
+      return known;
     });
     // The build may drop the part, and the platform may ignore a default rule's Condition.
     if (tested?.uncertain && outcome === true) return undefined;
