@@ -139,6 +139,13 @@ test('a folder named routes is still linted', () => {
   expect(runJson(cwd, ['routes', '.']).endpoints).toHaveLength(1);
 });
 
+test('a value that looks like a key is hidden under any header name', () => {
+  const bypass = step('Key', 'request.header.x-internal != "9f8e7d6c5b4a39281706f5e4d3c2b1a0"');
+  const { stdout } = run(project(shop(preFlow(bypass))), ['routes', '-f', 'markdown']);
+  expect(stdout).toContain('x-internal');
+  expect(stdout).not.toContain('9f8e7d6c');
+});
+
 describe('--since', () => {
   const git = (cwd, ...args) =>
     spawnSync('git', ['-c', 'user.name=t', '-c', 'user.email=t@example.com', ...args], { cwd });

@@ -26,6 +26,10 @@ const STRING_THEN_NAME = new RegExp(
   'dg',
 );
 const BARE_VALUE = new RegExp(String.raw`${NAME}(?=${OPERATOR}([\w+/-]{4,2000}=*)(?![^\s)<]))`, 'dgi');
+const ANY_HEADER_THEN_STRING = new RegExp(
+  String.raw`\.(?:header|queryparam)\.([\w.-]{1,200})${OPERATOR}${STRING}`,
+  'dgi',
+);
 const CONDITION = /<Condition>((?:(?!<\/?[A-Za-z])[^]){1,100000})/dg;
 const PHRASE = /^(?:Bearer )?[A-Za-z][a-z]+(?:(?:[A-Z]|[_-][A-Za-z])[a-z]+)+$/;
 const XPATH = /\bxpath["']?\s{0,200}:\s{0,200}(?:"((?:[^"\\\n]|\\.){1,10000})|'([^'\n]{1,10000}))/dg;
@@ -72,6 +76,12 @@ export function candidatesInCondition(text: string, offset = 0): Candidate[] {
   return [
     ...matchesOf(NAME_THEN_STRING, text).flatMap((match) => compared(match, 1, 4)),
     ...matchesOf(STRING_THEN_NAME, text).flatMap((match) => compared(match, 4, 1)),
+    // A password that skips a check may travel under any name, such as x-internal.
+    ...matchesOf(ANY_HEADER_THEN_STRING, text).map((match): Candidate => ({
+      ...groupRange(match, 4, offset),
+      name: '',
+      place: 'hint',
+    })),
     // A word with no quotes is a variable, and is hidden only if it looks like a key.
     ...matchesOf(BARE_VALUE, text)
       .flatMap((match) => compared(match, 1, 4))
