@@ -8,14 +8,19 @@ import prettier from 'prettier';
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 await esbuild.build({
-  stdin: { contents: "export * from './src/rules/index'; export * from './src/report/rule-help';", resolveDir: '.' },
+  stdin: {
+    contents:
+      "export * from './src/rules/index'; export * from './src/rules/categories'; export * from './src/report/rule-help';",
+    resolveDir: '.',
+  },
   bundle: true,
   mainFields: ['module', 'main'],
   platform: 'node',
   format: 'cjs',
   outfile: 'build/rules.cjs',
 });
-const { rules, ruleAsMarkdown, escapeMarkdown } = (await import('../build/rules.cjs')).default;
+const { rules, CATEGORIES, categoriesOf, ruleAsMarkdown, escapeMarkdown } = (await import('../build/rules.cjs'))
+  .default;
 
 const NOTICE = '<!-- Made from src/rules/ by `npm run generate`. Edit the rules, not this page. -->\n';
 const SUBJECTS = {
@@ -36,16 +41,20 @@ const rulesOf = (subject) => rules.filter(({ id }) => fs.existsSync(`src/rules/$
 
 function indexPage() {
   const table = (subject) => [
-    '| Rule | Default | Fix | Reports |\n|---|---|---|---|',
+    '| Rule | Default | Category | Fix | Reports |\n|---|---|---|---|---|',
     ...rulesOf(subject).map(
-      ({ id, defaultLevel, fixes, docs }) =>
-        `| [${id}](rules/${subject}.md#${id}) | ${defaultLevel} | ${fixes ? 'yes' : ''} | ${escapeMarkdown(docs.summary)} |`,
+      (rule) =>
+        `| [${rule.id}](rules/${subject}.md#${rule.id}) | ${rule.defaultLevel} | ${categoriesOf(rule).join(', ')} | ${rule.fixes ? 'yes' : ''} | ${escapeMarkdown(rule.docs.summary)} |`,
     ),
   ];
   return [
     `${NOTICE}\n# Rules\n`,
     'An error is something that Google documents as invalid, or that provably cannot work. Anything less certain is a\n' +
       'warning, even from a rule whose level is error. Where the bundle does not hold enough to tell, a rule says nothing.\n',
+    'Each finding has one [category](configuration.md#categories). Where a rule lists several, the first is the usual one.\n',
+    `| Category | Means |\n|---|---|\n${Object.entries(CATEGORIES)
+      .map(([name, meaning]) => `| ${name} | ${meaning} |\n`)
+      .join('')}`,
     ...Object.entries(SUBJECTS).map(([subject, title]) => `## ${title}\n\n${table(subject).join('\n')}\n`),
   ].join('\n');
 }
@@ -84,7 +93,7 @@ function apigeelintPage() {
 
 async function configSchema(file) {
   const schema = JSON.parse(fs.readFileSync(file, 'utf8'));
-  schema.properties.rules.propertyNames.enum = rules.map(({ id }) => id);
+  schema.properties.rules.propertyNames.enum = [...rules.map(({ id }) => id), ...Object.keys(CATEGORIES)];
   return prettier.format(JSON.stringify(schema), { ...(await prettier.resolveConfig(file)), parser: 'json' });
 }
 

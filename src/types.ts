@@ -1,6 +1,9 @@
 /** The public types. This file imports nothing, so that the package's declarations stand alone. */
 
 export type Severity = 'error' | 'warning';
+/** What is at stake: the deployment, what a caller gets, security, or only tidiness. */
+export type Category = 'deployment' | 'behaviour' | 'security' | 'tidy-up';
+
 export type RuleLevel = Severity | 'off';
 
 /** `warn` is ESLint's name for `warning`. */
@@ -33,6 +36,7 @@ export interface TextEdit extends Location {
 export interface Finding extends Location {
   rule: string;
   severity: Severity;
+  category: Category;
   message: string;
   /** Text to put in place of the finding's range. */
   suggestion?: string;
@@ -76,6 +80,7 @@ export interface RuleOptions {
 }
 
 export interface Config {
+  /** By rule id or category. A rule's own entry wins. */
   rules?: Record<string, RuleLevelName | [RuleLevelName, RuleOptions?]>;
   /** The file of accepted findings, relative to the configuration. */
   baseline?: string;
@@ -94,7 +99,7 @@ export interface LintOptions {
   cwd?: string;
   /** A configuration, or the path of one. By default, the nearest to each file is used. */
   config?: Config | string;
-  /** Levels that override the configuration's. */
+  /** Levels, by rule id or category, that override the configuration's. */
   rules?: Record<string, RuleLevelName>;
   /** Overrides the configuration's. */
   profile?: ProfileName;

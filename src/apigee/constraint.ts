@@ -1,4 +1,4 @@
-import type { Profile } from '../types';
+import type { Category, Profile } from '../types';
 
 /** For each path: present, absent, `filled`, or a regex for its whole text. */
 export type Tests = Record<string, boolean | string>;
@@ -33,6 +33,7 @@ export interface Constraint {
   harmless?: string;
   harmfulOnX?: true;
   rule?: string;
+  category?: Category;
   formerRule?: string;
   effect?: string;
   message?: string;

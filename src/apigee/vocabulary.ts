@@ -1,7 +1,7 @@
 // What the XSDs declare, as worked out at build time. It serves messages and analyses; libxml2 judges validity.
 import { vocabulary } from '#vocabulary';
 import { getOrCreate, memoizeByObject, memoizeByText } from '../collections';
-import type { Profile } from '../types';
+import type { Category, Profile } from '../types';
 import type { Constraint } from './constraint';
 
 /** An element or attribute in its place. The marks come from the `lint:` attributes of the XSD. */
@@ -21,6 +21,8 @@ export interface Declaration {
   retired?: true;
   /** What follows from its absence. */
   without?: string;
+  /** The category of a finding that it is misspelt or misplaced. */
+  category?: Category;
   /** Names that people write for it, joined by spaces. */
   mistakenAs?: string;
 }

@@ -149,7 +149,11 @@ function buildProgram(words: readonly string[]): Command {
 
   withSharedOptions(program, Object.keys(formats))
     .option('-o, --output <file>', 'write the chosen format there, and text to the terminal')
-    .option('--rule <id=level>', 'set a rule to error, warning or off; may be repeated', addRuleLevel)
+    .option(
+      '--rule <id=level>',
+      'set a rule, or a category such as tidy-up, to error, warning or off; may be repeated',
+      addRuleLevel,
+    )
     .option('--max-warnings <n>', 'exit 1 on more warnings than this', parseWarningLimit)
     .option('-q, --quiet', 'report errors only')
     .option('--statistics', 'count the findings of each rule instead of listing them')
@@ -202,7 +206,7 @@ function buildProgram(words: readonly string[]): Command {
   if (!lintsFolderNamedRoutes(words)) addRoutesCommand(program);
   program
     .command('explain')
-    .description("explain a rule id, a fault name, a policy type, a variable or one of apigeelint's ids")
+    .description("explain a rule id, a category, a fault name, a policy type, a variable or one of apigeelint's ids")
     .argument('<name>')
     .argument('[paths...]', 'for a variable: bundles in which to list where it is set and read')
     .action(async (topic: string, paths: string[]) => {

@@ -2,17 +2,17 @@ import { readOpenRoutes, DEFAULT_OPEN_ROUTES } from '../analysis/access/open-rou
 import { KnownNames } from '../analysis/faults/known-names';
 import type { External } from '../bundle/external';
 import { rules } from '../rules/index';
-import type { RuleSettings } from '../rules/rule';
+import type { Rule, RuleSettings } from '../rules/rule';
 import { ignoreLayer, type IgnoreLayer } from '../sources/ignore-patterns';
 import { absolutePath } from '../sources/paths';
 import { anyOfGlobs } from '../text/name-globs';
-import type { Config, LintOptions, Profile, ProfileName, RuleLevel } from '../types';
+import type { Config, LintOptions, Profile, ProfileName } from '../types';
 import { readConventions } from './conventions';
+import { categoryEntries, levelsOf, readLevels, type ChosenLevels } from './levels';
 
 /** A configuration with its defaults and overrides applied. */
 export interface Settings extends RuleSettings {
-  /** The rules whose level the user chose. */
-  configuredRules: ReadonlySet<string>;
+  chosenLevels: ChosenLevels;
   ignores: IgnoreLayer[];
   external: External;
   /** The configuration as written, and the folder that its paths are relative to. */
@@ -30,13 +30,7 @@ const PROFILES: Record<ProfileName, Profile> = { x: 'x', apigeex: 'x', edge: 'ed
 export function resolveSettings(config: Config, folder: string, overrides: Overrides): Settings {
   const profile = overrides.profile ?? config.profile;
   const { policies, resources, variables, values } = config.external ?? {};
-  const levels = new Map(
-    rules.map(({ id, defaultLevel }) => {
-      const entry = overrides.rules?.[id] ?? config.rules?.[id] ?? defaultLevel;
-      const level = typeof entry === 'string' ? entry : entry[0];
-      return [id, level === 'warn' ? 'warning' : level] as const;
-    }),
-  );
+  const chosenLevels = readLevels({ ...config.rules, ...overrides.rules });
   const unhandled = config.rules?.['unhandled-fault'];
   // People write ./build and build\out, though .gitignore syntax has neither.
   const patterns = (config.ignore ?? []).map((pattern) =>
@@ -46,9 +40,9 @@ export function resolveSettings(config: Config, folder: string, overrides: Overr
     config,
     folder,
     baseline: config.baseline === undefined ? undefined : absolutePath(folder, config.baseline),
-    levels,
-    configuredRules: new Set(Object.keys({ ...config.rules, ...overrides.rules })),
-    activeRules: rules.filter(({ id }) => levels.get(id) !== 'off'),
+    chosenLevels,
+    ruleIds: rules.map(({ id }) => id),
+    activeRules: rules.filter((rule) => levelsOf(chosenLevels, rule).some((level) => level !== 'off')),
     ignores: patterns.length > 0 ? [ignoreLayer(folder, patterns)] : [],
     knownNames: new KnownNames((config.knownFaults ?? []).map((name) => name.trim())),
     reservedAttributes: (config.reservedAttributes ?? []).map((name) => name.trim()),
@@ -66,10 +60,13 @@ export function resolveSettings(config: Config, folder: string, overrides: Overr
 }
 
 /** The settings in the form of a configuration, with every default spelt out. */
-export function effectiveConfig({ config, levels, external }: Settings): Config {
-  const entryOf = (id: string, level: RuleLevel): NonNullable<Config['rules']>[string] => {
-    const written = config.rules?.[id];
-    return Array.isArray(written) && written[1] ? [level, written[1]] : level;
+export function effectiveConfig({ config, chosenLevels, external }: Settings): Config {
+  const entryOf = (rule: Rule): [string, NonNullable<Config['rules']>[string]][] => {
+    const [level, ...others] = levelsOf(chosenLevels, rule);
+    // An entry for a rule with several levels would override those of its categories.
+    if (level === undefined || others.length > 0) return [];
+    const written = config.rules?.[rule.id];
+    return [[rule.id, Array.isArray(written) && written[1] ? [level, written[1]] : level]];
   };
   const { baseline, ignore = [], knownFaults = [], reservedAttributes = [] } = config;
   return {
@@ -80,6 +77,6 @@ export function effectiveConfig({ config, levels, external }: Settings): Config 
     reservedAttributes,
     openRoutes: config.openRoutes ?? [...DEFAULT_OPEN_ROUTES],
     external: { policies: [], resources: [], variables: [], values: [], ...config.external },
-    rules: Object.fromEntries([...levels].map(([id, level]) => [id, entryOf(id, level)])),
+    rules: Object.fromEntries([...categoryEntries(chosenLevels), ...rules.flatMap(entryOf)]),
   };
 }

@@ -9,7 +9,7 @@ import type { Origin } from '../sources/file-tree';
 import { relativePath } from '../sources/paths';
 import type { Edit, Range } from '../text/range';
 import { oneLine, printable, shorten } from '../text/words';
-import type { Finding, Location, Severity } from '../types';
+import type { Finding, Location } from '../types';
 import { attributeOf, elementsAt } from '../xml/tree';
 import { redact, type Redaction } from './redact';
 
@@ -36,7 +36,11 @@ const ANCHOR_LENGTH = 200;
 
 export const redactionOf = memoizeByObject((file: SourceFile) => redact(file.text));
 
-export function toDiagnostic(cwd: string, rule: string, severity: Severity, report: Report): Diagnostic {
+export function toDiagnostic(
+  cwd: string,
+  kind: Pick<Finding, 'rule' | 'severity' | 'category'>,
+  report: Report,
+): Diagnostic {
   const { file, range, suggestion, edits, related, fix, formerly = [] } = report;
   const { text, encoding, bomLength, origin } = file;
   const redaction = redactionOf(file);
@@ -44,7 +48,7 @@ export function toDiagnostic(cwd: string, rule: string, severity: Severity, repo
   const line = linesOf(file).rangeOfLine(place.line);
   const hide = (words: string): string =>
     redaction.apply(words, { start: line.start, end: Math.max(line.end, range.end) });
-  const finding: Finding = { ...place, rule, severity, message: detached(printable(hide(report.message))) };
+  const finding: Finding = { ...place, ...kind, message: detached(printable(hide(report.message))) };
   // With stars in it, a replacement would destroy the secret.
   const showsNoSecret = (edit: Edit): boolean => redaction.apply(hide(edit.text), edit) === edit.text;
   if (suggestion !== undefined && showsNoSecret({ ...range, text: suggestion }))
@@ -59,7 +63,7 @@ export function toDiagnostic(cwd: string, rule: string, severity: Severity, repo
     excerpt: excerptOf(report, place.line),
     anchor: anchorOf(report, redaction),
     aliases: [{}, ...formerly].map((former: (typeof formerly)[number]) => ({
-      rule: former.rule ?? rule,
+      rule: former.rule ?? kind.rule,
       anchor: anchorOf({ file, range: former.range ?? range }, { text, apply: (name) => name }),
     })),
     fix: fix && { edits: fix, source: { text, encoding, bomLength }, origin, summary: summariseFix(file, fix) },

@@ -3,6 +3,7 @@ import { shownPathOf } from '../bundle/files';
 import type { Bundle, SourceFile } from '../bundle/model';
 import { isReplacedValue, liesInReplacedValue } from '../bundle/replaced';
 import { noteUnchecked, uncheckedReasonsOf } from '../bundle/unchecked';
+import { chosenLevelOf } from '../config/levels';
 import type { Settings } from '../config/settings';
 import { reasonOf } from '../errors';
 import type { Report, Rule } from '../rules/rule';
@@ -10,13 +11,15 @@ import { relativePath } from '../sources/paths';
 import { looksLikePlaceholder } from '../text/placeholders';
 import { nearMiss } from '../text/similar';
 import { count } from '../text/words';
-import type { Severity, UncheckedFile } from '../types';
+import type { RuleLevel, Severity, UncheckedFile } from '../types';
 import { suppressionsIn } from './bundle-suppressions';
 import { toDiagnostic, type Diagnostic } from './diagnostic';
 
 export interface RuleRun {
   cwd: string;
   diagnostics: Diagnostic[];
+  /** The findings of a category that is off, from rules that still ran. Their baseline entries are not stale. */
+  switchedOff: Diagnostic[];
   problems: string[];
   unchecked: UncheckedFile[];
 }
@@ -51,7 +54,9 @@ export function runRules(bundle: Bundle, settings: Settings, run: RuleRun, onRul
       const key = `${found.file.path}\0${found.range.start}\0${found.message}`;
       if (reported.has(key)) return;
       reported.add(key);
-      const severity = severityOf(settings, rule, found);
+      const category = found.category ?? rule.category;
+      const chosen = chosenLevelOf(settings.chosenLevels, rule, category);
+      const severity = severityOf(chosen, rule, found);
       if (severity === 'warning') {
         const warnings = (warningsIn.get(found.file) ?? 0) + 1;
         warningsIn.set(found.file, warnings);
@@ -59,7 +64,8 @@ export function runRules(bundle: Bundle, settings: Settings, run: RuleRun, onRul
           skip(found.file, `${rule.id} stopped after ${count(MAX_WARNINGS, 'warning')} in it`);
         if (warnings > MAX_WARNINGS) return;
       }
-      run.diagnostics.push({ ...toDiagnostic(run.cwd, rule.id, severity, found), root: bundle.root });
+      const diagnostic = toDiagnostic(run.cwd, { rule: rule.id, severity, category }, found);
+      (chosen === 'off' ? run.switchedOff : run.diagnostics).push({ ...diagnostic, root: bundle.root });
     };
     onRule();
     try {
@@ -73,9 +79,9 @@ export function runRules(bundle: Bundle, settings: Settings, run: RuleRun, onRul
   for (const reason of uncheckedReasonsOf(bundle)) run.unchecked.push({ file: shownPathOf(bundle, run.cwd), reason });
 }
 
-function severityOf({ levels, configuredRules }: Settings, { id }: Rule, { isUnsure, isCertain }: Report): Severity {
-  if (isCertain && !configuredRules.has(id)) return 'error';
-  return levels.get(id) === 'error' && !isUnsure ? 'error' : 'warning';
+function severityOf(chosen: RuleLevel | undefined, { defaultLevel }: Rule, { isUnsure, isCertain }: Report): Severity {
+  if (isCertain && chosen === undefined) return 'error';
+  return (chosen ?? defaultLevel) === 'error' && !isUnsure ? 'error' : 'warning';
 }
 
 /** A value that is spelt like a placeholder may be filled in by hand, unless it is a typo for a valid one. */
@@ -92,6 +98,7 @@ function asHarmless({ id }: Rule, { formerly = [], ...found }: Report, exemption
     ...found,
     message: `${found.message} This does no harm, as ${exemption}.`,
     harmless: undefined,
+    category: undefined,
     fix: undefined,
     formerly: [{ rule: id }, ...formerly.map((former) => ({ rule: id, ...former }))],
   };

@@ -4,9 +4,11 @@ import { rootDeclarations, shapeOf, type Shape } from '../apigee/vocabulary';
 import { unique } from '../collections';
 import { APIGEELINT_RULES, type ApigeelintRule } from '../config/apigeelint';
 import { UsageError } from '../errors';
+import { CATEGORIES, categoriesOf, isCategory } from '../rules/categories';
 import { rules } from '../rules/index';
 import { closest } from '../text/similar';
 import { didYouMean, list, quote } from '../text/words';
+import type { Category } from '../types';
 import { explainPolicyType, faultCells } from './explain-policy';
 import { explainBuiltIn } from './explain-variable';
 import { toJson } from './json';
@@ -16,9 +18,11 @@ import { table } from './table';
 export function rulesAsJson(): string {
   return toJson({
     version: 1,
-    rules: rules.map(({ id, defaultLevel, fixes, docs }) => ({
+    rules: rules.map(({ id, defaultLevel, category, otherCategories = [], fixes, docs }) => ({
       id,
       defaultLevel,
+      category,
+      otherCategories,
       fixable: fixes !== undefined,
       summary: docs.summary,
     })),
@@ -26,19 +30,21 @@ export function rulesAsJson(): string {
 }
 
 export function listRules(): string {
-  const rows = rules.map(({ id, defaultLevel, fixes, docs }) => [
+  const rows = rules.map(({ id, defaultLevel, category, fixes, docs }) => [
     id,
     defaultLevel,
+    category,
     fixes === undefined ? '' : 'yes',
     docs.summary,
   ]);
-  return `${table([['RULE', 'DEFAULT', 'FIX', 'REPORTS'], ...rows]).join('\n')}\n`;
+  return `${table([['RULE', 'DEFAULT', 'CATEGORY', 'FIX', 'REPORTS'], ...rows]).join('\n')}\n`;
 }
 
-/** Explains a rule id, a policy type or a fault name; RaiseFault is both of the last two. */
+/** Explains a rule id, a category, a policy type or a fault name; RaiseFault is both of the last two. */
 export function explain(topic: string): string {
   const rule = rules.find(({ id }) => id === topic);
   if (rule) return ruleAsText(rule);
+  if (isCategory(topic)) return explainCategory(topic);
   const theirs = APIGEELINT_RULES.get(topic.toUpperCase());
   if (theirs) return explainApigeelintRule(topic.toUpperCase(), theirs);
   const type = policyTypes.get(topic);
@@ -60,6 +66,7 @@ export function explain(topic: string): string {
     suggestBuiltIn(topic) ??
     closest(name, [
       ...rules.map(({ id }) => id),
+      ...Object.keys(CATEGORIES),
       ...policyTypes.keys(),
       ...faultNames,
       ...[...policyTypes.values()].flatMap((each) => each.deploymentErrors),
@@ -67,6 +74,13 @@ export function explain(topic: string): string {
   throw new UsageError(
     `${quote(topic)} is no rule id, fault name, policy type or built-in variable.${didYouMean(guess, 'Run "policy-lint rules" for the rule ids, or add a path to look for a variable of your own.')}`,
   );
+}
+
+function explainCategory(category: Category): string {
+  const ids = rules
+    .filter((rule) => categoriesOf(rule).includes(category))
+    .map(({ id, otherCategories }) => (otherCategories ? `${id} (in part)` : id));
+  return `${category} is a category of findings. ${CATEGORIES[category]}\n\nRules: ${list(ids, 'and', Infinity)}.\n\nSwitch it off with: --rule ${category}=off\n`;
 }
 
 function explainApigeelintRule(id: string, { subject, rules: ours, note }: ApigeelintRule): string {

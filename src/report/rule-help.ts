@@ -1,4 +1,5 @@
 import type { Example, Rule } from '../rules/rule';
+import { list } from '../text/words';
 
 /** The right example leaves out the files that it shares with the wrong one. */
 function examplesOf({ docs: { wrong, right } }: Rule): [title: string, files: [path: string, content: string][]][] {
@@ -10,8 +11,9 @@ function examplesOf({ docs: { wrong, right } }: Rule): [title: string, files: [p
   ];
 }
 
-function facts({ defaultLevel, fixes }: Rule, option: string): string {
-  return `Default: ${defaultLevel}.${fixes === undefined ? '' : ` ${option} mends ${fixes}.`}`;
+function facts({ defaultLevel, category, otherCategories, fixes }: Rule, option: string): string {
+  const others = otherCategories ? `; some findings are ${list(otherCategories, 'or')}` : '';
+  return `Default: ${defaultLevel}. Category: ${category}${others}.${fixes === undefined ? '' : ` ${option} mends ${fixes}.`}`;
 }
 
 function listing(files: [path: string, content: string][]): string {

@@ -1,3 +1,4 @@
+import { categoriesOf } from '../rules/categories';
 import { rules } from '../rules/index';
 import type { Rule } from '../rules/rule';
 import { absolutePath, relativePath } from '../sources/paths';
@@ -29,6 +30,7 @@ function descriptor(rule: Rule): object {
     fullDescription: { text: escapeBraces(rule.docs.why) },
     help: { text: escapeBraces(ruleAsText(rule)), markdown: escapeBraces(ruleAsMarkdown(rule)) },
     defaultConfiguration: { enabled: !isOff, level: isOff ? 'warning' : rule.defaultLevel },
+    properties: { category: rule.category, tags: categoriesOf(rule) },
   };
 }
 
@@ -53,6 +55,7 @@ export const formatSarif: Formatter = ({ cwd, diagnostics, problems, unchecked }
       message: message(other.message),
     })),
     partialFingerprints: { 'policyLint/v1': fingerprint },
+    properties: { category: finding.category },
   }));
   const invocation = {
     executionSuccessful: problems.length === 0,

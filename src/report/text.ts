@@ -17,7 +17,7 @@ export const formatCompact: Formatter = ({ diagnostics }) =>
 
 export const formatText: Formatter = (run, context) =>
   [
-    ...run.diagnostics.map((diagnostic) => describe(diagnostic, context)),
+    ...[...groupBy(run.diagnostics, ({ root }) => root).values()].flatMap((found) => describeBundle(found, context)),
     describeUnchecked(run.unchecked)
       .flatMap((line) => wrapText(line, context.width ?? Infinity, false))
       .map((line) => `${context.palette.faint(logSafe(line))}\n`)
@@ -37,11 +37,53 @@ export function describeUnchecked(unchecked: readonly UncheckedFile[]): string[]
   );
 }
 
-function describe({ finding, excerpt }: Diagnostic, { palette, width = Infinity }: FormatContext): string {
-  const { severity, rule, message, suggestion, related = [] } = finding;
+export function isTidyUp({ finding }: Diagnostic): boolean {
+  return finding.category === 'tidy-up';
+}
+
+function describeBundle(found: readonly Diagnostic[], context: FormatContext): string[] {
+  const tidyUps = groupBy(found.filter(isTidyUp), ({ finding }) => `${finding.severity} ${finding.rule}`);
+  return [
+    ...found.filter((each) => !isTidyUp(each)).map((each) => describe(each, context)),
+    ...Array.from(tidyUps.values(), (same) =>
+      same.length > 1 ? describeFolded(same, context) : describe(same[0], context),
+    ),
+  ];
+}
+
+const QUOTED = /"[^"]*"/;
+
+/** Messages that differ only in their first quoted name are given once, above the places and names. */
+function describeFolded(
+  same: readonly [Diagnostic, ...Diagnostic[]],
+  { palette, width = Infinity }: FormatContext,
+): string {
+  const { severity, rule } = same[0].finding;
+  const findings = same.map(({ finding }) => finding);
   const lines = [
-    `${palette.strong(place(finding))} ${palette[severity](severity)} ${palette.faint(rule)}`,
-    ...wrapText(message, width - 2, false).map((line) => `  ${logSafe(line)}`),
+    `${palette.strong(count(same.length, 'tidy-up'))} ${palette[severity](severity)} ${palette.faint(rule)}`,
+  ];
+  for (const [pattern, alike] of groupBy(findings, ({ message }) => message.replace(QUOTED, '"..."'))) {
+    const namesDiffer = alike.some(({ message }) => message !== alike[0].message);
+    lines.push(...messageLines(namesDiffer ? pattern : alike[0].message, width));
+    for (const each of alike) {
+      const name = namesDiffer ? ` ${logSafe(QUOTED.exec(each.message)?.[0] ?? '')}` : '';
+      lines.push(`    ${place(each)}${name}`);
+    }
+  }
+  return `${lines.join('\n')}\n`;
+}
+
+function messageLines(message: string, width: number): string[] {
+  return wrapText(message, width - 2, false).map((line) => `  ${logSafe(line)}`);
+}
+
+function describe({ finding, excerpt }: Diagnostic, { palette, width = Infinity }: FormatContext): string {
+  const { severity, rule, category, message, suggestion, related = [] } = finding;
+  const label = category === 'tidy-up' ? `${rule} (tidy-up)` : rule;
+  const lines = [
+    `${palette.strong(place(finding))} ${palette[severity](severity)} ${palette.faint(label)}`,
+    ...messageLines(message, width),
   ];
   if (excerpt.text.trim() !== '') {
     const number = String(finding.line);
@@ -97,9 +139,11 @@ export function closingLine(run: LintRun, { palette, baselined }: FormatContext)
   if (errors > 0) tone = palette.error;
   const scope = count(files, 'file') + (bundles > 0 ? ` (${count(bundles, 'bundle')})` : '');
   const fixable = run.diagnostics.filter(({ fix }) => fix?.origin === 'disk').length;
+  const tidyUps = run.diagnostics.filter(isTidyUp).length;
   const passedOver = new Set(run.unchecked.map(({ file }) => file)).size;
   const sentences = [
     `${tone(`${count(errors, 'error')}, ${count(warnings, 'warning')}`)} in ${scope}.`,
+    tidyUps > 0 && `${count(tidyUps, 'finding')} ${tidyUps === 1 ? 'is a tidy-up' : 'are tidy-ups'}.`,
     passedOver > 0 && `${count(passedOver, 'file')} went unchecked.`,
     run.problems.length > 0 && 'The run is incomplete.',
     fixable > 0 && `--fix can mend ${fixable}.`,

@@ -5,7 +5,7 @@ import type { Bundle, Condition, Policy, SourceFile } from '../bundle/model';
 import type { Expression } from '../languages/condition/ast';
 import type { Edit, Range } from '../text/range';
 import { shorten } from '../text/words';
-import type { RuleLevel } from '../types';
+import type { Category, RuleLevel } from '../types';
 import { nameRange, startTagRange, valueRange } from '../xml/tree';
 import type { Conventions } from './conventions/conventions';
 
@@ -25,6 +25,8 @@ export interface Report extends FileRange {
   /** Edits for `--fix`. Only for a mistake with one right answer, whose fix changes nothing that a caller may rely on. */
   fix?: Edit[];
   related?: (FileRange & { message: string })[];
+  /** One of the rule's `otherCategories`, where its usual one does not fit this message. */
+  category?: Category;
   /** Something that we cannot see may make it right, so it is a warning even where its rule is an error. */
   isUnsure?: boolean;
   /** It provably cannot work, so it is an error even where its rule is a warning by default. */
@@ -49,7 +51,7 @@ export interface Suppression {
 
 /** The part of the configuration that rules read. */
 export interface RuleSettings {
-  levels: ReadonlyMap<string, RuleLevel>;
+  ruleIds: readonly string[];
   activeRules: readonly Rule[];
   knownNames: KnownNames;
   reservedAttributes: readonly string[];
@@ -86,6 +88,9 @@ export interface RuleDocs {
 export interface Rule {
   id: string;
   defaultLevel: RuleLevel;
+  category: Category;
+  /** The categories that some of its messages have instead. */
+  otherCategories?: readonly Category[];
   docs: RuleDocs;
   /** What `--fix` fixes, for a rule that has fixes. */
   fixes?: string;

@@ -32,17 +32,15 @@ export function applyBaselines(run: LintRun, chosen?: string | false, load = loa
   for (const given of unique(Array.from(run.judged.keys(), baselineOf))) {
     if (given === undefined) continue;
     const baseline = load(run.cwd, given);
-    const { fresh, unused } = matchBaseline(baseline, byBaseline.get(given) ?? []);
+    const found = byBaseline.get(given) ?? [];
+    const switchedOff = run.switchedOff.filter(({ path }) => baselineOf(path) === given);
+    const { fresh, unused } = matchBaseline(baseline, [...found, ...switchedOff]);
     for (const diagnostic of fresh) kept.add(diagnostic);
     const stale = unused.filter((entry) => wouldHaveShown(run, absolutePath(baseline.folder, entry.file), entry.rule));
     if (stale.length > 0 && run.problems.length === 0) staleEntries.set(given, stale);
   }
-  return {
-    ...run,
-    diagnostics: run.diagnostics.filter((each) => kept.has(each)),
-    baselined: run.diagnostics.length - kept.size,
-    staleEntries,
-  };
+  const diagnostics = run.diagnostics.filter((each) => kept.has(each));
+  return { ...run, diagnostics, baselined: run.diagnostics.length - diagnostics.length, staleEntries };
 }
 
 function wouldHaveShown({ judged }: LintRun, path: string, ruleId: string): boolean {

@@ -38,6 +38,7 @@ export async function lint(
   const run: LintRun = {
     cwd,
     diagnostics: [],
+    switchedOff: [],
     problems,
     unchecked,
     files: [],

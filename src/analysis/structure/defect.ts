@@ -1,5 +1,6 @@
 import type { SourceFile } from '../../bundle/model';
 import type { Edit, Range } from '../../text/range';
+import type { Category } from '../../types';
 import type { XmlNode } from './nodes';
 
 /** Something that an XSD or a constraint finds wrong, put into words. */
@@ -12,6 +13,7 @@ export interface Defect {
   suggestion?: string;
   edits?: Edit[];
   fix?: Edit[];
+  category?: Category;
   isUnsure?: boolean;
   harmless?: string;
   /** The value that is wrong, which the build may replace. */

@@ -10,7 +10,7 @@ import { breachesOf, dependsOnBundle, type Breach } from './constraints';
 import type { Defect, Mismatch } from './defect';
 import { describeBreach } from './describe-breach';
 import { exemptionFor, repeatsDefault } from './inertness';
-import { strictRuleFor, ruleFor, hidesLivePart, asStructureError } from './mismatch-rules';
+import { asStructureError, categoryFor, hidesLivePart, ruleFor, strictRuleFor } from './mismatch-rules';
 import { mismatchesOf, standsFor } from './mismatches';
 import { select, type XmlNode } from './nodes';
 
@@ -63,6 +63,7 @@ function defectsIn(bundle: Bundle, document: DeclaredDocument): Defect[] {
       ...mismatch,
       file,
       rule,
+      category: categoryFor(document, rule, mismatch),
       harmless,
       value,
       fix: isSafeToFix(mismatch, strict) ? mismatch.fix : undefined,

@@ -36,6 +36,7 @@ export function describeBreach(
     fix: error !== undefined && !isUnsure ? fix : undefined,
     harmless: doesHarm ? undefined : harmless,
     rule: rule ?? (error === undefined ? 'doubtful-value' : refusingRule),
+    category: breach.constraint.category,
     formerly: formerRule === undefined ? undefined : [{ rule: formerRule }],
     file,
     message: sentences.filter(Boolean).join(' '),

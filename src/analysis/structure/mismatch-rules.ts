@@ -1,9 +1,10 @@
-// Decides which rule reports a violation of an XSD.
+// Decides which rule reports a violation of an XSD, and in which category.
 
 import { policyTypes } from '../../apigee/faults';
 import { CONTROL_ELEMENTS } from '../../apigee/flows';
 import { type DeclaredDocument, isStub } from '../../bundle/documents';
 import { sameIgnoringCase } from '../../text/similar';
+import type { Category } from '../../types';
 import { plainTextOf } from '../../xml/text';
 import { childOf, type XmlElement } from '../../xml/tree';
 import type { Mismatch, Defect } from './defect';
@@ -27,6 +28,14 @@ export function ruleFor({ source, root }: DeclaredDocument, { kind, node, intend
   return isControl && decidesSomething(source, element) ? 'endpoint-structure' : 'ignored-element';
 }
 
+/** Undefined for the rule's usual category. */
+export function categoryFor({ root }: DeclaredDocument, rule: string, { category }: Mismatch): Category | undefined {
+  if (rule === 'endpoint-structure') return 'behaviour';
+  if (rule !== 'ignored-element') return undefined;
+  // Whatever is ignored in a threat protection policy was meant as a limit.
+  return root.name.endsWith('Protection') ? 'security' : category;
+}
+
 /** A misspelt tag, a stray wrapper or a lost <Step> tag keeps Apigee from seeing a Step, a Condition or a route. */
 export function hidesLivePart(
   { source, root }: DeclaredDocument,
@@ -45,7 +54,7 @@ export function asStructureError({ source, root }: DeclaredDocument, { node, int
   const hidden = stepNamesIn(source, node.element);
   const isUnsure =
     twin !== undefined && hidden.length > 0 && hidden.every((name) => stepNamesIn(source, twin).includes(name));
-  return { rule: 'endpoint-structure', formerly: [{ rule: 'ignored-element' }], isUnsure };
+  return { rule: 'endpoint-structure', category: 'behaviour', formerly: [{ rule: 'ignored-element' }], isUnsure };
 }
 
 function decidesSomething(source: string, element: XmlElement, name = element.name): boolean {

@@ -96,7 +96,14 @@ function undeclared(
   if (home && !isMisspelt) {
     const advice = adviseMove(document, element, home);
     const message = `${opening(advice.harmless === undefined && name !== 'Condition' ? home.declaration : undefined)} ${advice.message}`;
-    return { ...advice, kind: 'misplaced', message, intended: name, home: home.path.at(-1) ?? home.start.name };
+    return {
+      ...advice,
+      kind: 'misplaced',
+      category: home.declaration.category,
+      message,
+      intended: name,
+      home: home.path.at(-1) ?? home.start.name,
+    };
   }
   const [inner] = element.children;
   if (inner && takesContent(shapeOf(declaration)) && !(meant && takesContent(shapeOf(meant)))) {
@@ -115,6 +122,8 @@ function undeclared(
     const others = nearestFirst(name, children.keys()).map(tag);
     return {
       kind: 'unknown',
+      // With children it may wrap settings that were meant to count.
+      category: inner ? undefined : 'tidy-up',
       message: `${opening()} ${others.length > 0 ? `${tag(parent.name)} takes ${list(others)}.` : 'Delete it.'}`,
     };
   }
@@ -126,6 +135,7 @@ function undeclared(
     };
   return {
     kind: 'misspelt',
+    category: meant.category,
     message: `${opening(childOf(parent, guess) ? undefined : meant)} Did you mean ${tag(guess)}?`,
     intended: guess,
     suggestion: guess,
@@ -161,12 +171,14 @@ export function describeStrayAttribute(
   const absent = new Map([...shape.attributes].filter(([declared]) => !attributeOf(element, declared)));
   const suggestion = guessName(name, absent);
 
-  const otherwise = adviseOnAttribute(shape, element, name, strict);
+  const otherForm = adviseOnForm(shape, element, name);
+  const otherwise = otherForm ?? listAttributes(shape, name, strict);
   const effect = strict ? '' : consequenceOf(absent.get(suggestion ?? '')) || ', so Apigee ignores it';
   const isCaseOnly = suggestion !== undefined && sameIgnoringCase(name, suggestion);
   const hasTwin = element.attributes.some((other) => other !== attribute && sameIgnoringCase(other.name, name));
   return {
     kind: suggestion === undefined ? 'unknown' : 'misspelt',
+    category: (suggestion ?? otherForm) === undefined ? 'tidy-up' : undefined,
     node,
     range,
     message: `${tag(element.name)} has no attribute ${quote(name)}${effect}.${didYouMean(suggestion, otherwise)}`,
@@ -176,18 +188,17 @@ export function describeStrayAttribute(
   };
 }
 
-/** For an attribute that is no typo for another. */
-function adviseOnAttribute(
-  { kind, children, attributes }: Shape,
-  element: XmlElement,
-  name: string,
-  strict: boolean,
-): string {
+/** For an attribute whose value belongs in an element or in the text. */
+function adviseOnForm({ kind, children }: Shape, element: XmlElement, name: string): string | undefined {
   const child = guessName(name, children);
   if (child && (sameIgnoringCase(child, name) || children.get(child)?.mistakenAs))
     return `Write it as the element ${tag(child)}.`;
   if (kind === 'Template' && attributeOf(element, 'name') && (name === 'ref' || name === 'value'))
     return `Write ${name === 'ref' ? 'the variable, in braces,' : 'the value'} as the element's text.`;
+  return undefined;
+}
+
+function listAttributes({ attributes }: Shape, name: string, strict: boolean): string {
   const offered = nearestFirst(name, attributes.keys()).filter(
     (each) => strict || !TOLERATED_ATTRIBUTES.includes(each),
   );

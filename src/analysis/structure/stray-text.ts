@@ -38,12 +38,12 @@ function adviseOnText(
   element: XmlElement,
   { attributes, children }: Shape,
   text: MappedText,
-): Advice & Pick<Mismatch, 'intended' | 'home'> {
+): Advice & Pick<Mismatch, 'intended' | 'home' | 'category'> {
   const range = text.sourceRange();
   const deletion = { message: 'Delete the text or put it in a comment.', edits: [removal(source, range)] };
   if (!/[\p{L}\p{N}]/u.test(text.value) || (text.value.length === 1 && element.children.length > 0))
     return { ...deletion, harmless: 'it is only a stray character' };
-  if (element.children.length > 0 || !element.parent) return deletion;
+  if (element.children.length > 0 || !element.parent) return { ...deletion, category: 'tidy-up' };
 
   const flag = /^(?:true|false)$/i.test(text.value) ? text.value.toLowerCase() : undefined;
   const attribute = (flag === undefined ? VALUE_ATTRIBUTES : ['enabled']).find(

@@ -12,6 +12,7 @@ const messages = {
 export const conditionSyntax: Rule = {
   id: 'condition-syntax',
   defaultLevel: 'error',
+  category: 'deployment',
   docs: {
     summary: 'A condition with no sensible reading.',
     why: 'An unterminated string, an unknown operator, a missing operand or a regex that Java rejects cannot do what its author meant. A condition whose shape a build placeholder may change is left alone.',

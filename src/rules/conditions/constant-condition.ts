@@ -41,6 +41,7 @@ const messages = {
 export const constantCondition: Rule = {
   id: 'constant-condition',
   defaultLevel: 'warning',
+  category: 'behaviour',
   docs: {
     summary: 'A condition that is always false, or always true, by mistake.',
     why: 'Mixing up "and" and "or" gives a Step, Flow or rule that never runs, or one that always does. For example, verb != "GET" or verb != "PUT" is true for every verb. The rule also reports a Step that tests for one fault inside a FaultRule that is chosen only for another. A plain true or false, and fault.name != null, count as deliberate.',

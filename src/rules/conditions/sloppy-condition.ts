@@ -29,6 +29,7 @@ const OPERATOR_AT_LINE_END = /(?<=[\s)])(?:and|or)(?=[\r\n])/i;
 export const sloppyCondition: Rule = {
   id: 'sloppy-condition',
   defaultLevel: 'warning',
+  category: 'behaviour',
   fixes: 'single quotes around a known fault name',
   docs: {
     summary: 'A condition that is readable but doubtful.',

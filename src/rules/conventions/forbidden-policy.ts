@@ -7,6 +7,7 @@ const CONFIG = configured('forbidden-policy', { types: ['VerifyAPIKey'] });
 export const forbiddenPolicy: Rule = {
   id: 'forbidden-policy',
   defaultLevel: 'off',
+  category: 'security',
   coversIdlePolicies: true,
   docs: {
     summary: 'A policy of a type that your team forbids.',

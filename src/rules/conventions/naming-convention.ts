@@ -13,6 +13,7 @@ const example = (name: string): Example => ({
 export const namingConvention: Rule = {
   id: 'naming-convention',
   defaultLevel: 'off',
+  category: 'tidy-up',
   coversIdlePolicies: true,
   docs: {
     summary: "A policy name or base path that does not match your team's pattern.",

@@ -35,6 +35,7 @@ const example = (condition?: string): Example => ({
 export const requiredPolicy: Rule = {
   id: 'required-policy',
   defaultLevel: 'off',
+  category: 'security',
   needsSharedFlows: true,
   docs: {
     summary: 'A call that reaches a backend without passing a policy that your team requires.',

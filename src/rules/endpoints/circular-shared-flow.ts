@@ -16,6 +16,7 @@ const example = (called: string): Example => ({
 export const circularSharedFlow: Rule = {
   id: 'circular-shared-flow',
   defaultLevel: 'warning',
+  category: 'behaviour',
   needsSharedFlows: true,
   docs: {
     summary: 'Shared flows that are sure to call each other without end.',

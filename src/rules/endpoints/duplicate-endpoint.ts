@@ -21,6 +21,7 @@ const second = (basePath: string): Example => ({
 export const duplicateEndpoint: Rule = {
   id: 'duplicate-endpoint',
   defaultLevel: 'warning',
+  category: 'deployment',
   docs: {
     summary: 'Two endpoints of a bundle with one name, or two ProxyEndpoints with one base path.',
     why: 'Google requires both to be unique. Apigee refuses the bundle, or uses only one of the two endpoints. On Edge, ProxyEndpoints on different virtual hosts may share a base path.',

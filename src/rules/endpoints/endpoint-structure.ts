@@ -13,6 +13,8 @@ const messages = {
 export const endpointStructure: Rule = {
   id: 'endpoint-structure',
   defaultLevel: 'error',
+  category: 'deployment',
+  otherCategories: ['behaviour', 'tidy-up'],
   fixes: 'the letter case of the root element',
   docs: {
     summary:

@@ -22,6 +22,7 @@ const messages = {
 export const inexactPolicyReference: Rule = {
   id: 'inexact-policy-reference',
   defaultLevel: 'error',
+  category: 'deployment',
   fixes: "the letter case of a Step's name, unless the descriptor lists both spellings",
   docs: {
     summary: 'A Step that matches a policy only by its file name, or by ignoring case.',

@@ -21,6 +21,7 @@ const messages = {
 export const misplacedPolicy: Rule = {
   id: 'misplaced-policy',
   defaultLevel: 'error',
+  category: 'behaviour',
   docs: {
     summary: 'A policy in a PostClientFlow, EventFlow or shared flow that does not take its type.',
     why: `PostClientFlow takes only ${list(RESTRICTED_FLOWS['post-client'].types)}, also inside a shared flow. EventFlow takes up to ${MAX_EVENT_STEPS} of ${list(RESTRICTED_FLOWS.event.types)}. Any other policy does not run there.`,

@@ -24,6 +24,7 @@ const NOT_FOUND = element(
 export const missingDefaultRoute: Rule = {
   id: 'missing-default-route',
   defaultLevel: 'warning',
+  category: 'behaviour',
   docs: {
     summary: 'RouteRules that all have a Condition, and leave some calls without a route.',
     why: 'A call that no RouteRule matches fails with RouteFailed and status 500. A proxy that turns those calls away first is not reported, nor are routes that only choose by the environment. A RouteRule with no target is no mend: it answers 200 with an empty body.',

@@ -26,6 +26,7 @@ const messages = {
 export const missingPolicy: Rule = {
   id: 'missing-policy',
   defaultLevel: 'error',
+  category: 'deployment',
   docs: {
     summary: 'A Step that names no policy of the bundle.',
     why: 'Apigee cannot deploy a bundle whose Step has no policy to run. The rule is silent only where the configuration or a file of the repository shows that the build supplies that very policy. A bundle with no policies folder gets one finding, and so does one whose parent pom lies in a submodule.',

@@ -25,6 +25,7 @@ const messages = {
 export const missingTarget: Rule = {
   id: 'missing-target',
   defaultLevel: 'error',
+  category: 'deployment',
   docs: {
     summary: 'A RouteRule that names no target of the bundle.',
     why: "A RouteRule goes by a target's name attribute, not by the name of its file.",

@@ -11,6 +11,7 @@ const example = (...steps: string[]): Example => ({ ...policy('SpikeArrest', 'Sm
 export const repeatedStep: Rule = {
   id: 'repeated-step',
   defaultLevel: 'warning',
+  category: 'behaviour',
   docs: {
     summary: 'A Quota, SpikeArrest, CORS or StatisticsCollector that runs twice in one list of Steps.',
     why: 'A limit that runs twice counts each call twice, and of several StatisticsCollectors only the last is recorded. Steps with different Conditions are left alone.',

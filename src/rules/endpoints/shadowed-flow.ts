@@ -15,6 +15,8 @@ const DOUBTFUL_PATH = /(?:MatchesPath|LikePath|~\/|\/~)\s*"[^"]*?(?:[^/*"][*{]|[
 export const shadowedFlow: Rule = {
   id: 'shadowed-flow',
   defaultLevel: 'error',
+  category: 'behaviour',
+  otherCategories: ['tidy-up'],
   docs: {
     summary: 'A Flow or RouteRule that is never chosen, because earlier ones take all its calls.',
     why: 'Only the first Flow and the first RouteRule that match are used, counting from the top. A general one above a specific one takes all its calls. The finding is only a warning if the hidden one is a second catch-all, or would do the same as the one above it.',
@@ -51,6 +53,7 @@ export const shadowedFlow: Rule = {
           related: winners
             .slice(0, 5)
             .map((winner) => ({ file, range: startTagRange(winner.element), message: 'Chosen first.' })),
+          category: changesNothing ? 'tidy-up' : undefined,
           isUnsure: changesNothing || isSecondCatchAll || restsOnDoubtfulPath,
         });
       }

@@ -23,6 +23,7 @@ const POLICIES = { ...policy('RaiseFault', 'Reject'), ...policy('MessageLogging'
 export const unreachableStep: Rule = {
   id: 'unreachable-step',
   defaultLevel: 'warning',
+  category: 'behaviour',
   docs: {
     summary: 'A Step after an unconditional, enabled RaiseFault.',
     why: 'RaiseFault leaves the flow at once, also inside a FaultRule, so later Steps of the same list never run.',

@@ -15,6 +15,7 @@ const messages = {
 export const unusedTarget: Rule = {
   id: 'unused-target',
   defaultLevel: 'warning',
+  category: 'tidy-up',
   docs: {
     summary: 'A TargetEndpoint that no RouteRule names.',
     why: 'Neither its Steps nor its backend are ever reached.',

@@ -40,6 +40,7 @@ const example = (side: string): Example => ({
 export const wrongMessage: Rule = {
   id: 'wrong-message',
   defaultLevel: 'warning',
+  category: 'behaviour',
   needsSharedFlows: true,
   docs: {
     summary: 'A change made to a message that does not exist yet, or that nobody will see.',

@@ -32,6 +32,7 @@ const NOT_RAISED = 'fault.name != "RaiseFault"';
 export const ineffectiveDefaultRule: Rule = {
   id: 'ineffective-default-rule',
   defaultLevel: 'warning',
+  category: 'behaviour',
   docs: {
     summary: 'A DefaultFaultRule that does not run when it seems to.',
     why: 'Apigee X and hybrid do not evaluate its own Condition. Without AlwaysEnforce, a FaultRule that matches every fault leaves it nothing. With AlwaysEnforce, a RaiseFault in a FaultRule still skips it.',

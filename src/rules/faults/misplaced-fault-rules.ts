@@ -24,6 +24,7 @@ const CONDITION = 'fault.name = "InvalidApiKey"';
 export const misplacedFaultRules: Rule = {
   id: 'misplaced-fault-rules',
   defaultLevel: 'warning',
+  category: 'behaviour',
   docs: {
     summary: 'Non-empty FaultRules in a policy or a Step, or DefaultFaultRule inside FaultRules.',
     why: "Apigee takes fault handling only from the endpoint. The empty <FaultRules/> that Apigee's editor writes is harmless.",

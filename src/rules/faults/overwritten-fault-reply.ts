@@ -28,6 +28,7 @@ const example = (...more: string[]): Example => ({
 export const overwrittenFaultReply: Rule = {
   id: 'overwritten-fault-reply',
   defaultLevel: 'warning',
+  category: 'behaviour',
   needsSharedFlows: true,
   docs: {
     summary: 'An always-enforced default rule that replaces the status which a FaultRule set.',

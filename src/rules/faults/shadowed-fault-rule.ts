@@ -38,6 +38,8 @@ const example = (rules: Record<string, string>): Example => proxyWithRules(fault
 export const shadowedFaultRule: Rule = {
   id: 'shadowed-fault-rule',
   defaultLevel: 'error',
+  category: 'behaviour',
+  otherCategories: ['tidy-up'],
   docs: {
     summary: 'A FaultRule that is never chosen, because the rules tried before it cover it.',
     why: 'Apigee runs only the first FaultRule whose own Condition holds. It tries them from last to first in a ProxyEndpoint, and from first to last in a TargetEndpoint. A finding is a proof for every possible fault name, catalogued or not.',
@@ -58,6 +60,7 @@ export const shadowedFaultRule: Rule = {
           range: startTagRange(rule.element),
           message: messages.shadowed(endpoint, rule, winners),
           related,
+          category: winners.every((winner) => isCopyOf(winner, rule)) ? 'tidy-up' : undefined,
           isUnsure: winners.every((winner) => isCopyOf(winner, rule) || areCatchAlls(winner, rule)),
         });
       }

@@ -13,6 +13,7 @@ const messages = {
 export const unhandledFault: Rule = {
   id: 'unhandled-fault',
   defaultLevel: 'off',
+  category: 'behaviour',
   needsSharedFlows: true,
   docs: {
     summary: 'A fault of an attached SetOAuthV2Info policy that no rule handles.',

@@ -52,6 +52,7 @@ const messages: Record<Cause, (found: UnknownName) => string> = {
 export const unknownFaultName: Rule = {
   id: 'unknown-fault-name',
   defaultLevel: 'error',
+  category: 'behaviour',
   needsSharedFlows: true,
   fixes: 'a full error code, and letter case',
   docs: {

@@ -13,6 +13,7 @@ const messages = {
 export const unquotedFaultName: Rule = {
   id: 'unquoted-fault-name',
   defaultLevel: 'warning',
+  category: 'behaviour',
   fixes: 'missing quotes around a known fault name',
   docs: {
     summary: 'A fault name without quotes.',

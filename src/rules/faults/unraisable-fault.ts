@@ -62,6 +62,8 @@ const example = (extra: string): Example => ({
 export const unraisableFault: Rule = {
   id: 'unraisable-fault',
   defaultLevel: 'warning',
+  category: 'tidy-up',
+  otherCategories: ['behaviour'],
   needsSharedFlows: true,
   docs: {
     summary: 'A known fault that cannot reach the condition that tests for it.',
@@ -91,6 +93,7 @@ export const unraisableFault: Rule = {
           ...inCondition(condition, range),
           message: `${claim}: ${messages.cause(obstacle)}${messages.more(others.length)}`,
           related: culprit && seePolicy(culprit),
+          category: [first, ...others].some((each) => missesHandler(condition, each, dead)) ? 'behaviour' : undefined,
           harmless: isLeftover(condition, [first, ...others], dead) ? BESIDE_LIVE_TEST : undefined,
           formerly: obstacle.kind === 'deployment-error' ? [{ rule: 'unknown-fault-name' }] : undefined,
         });
@@ -117,6 +120,18 @@ function isLeftover(condition: Condition, group: readonly DeadTest[], dead: read
     group.filter(({ obstacle }) => obstacle.kind !== 'deployment-error').length <= 1 &&
     group.every(({ obstacle, test }) => NEVER_ARISING.has(obstacle.kind) && hasLiveAlternative(condition, test, tests))
   );
+}
+
+/** Whether the policy does fail, and no live test of the list may catch that instead. */
+function missesHandler(
+  condition: Condition,
+  { obstacle: { kind }, test }: DeadTest,
+  dead: readonly DeadTest[],
+): boolean {
+  if (kind === 'other-name') return true;
+  const fails = kind === 'continues' || !NEVER_ARISING.has(kind);
+  const tests = dead.map((each) => each.test);
+  return fails && !hasLiveAlternative(condition, test, tests);
 }
 
 function isAlternative({ parsed }: Condition, { test }: DeadTest): boolean {

@@ -19,6 +19,7 @@ const example = (name: string): Example => ({
 export const unverifiedFaultName: Rule = {
   id: 'unverified-fault-name',
   defaultLevel: 'warning',
+  category: 'behaviour',
   needsSharedFlows: true,
   docs: {
     summary: 'An unknown fault name that a callout, or something outside the bundle, might raise.',

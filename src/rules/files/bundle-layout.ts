@@ -35,6 +35,8 @@ const WHOLE_FILE = span(0, 0);
 export const bundleLayout: Rule = {
   id: 'bundle-layout',
   defaultLevel: 'warning',
+  category: 'deployment',
+  otherCategories: ['tidy-up'],
   coversIdlePolicies: true,
   docs: {
     summary: 'A file or folder where Apigee does not look for it.',
@@ -77,7 +79,13 @@ function unreadFiles(bundle: Bundle): Report[] {
     const message = liesInResourcesItself(file)
       ? messages.noType
       : messages.notXml(file.innerPath.replace(/\/.*/s, ''));
-    return { file: file.blank, range: WHOLE_FILE, message, harmless: isForPeople(file) ? FOR_PEOPLE : undefined };
+    return {
+      file: file.blank,
+      range: WHOLE_FILE,
+      message,
+      category: 'tidy-up' as const,
+      harmless: isForPeople(file) ? FOR_PEOPLE : undefined,
+    };
   });
   const ofUnknownType = groupBy(
     bundle.resources.filter((file) => !RESOURCE_TYPES.has(file.type) && matters(file)),

@@ -7,6 +7,7 @@ const example = (...more: string[]): Example =>
 export const harmlessMistake: Rule = {
   id: 'harmless-mistake',
   defaultLevel: 'off',
+  category: 'tidy-up',
   coversIdlePolicies: true,
   docs: {
     summary: 'What another rule finds wrong, where nothing goes wrong for a caller.',

@@ -11,6 +11,7 @@ const messages = {
 export const inputLimit: Rule = {
   id: 'input-limit',
   defaultLevel: 'error',
+  category: 'deployment',
   coversIdlePolicies: true,
   docs: {
     summary: 'Input past one of the stated limits.',

@@ -42,6 +42,7 @@ const example = (className: string): Example => ({
 export const missingClass: Rule = {
   id: 'missing-class',
   defaultLevel: 'error',
+  category: 'deployment',
   coversIdlePolicies: true,
   docs: {
     summary: "A JavaCallout's class that none of the bundle's jars holds.",

@@ -28,6 +28,7 @@ const MAX_GUESSES = 50;
 export const missingResource: Rule = {
   id: 'missing-resource',
   defaultLevel: 'warning',
+  category: 'deployment',
   coversIdlePolicies: true,
   docs: {
     summary: 'A resource URL with no file: absent, in another case, or in the wrong folder.',

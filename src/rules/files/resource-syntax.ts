@@ -58,6 +58,7 @@ const example = (schema: string): Example => ({
 export const resourceSyntax: Rule = {
   id: 'resource-syntax',
   defaultLevel: 'warning',
+  category: 'deployment',
   coversIdlePolicies: true,
   docs: {
     summary: 'An ill-formed stylesheet, schema, WSDL, OpenAPI file or property set.',

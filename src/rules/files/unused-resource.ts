@@ -27,6 +27,7 @@ const FILES = {
 export const unusedResource: Rule = {
   id: 'unused-resource',
   defaultLevel: 'warning',
+  category: 'tidy-up',
   docs: {
     summary: 'A resource that no policy names.',
     why: 'A script that no ResourceURL or IncludeURL names is never loaded. JARs, property sets, Node.js programs, unit tests and files that another resource imports are left alone.',

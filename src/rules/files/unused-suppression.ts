@@ -19,6 +19,7 @@ const COMMENT = '<!-- policy-lint-disable-next-line reserved-attribute -->';
 export const unusedSuppression: Rule = {
   id: 'unused-suppression',
   defaultLevel: 'warning',
+  category: 'tidy-up',
   coversIdlePolicies: true,
   docs: {
     summary: 'A disabling comment that silences nothing or names no rule.',
@@ -31,8 +32,8 @@ export const unusedSuppression: Rule = {
       if (used) continue;
       if (!covers) report({ file, range, message: messages.unknownDirective });
       else if (ruleId === undefined) report({ file, range, message: messages.noRule });
-      else if (!settings.levels.has(ruleId)) {
-        const suggestion = closest(ruleId, settings.levels.keys());
+      else if (!settings.ruleIds.includes(ruleId)) {
+        const suggestion = closest(ruleId, settings.ruleIds);
         report({ file, range, message: messages.unknownRule(ruleId, suggestion), suggestion });
       } else {
         const rule = settings.activeRules.find(({ id }) => id === ruleId);

@@ -4,6 +4,7 @@ import type { Rule } from '../rule';
 export const xmlSyntax: Rule = {
   id: 'xml-syntax',
   defaultLevel: 'error',
+  category: 'deployment',
   coversIdlePolicies: true,
   docs: {
     summary: 'Ill-formed XML, bytes that do not fit the encoding, or a DOCTYPE declaration.',

@@ -23,6 +23,7 @@ const numbered = (amount: number): string[] =>
 export const attributeLimit: Rule = {
   id: 'attribute-limit',
   defaultLevel: 'warning',
+  category: 'behaviour',
   coversIdlePolicies: true,
   docs: {
     summary: `Over ${perToken} attributes, a name over ${nameBytes / 1024} KB, or a literal value over ${valueBytes / 1024} KB.`,

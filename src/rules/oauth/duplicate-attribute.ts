@@ -14,6 +14,7 @@ const messages = {
 export const duplicateAttribute: Rule = {
   id: 'duplicate-attribute',
   defaultLevel: 'warning',
+  category: 'behaviour',
   coversIdlePolicies: true,
   docs: {
     summary: 'One attribute name twice in a policy.',

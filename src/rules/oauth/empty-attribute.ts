@@ -14,6 +14,7 @@ const messages = {
 export const emptyAttribute: Rule = {
   id: 'empty-attribute',
   defaultLevel: 'warning',
+  category: 'tidy-up',
   coversIdlePolicies: true,
   docs: {
     summary: 'No Attribute at all, or one with neither ref nor text.',

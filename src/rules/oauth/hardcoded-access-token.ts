@@ -10,6 +10,7 @@ const messages = {
 export const hardcodedAccessToken: Rule = {
   id: 'hardcoded-access-token',
   defaultLevel: 'warning',
+  category: 'security',
   coversIdlePolicies: true,
   docs: {
     summary: 'A literal token in AccessToken.',

@@ -11,6 +11,7 @@ const messages = {
 export const missingAccessToken: Rule = {
   id: 'missing-access-token',
   defaultLevel: 'error',
+  category: 'behaviour',
   coversIdlePolicies: true,
   docs: {
     summary: 'An AccessToken with neither ref nor text.',

@@ -14,6 +14,7 @@ const messages = {
 export const policySchema: Rule = {
   id: 'policy-schema',
   defaultLevel: 'error',
+  category: 'deployment',
   fixes: 'the letter case of an element or an attribute, unless that brings a switch to life',
   coversIdlePolicies: true,
   docs: {

@@ -16,6 +16,7 @@ const messages = {
 export const reservedAttribute: Rule = {
   id: 'reserved-attribute',
   defaultLevel: 'error',
+  category: 'behaviour',
   coversIdlePolicies: true,
   docs: {
     summary: 'An Attribute named after a token field that cannot be changed.',

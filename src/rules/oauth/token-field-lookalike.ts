@@ -16,6 +16,7 @@ const messages = {
 export const tokenFieldLookalike: Rule = {
   id: 'token-field-lookalike',
   defaultLevel: 'warning',
+  category: 'behaviour',
   coversIdlePolicies: true,
   docs: {
     summary: 'An Attribute named like a reserved name in another spelling, or like another built-in token field.',

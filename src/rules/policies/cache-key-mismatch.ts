@@ -22,6 +22,7 @@ const example = (prefix: string): Example => {
 export const cacheKeyMismatch: Rule = {
   id: 'cache-key-mismatch',
   defaultLevel: 'warning',
+  category: 'behaviour',
   docs: {
     summary: 'A cache look-up whose Prefix or Scope no PopulateCache with the same key fragments shares.',
     why: 'A key is its Prefix, or else its Scope, followed by the fragments, so the look-up never hits. One whose fragments no policy of the bundle has is left alone, since another bundle may fill the cache.',

@@ -16,6 +16,7 @@ const spikeArrest = (rate: string): Example => policyWith('SpikeArrest', 'Smooth
 export const deploymentError: Rule = {
   id: 'deployment-error',
   defaultLevel: 'error',
+  category: 'deployment',
   fixes: 'letter case, where the refusal is certain',
   coversIdlePolicies: true,
   docs: {

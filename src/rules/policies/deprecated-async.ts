@@ -8,6 +8,7 @@ const messages = { deprecated: 'async="true" is deprecated, so nothing can rely 
 export const deprecatedAsync: Rule = {
   id: 'deprecated-async',
   defaultLevel: 'warning',
+  category: 'tidy-up',
   fixes: 'the attribute, by removing it',
   docs: {
     summary: 'async="true" on a policy.',

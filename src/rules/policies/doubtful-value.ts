@@ -7,6 +7,8 @@ const calling = (url: string): Example =>
 export const doubtfulValue: Rule = {
   id: 'doubtful-value',
   defaultLevel: 'warning',
+  category: 'deployment',
+  otherCategories: ['behaviour'],
   fixes: 'the letter case of a value that is the default anyway',
   docs: {
     summary: 'A wrong value, a missing part or two settings in conflict, which Apigee may still deploy.',

@@ -14,6 +14,7 @@ const messages = {
 export const duplicatePolicyName: Rule = {
   id: 'duplicate-policy-name',
   defaultLevel: 'error',
+  category: 'deployment',
   coversIdlePolicies: true,
   docs: {
     summary: 'Two policies of one bundle with the same name.',

@@ -15,6 +15,8 @@ const verifying = (scope: string): Example =>
 export const ignoredElement: Rule = {
   id: 'ignored-element',
   defaultLevel: 'warning',
+  category: 'behaviour',
+  otherCategories: ['security', 'tidy-up'],
   docs: {
     summary: 'An unknown, misplaced or repeated element or attribute, or stray text.',
     why: 'Apigee passes over most of what it does not know, so the bundle deploys and the setting does nothing. That includes an element of OAuthV2 that its Operation never reads.',

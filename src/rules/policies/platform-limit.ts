@@ -18,6 +18,7 @@ const keep = (seconds: number): Example =>
 export const platformLimit: Rule = {
   id: 'platform-limit',
   defaultLevel: 'warning',
+  category: 'deployment',
   docs: {
     summary: 'More endpoints or Flows, or a longer cache lifetime, than Apigee X allows.',
     why: `Apigee X allows ${COUNT_LIMITS.proxy} ProxyEndpoints, ${COUNT_LIMITS.target} TargetEndpoints, ${COUNT_LIMITS.flows} Flows and a cache lifetime of 30 days. Hybrid may allow more, so this is a warning. A bundle for Edge is not checked.`,

@@ -28,6 +28,7 @@ function describe({ type, name }: Policy, problem: NameProblem): string {
 export const policyName: Rule = {
   id: 'policy-name',
   defaultLevel: 'error',
+  category: 'deployment',
   coversIdlePolicies: true,
   docs: {
     summary: 'A policy name that is missing, empty, too long, holds a forbidden character or ends in white space.',

@@ -16,6 +16,7 @@ const messages = {
 export const unknownPolicyType: Rule = {
   id: 'unknown-policy-type',
   defaultLevel: 'warning',
+  category: 'deployment',
   fixes: 'letter case',
   coversIdlePolicies: true,
   docs: {

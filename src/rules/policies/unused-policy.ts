@@ -14,6 +14,7 @@ const VERIFY_KEY = policy('VerifyAPIKey', 'Verify-Key');
 export const unusedPolicy: Rule = {
   id: 'unused-policy',
   defaultLevel: 'warning',
+  category: 'tidy-up',
   coversIdlePolicies: true,
   docs: {
     summary: 'A policy that no Step names.',

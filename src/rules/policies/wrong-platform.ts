@@ -27,6 +27,7 @@ const messages = {
 export const wrongPlatform: Rule = {
   id: 'wrong-platform',
   defaultLevel: 'error',
+  category: 'deployment',
   fixes: 'the letter case of a value',
   coversIdlePolicies: true,
   docs: {

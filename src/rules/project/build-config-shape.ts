@@ -14,6 +14,8 @@ const FAILS = 'so the Maven build fails';
 const ENTRIES: Shape = [{ name: 'text', tokens: [{ xpath: 'text', value: 'text' }] }];
 const SHAPE: Shape = { configurations: [{ name: 'text', policies: ENTRIES, proxies: ENTRIES, targets: ENTRIES }] };
 
+const failure = (range: Problem['range'], message: string): Problem => ({ range, message, category: 'deployment' });
+
 export function shapeProblems(bundle: Bundle, { root, configurations, isLateEdgePlugin }: BuildConfig): Problem[] {
   if (!root) return [];
   const all = itemsOf(memberOf(root, 'configurations'));
@@ -33,7 +35,7 @@ export function shapeProblems(bundle: Bundle, { root, configurations, isLateEdge
 function wrongTypes(node: JsonNode | undefined, shape: Shape): Problem[] {
   if (!node || node.type === 'null') return [];
   const needs = (what: string): Problem[] => [
-    { range: rangeOfJson(node), message: `The deploy plugin needs ${what} here, ${FAILS}.` },
+    failure(rangeOfJson(node), `The deploy plugin needs ${what} here, ${FAILS}.`),
   ];
   if (shape === 'text') return scalarOf(node) === undefined ? needs('a string') : [];
   if (Array.isArray(shape))
@@ -49,10 +51,10 @@ function lacks(node: JsonNode, key: string): boolean {
 function lacking(node: JsonNode, key: string, consequence = FAILS): Problem[] {
   const range = rangeOfJson(node);
   if (node.type === 'null')
-    return [{ range, message: `The deploy plugin reads a null here, as it does for a spare comma, ${FAILS}.` }];
-  return lacks(node, key)
-    ? [{ range, message: `This has no ${quote(key)}, ${consequence}.${nearKey(node, key)}` }]
-    : [];
+    return [failure(range, `The deploy plugin reads a null here, as it does for a spare comma, ${FAILS}.`)];
+  if (!lacks(node, key)) return [];
+  const message = `This has no ${quote(key)}, ${consequence}.${nearKey(node, key)}`;
+  return [consequence === FAILS ? failure(range, message) : { range, message }];
 }
 
 /** A sentence to append, or nothing. */
@@ -75,7 +77,7 @@ function absentLists(
     absent.map((folder) => nearKey(node, folder)).join('') ||
     ` Add ${list(absent.map((folder) => `"${folder}": []`))}.`;
   const message = `The configuration ${quote(name)} has no ${list(absent.map(quote), 'or')} list, though the bundle has such files, ${FAILS}${unless}.${advice}`;
-  return [{ range, message }];
+  return [failure(range, message)];
 }
 
 /** The plugin searches the list once for each file, so it fails on a nameless entry only if some file is still unmatched. */

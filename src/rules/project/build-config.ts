@@ -46,6 +46,8 @@ const example = (name: string): Example => ({
 export const buildConfig: Rule = {
   id: 'build-config',
   defaultLevel: 'warning',
+  category: 'behaviour',
+  otherCategories: ['deployment'],
   docs: {
     summary: "An entry of Maven's config.json that changes nothing, or that stops the build.",
     why: "Maven's deploy plugin says nothing when an entry's file name or XPath matches nothing, so the test value goes to production. The file is read as the plugin version in pom.xml reads it. The rule is silent where a fragment, a template or a dependency may add the file or element. A mistake that several configurations repeat is reported once.",
@@ -88,7 +90,12 @@ function absentConfigurations({ file, root, configurations }: BuildConfig, asked
   if (all?.type !== 'array' || names.some(hasPlaceholder)) return [];
   return asked
     .filter((name) => !hasPlaceholder(name) && !names.includes(name))
-    .map((name) => ({ file, range: rangeOfJson(all), message: messages.noConfiguration(name, typoOf(name, names)) }));
+    .map((name) => ({
+      file,
+      range: rangeOfJson(all),
+      message: messages.noConfiguration(name, typoOf(name, names)),
+      category: 'deployment',
+    }));
 }
 
 function reportsOfRepeats<T extends JsonName>(items: readonly T[], what: string, keyOf: (item: T) => string): Report[] {
@@ -114,7 +121,7 @@ function inEntry(bundle: Bundle, entry: BuildEntry): Report[] {
   }
   return tokens.flatMap(({ name: xpath, range: place, result }) => {
     if (hasPlaceholder(xpath)) return [];
-    if (result === 'malformed') return { file, range: place, message: messages.malformed };
+    if (result === 'malformed') return { file, range: place, message: messages.malformed, category: 'deployment' };
     return result?.length === 0 && !isAddedTo(found) ? { file, range: place, message: messages.noMatch(entry) } : [];
   });
 }

@@ -66,7 +66,7 @@ export function inCloudCode(bundle: Bundle, project: Project, environments: Envi
         .map(({ name, file, range }) => {
           const suggestion = typoOf(name, present);
           const message = `The workspace has no ${FOLDER_OF[kind]}/${shorten(name)} to deploy.${didYouMean(suggestion)}`;
-          return { file, range, suggestion, message };
+          return { file, range, suggestion, message, category: 'deployment' as const };
         }),
     );
   });
@@ -109,6 +109,12 @@ function takenBasePaths(bundle: Bundle, project: Project, { owner, items }: Decl
     );
     if (!rival) return [];
     const message = `The proxy ${quote(rival.name)} has the base path ${quote(path)} too, and both are deployed to ${quote(owner)}. Give each its own.`;
-    return { file, range, message, related: [{ file: rival.file, range: rival.range, message: 'The other proxy.' }] };
+    return {
+      file,
+      range,
+      message,
+      category: 'deployment',
+      related: [{ file: rival.file, range: rival.range, message: 'The other proxy.' }],
+    };
   });
 }

@@ -40,6 +40,8 @@ const example = (inProd: string): Example => ({
 export const environmentMismatch: Rule = {
   id: 'environment-mismatch',
   defaultLevel: 'warning',
+  category: 'behaviour',
+  otherCategories: ['deployment'],
   coversIdlePolicies: true,
   docs: {
     summary: 'A bundle that is at odds with the environment files beside it.',
@@ -182,6 +184,6 @@ function misnamedInProducts(bundle: Bundle, project: Project, environments: Envi
     const [deployedName = ''] = own;
     const suggestion = typoOf(name, [deployedName]);
     const message = `This product names the proxy ${quote(name)}, and no proxy beside it has that name, so Apigee may refuse the product.${didYouMean(suggestion, `The one here is ${quote(deployedName)}.`)}`;
-    return { file, range, suggestion, message };
+    return { file, range, suggestion, message, category: 'deployment' };
   });
 }

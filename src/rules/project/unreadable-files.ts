@@ -13,5 +13,5 @@ export function reportUnreadable(
   // An unclosed file was once reported at its last character.
   const formerly = [{ range: span(Math.max(0, file.text.length - 1), 1) }];
   const message = `${reader} cannot read this file, so it stops: ${mistake.reason}.${rest}`;
-  report({ formerly, file, range: mistake.range, message });
+  report({ formerly, file, range: mistake.range, message, category: 'deployment' });
 }

@@ -26,6 +26,7 @@ function describe(feature: Feature, lack: ReturnType<typeof lackOf>, consequence
 export const scriptCompatibility: Rule = {
   id: 'script-compatibility',
   defaultLevel: 'error',
+  category: 'deployment',
   coversIdlePolicies: true,
   docs: {
     summary: "Syntax or a built-in that Apigee's JavaScript engine lacks.",

@@ -19,6 +19,7 @@ const messages: Record<CodeMistake['kind'], (subject: string) => string> = {
 export const scriptMistake: Rule = {
   id: 'script-mistake',
   defaultLevel: 'warning',
+  category: 'behaviour',
   docs: {
     summary:
       'A test that is always true, a lost regex escape, a const in a loop, or an unknown member of context, crypto or httpClient.',

@@ -8,6 +8,7 @@ const SIDE_EFFECT = 'variables that it may set are not checked anywhere in the b
 export const scriptSyntax: Rule = {
   id: 'script-syntax',
   defaultLevel: 'warning',
+  category: 'deployment',
   coversIdlePolicies: true,
   docs: {
     summary: 'A JavaScript resource or inline Source that no dialect parses, or that holds an ill-formed regex.',

@@ -30,6 +30,7 @@ const MIN_BUILT_IN_TYPO_LENGTH = 6;
 export const scriptUndefinedName: Rule = {
   id: 'script-undefined-name',
   defaultLevel: 'warning',
+  category: 'behaviour',
   docs: {
     summary: 'A name in a script that no file of the policy defines, and that Apigee does not provide.',
     why: "Reading such a name throws a ReferenceError, which fails the policy unless the script catches it. A policy's IncludeURL files and its script share their top-level names. Names that a script assigns or tests with typeof, and names inside libraries, are left alone. So is a policy with an include that is not in the bundle.",

@@ -19,6 +19,7 @@ const example = (condition?: string): Example => ({
 export const blockedPreflight: Rule = {
   id: 'blocked-preflight',
   defaultLevel: 'warning',
+  category: 'behaviour',
   docs: {
     summary: 'A key or token check that runs for every verb, ahead of the Flow that answers OPTIONS.',
     why: "A browser's preflight carries no key or token in its headers. It is refused before the CORS headers are set, and the browser never makes the real call.",

@@ -16,6 +16,7 @@ const example = (variable: string): Example =>
 export const callerControlledLimit: Rule = {
   id: 'caller-controlled-limit',
   defaultLevel: 'warning',
+  category: 'security',
   needsSharedFlows: true,
   docs: {
     summary: 'A Quota or SpikeArrest that takes its limit from the request.',

@@ -14,6 +14,7 @@ const example = (place: string): Example =>
 export const grantTypeInQuery: Rule = {
   id: 'grant-type-in-query',
   defaultLevel: 'off',
+  category: 'behaviour',
   docs: {
     summary: 'A token policy that reads the grant type from the query string.',
     why: 'Standard clients send it in the form body and are turned away. Many proxies do this on purpose for clients of their own, so the rule is off.',

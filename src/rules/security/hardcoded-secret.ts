@@ -19,6 +19,7 @@ const example = (value: string): Example =>
 export const hardcodedSecret: Rule = {
   id: 'hardcoded-secret',
   defaultLevel: 'warning',
+  category: 'security',
   coversIdlePolicies: true,
   docs: {
     summary: 'A literal password, key or token.',

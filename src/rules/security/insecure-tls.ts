@@ -13,6 +13,7 @@ const example = (ignores: boolean): Example => ({
 export const insecureTls: Rule = {
   id: 'insecure-tls',
   defaultLevel: 'warning',
+  category: 'security',
   docs: {
     summary: 'TLS settings that switch validation off, or contradict the URL or each other.',
     why: 'Such a connection works, so nobody notices that it proves nothing about the backend. An https URL with no SSLInfo or no TrustStore is not reported.',

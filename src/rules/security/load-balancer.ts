@@ -19,6 +19,7 @@ const example = (failures: number): Example => ({
 export const loadBalancer: Rule = {
   id: 'load-balancer',
   defaultLevel: 'warning',
+  category: 'behaviour',
   docs: {
     summary: 'A load balancer or health monitor that cannot do its job.',
     why: 'No server, one server twice, two fallbacks, a monitor with nothing to act on, and a lone server with MaxFailures all show only when a backend fails.',

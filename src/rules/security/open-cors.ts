@@ -31,6 +31,7 @@ const messages = {
 export const openCors: Rule = {
   id: 'open-cors',
   defaultLevel: 'warning',
+  category: 'security',
   docs: {
     summary: 'CORS open to any origin, with credentials.',
     why: "Echoing the origin lets any website act with a visitor's cookies, and the CORS policy echoes it for * too. Any origin without credentials is right for a public API. Headers that a policy sets by hand count too, unless they give a literal *, which browsers refuse with credentials, or a Condition on the Step tests the origin. A bundle gets one finding.",

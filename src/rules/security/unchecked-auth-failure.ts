@@ -21,6 +21,7 @@ const example = (...more: string[]): Example => ({
 export const uncheckedAuthFailure: Rule = {
   id: 'unchecked-auth-failure',
   defaultLevel: 'warning',
+  category: 'security',
   needsSharedFlows: true,
   docs: {
     summary: 'A key, token or JWT check whose failure nobody looks at.',

@@ -14,6 +14,7 @@ const example = (...more: string[]): Example =>
 export const undistributedQuota: Rule = {
   id: 'undistributed-quota',
   defaultLevel: 'warning',
+  category: 'behaviour',
   docs: {
     summary: 'A Quota that each message processor counts for itself.',
     why: 'Distributed is false by default, and the real limit is then the quota times the number of processors. Google lists this as an antipattern.',

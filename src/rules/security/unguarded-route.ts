@@ -52,6 +52,7 @@ const example = (checked: string, ...more: string[]): Example => ({
 export const unguardedRoute: Rule = {
   id: 'unguarded-route',
   defaultLevel: 'warning',
+  category: 'security',
   needsSharedFlows: true,
   docs: {
     summary: 'A request that reaches a backend with no key or token check, though similar ones are checked.',

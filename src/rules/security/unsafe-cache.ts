@@ -38,6 +38,7 @@ const example = (...more: string[]): Example => ({
 export const unsafeCache: Rule = {
   id: 'unsafe-cache',
   defaultLevel: 'warning',
+  category: 'behaviour',
   docs: {
     summary: 'A ResponseCache that keeps errors, or answers a POST.',
     why: 'The policy looks only at its key. An error reply is a fault and skips the Step, unless the target lists it in success.codes. Edge then keeps it by default and Apigee X does not, so a missing ExcludeErrorResponse is reported only for Edge. A test of the verb or status in the policy, its Steps or their Flows counts as handling it.',

@@ -80,6 +80,7 @@ const example = (reference: string): Example =>
 export const brokenTemplate: Rule = {
   id: 'broken-template',
   defaultLevel: 'warning',
+  category: 'behaviour',
   fixes: 'braces round a bare name, where they fail the policy',
   docs: {
     summary: 'A variable reference or function call in a template that does not give what it seems to.',

@@ -42,6 +42,8 @@ const example = (prefix: string): Example => ({
 export const faultVariable: Rule = {
   id: 'fault-variable',
   defaultLevel: 'warning',
+  category: 'behaviour',
+  otherCategories: ['tidy-up'],
   needsSharedFlows: true,
   fixes: 'the letter case of fault.name in a Condition',
   docs: {
@@ -59,11 +61,16 @@ export const faultVariable: Rule = {
     for (const { read, typo } of typos) {
       const { file, name, locate } = read;
       const { kind, suggestion } = typo;
-      const isLeftover = kind === 'absent-policy' && suggestion === undefined && standsBesideLiveTest(read, neverSet);
-      const harmless = isLeftover ? BESIDE_LIVE_TEST : undefined;
+      // A typo is not covered by its neighbours, since it was meant to catch a fault of its own.
+      const isCovered = suggestion === undefined && standsBesideLiveTest(read, neverSet);
+      const harmless = isCovered && kind === 'absent-policy' ? BESIDE_LIVE_TEST : undefined;
+      const category = isCovered ? 'tidy-up' : undefined;
       const isSafeToFix = sameIgnoringCase(name, FAULT_NAME) && suggestion === FAULT_NAME && read.via === 'condition';
       report(
-        withFix({ file, range: locate(), message: describe(bundle, name, typo), suggestion, harmless }, isSafeToFix),
+        withFix(
+          { file, range: locate(), message: describe(bundle, name, typo), suggestion, harmless, category },
+          isSafeToFix,
+        ),
       );
     }
   },

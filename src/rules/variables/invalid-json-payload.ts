@@ -11,6 +11,7 @@ import type { Rule } from '../rule';
 export const invalidJsonPayload: Rule = {
   id: 'invalid-json-payload',
   defaultLevel: 'warning',
+  category: 'behaviour',
   docs: {
     summary: 'A JSON payload that is not JSON, whatever its references hold.',
     why: 'Apigee sends a payload as it is written, so the client is the first to notice. Error replies are seldom tested, and most such mistakes are found there.',

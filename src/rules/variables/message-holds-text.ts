@@ -25,6 +25,7 @@ const example = (name: string): Example => ({
 export const messageHoldsText: Rule = {
   id: 'message-holds-text',
   defaultLevel: 'warning',
+  category: 'behaviour',
   docs: {
     summary: 'A variable that must hold a message, but was set to text.',
     why: 'Some elements take a whole message, such as a callout\'s request or the source of a Copy. Given text, the policy fails on every call. AssignMessage makes a message with <AssignTo createNew="true">.',

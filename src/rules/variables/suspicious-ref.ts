@@ -24,6 +24,7 @@ const messages = {
 export const suspiciousRef: Rule = {
   id: 'suspicious-ref',
   defaultLevel: 'warning',
+  category: 'behaviour',
   fixes: 'braces in a ref that has no text to fall back on',
   coversIdlePolicies: true,
   docs: {

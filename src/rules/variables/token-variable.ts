@@ -25,6 +25,7 @@ const example = (field: string): Record<string, string> => ({
 export const tokenVariable: Rule = {
   id: 'token-variable',
   defaultLevel: 'warning',
+  category: 'behaviour',
   needsSharedFlows: true,
   fixes: 'the letter case of the prefix or a built-in field, where the slip fails its policy',
   docs: {

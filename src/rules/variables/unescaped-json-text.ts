@@ -9,6 +9,7 @@ import type { Rule } from '../rule';
 export const unescapedJsonText: Rule = {
   id: 'unescaped-json-text',
   defaultLevel: 'warning',
+  category: 'behaviour',
   docs: {
     summary: "A message's body put into a JSON string without escapeJSON.",
     why: 'A body holds quotes and line breaks, which end the string early. The reply is then not JSON, and whoever wrote the body can add keys to it.',

@@ -73,6 +73,7 @@ const example = (name: string): Example =>
 export const unknownVariable: Rule = {
   id: 'unknown-variable',
   defaultLevel: 'warning',
+  category: 'behaviour',
   needsSharedFlows: true,
   docs: {
     summary: 'A read of a misspelt or wrongly guessed variable, or one that is sure to fail its policy.',

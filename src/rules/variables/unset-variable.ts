@@ -15,6 +15,7 @@ const example = (...steps: string[]): Example => ({
 export const unsetVariable: Rule = {
   id: 'unset-variable',
   defaultLevel: 'off',
+  category: 'behaviour',
   needsSharedFlows: true,
   docs: {
     summary: 'Any read of a variable that nothing in the bundle or its shared flows sets.',

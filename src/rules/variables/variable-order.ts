@@ -57,6 +57,7 @@ const [SET, TEST] = [step('Set-Tier'), step('Send-Error', 'tier = "trial"')];
 export const variableOrder: Rule = {
   id: 'variable-order',
   defaultLevel: 'warning',
+  category: 'behaviour',
   needsSharedFlows: true,
   docs: {
     summary: 'A read before anything can have set the variable, or a write that comes too early to count.',
