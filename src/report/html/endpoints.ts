@@ -26,7 +26,7 @@ export function drawFlowFile(
           markup`<a class="${finding.severity}" href="#${id}">${finding.severity}: ${finding.rule}</a>`,
       );
   const when = (condition: string | undefined): Markup | false =>
-    condition !== undefined && markup`<code>if ${condition}</code>`;
+    condition !== undefined && markup`<code>if ${unbroken(condition)}</code>`;
   const drawStep = (step: StepOutline): Markup => {
     const found = [
       ...own.filter(({ finding }) => holds(step, finding.line)),
@@ -42,13 +42,18 @@ export function drawFlowFile(
   return markup`<h3>${label}</h3>${routes && routeTable(routes)}<div class="pair"><div class="lanes">${drawn.length > 0 ? drawn : markup`<p class="soft">No Steps.</p>`}</div>${faults && faultTable(faults)}</div>\n`;
 }
 
+/** Lets a line break only at a space, where a browser would also break after a hyphen. */
+function unbroken(text: string): Markup[] {
+  return text.split(' ').map((word, index) => markup`${index > 0 && ' '}<span>${word}</span>`);
+}
+
 function faultTable({ rows, notes }: EndpointMap): Markup {
   const { sections, footnote } = groupFaults(rows, false);
   const drawGroup = ({ faults, status, handler, outcome, canBeHandled }: FaultGroup): Markup =>
-    markup`<tr><td>${faults.map((name, index) => markup`${index > 0 && ', '}<span>${name}</span>`)}</td><td class="number">${status}</td><td class="${canBeHandled ? outcome : 'soft'}">${handler}</td></tr>`;
+    markup`<tr><td>${faults.map((name, index) => markup`${index > 0 && ', '}<span>${name}</span>`)}</td><td class="number">${status}</td><td class="${canBeHandled ? outcome : 'soft'}">${unbroken(handler)}</td></tr>`;
   const body = sections.map(
     ({ policies, groups }) =>
-      markup`<tr><td colspan="3" class="policy">${policies.join(', ')}</td></tr>${groups.map(drawGroup)}`,
+      markup`<tr><td colspan="3" class="policy">${unbroken(policies.join(', '))}</td></tr>${groups.map(drawGroup)}`,
   );
   const remarks = [footnote ?? [], notes].flat().map((note) => markup`<p><small>${note}</small></p>`);
   return markup`<div class="faults"><h4>Faults</h4><table><tr><th>Fault</th><th class="number">Status</th><th>Handled by</th></tr>${body}</table>${remarks}</div>`;
@@ -58,7 +63,7 @@ function routeTable(table: RouteTable): Markup {
   const { headings, rows, footnotes } = wordTable(table);
   const drawn = rows.map(
     ({ verbs, paths, outcomes: [checks, end], isAlarming }) =>
-      markup`<tr><td>${verbs}</td><td>${paths.map((path, index) => markup`${index > 0 && ', '}<span>${path}</span>`)}</td><td class="${isAlarming && 'warning'}">${checks}</td><td>${end}</td></tr>`,
+      markup`<tr><td>${verbs}</td><td>${paths.map((path, index) => markup`${index > 0 && ', '}<span>${path}</span>`)}</td><td class="${isAlarming && 'warning'}">${unbroken(checks)}</td><td>${unbroken(end)}</td></tr>`,
   );
   const remarks = [...footnotes, LIMITS_NOTE].map((note) => markup`<p><small>${note}</small></p>`);
   return markup`<div class="faults routes"><h4>Routes below ${table.basePath || '/'}</h4><table><tr>${headings.map((each) => markup`<th>${each}</th>`)}</tr>${drawn}</table>${remarks}</div>`;

@@ -3,14 +3,14 @@ export const FILTER_SCRIPT = `
 const form = document.querySelector('form');
 const findings = [...document.querySelectorAll('article')];
 function filter() {
-  const { severity, rule, bundle, words } = Object.fromEntries(new FormData(form));
-  const wanted = Object.entries({ severity, rule, bundle }).filter(([, value]) => value);
+  const { severity, category, rule, bundle, words } = Object.fromEntries(new FormData(form));
+  const wanted = Object.entries({ severity, category, rule, bundle }).filter(([, value]) => value);
   for (const finding of findings) {
     const text = [...finding.querySelectorAll(':scope > p, :scope > pre')].map((part) => part.textContent).join(' ');
     finding.hidden = wanted.some(([key, value]) => finding.dataset[key] !== value) || !text.toLowerCase().includes(words.toLowerCase());
   }
   for (const section of document.querySelectorAll('.bundle')) {
-    const isSearching = Boolean(severity || rule || words);
+    const isSearching = Boolean(severity || category || rule || words);
     section.hidden = (Boolean(bundle) && section.dataset.bundle !== bundle) || (isSearching && !section.querySelector('article:not([hidden])'));
   }
   document.querySelector('output').value = findings.filter(({ hidden }) => !hidden).length + ' of ' + findings.length + ' shown';

@@ -2,12 +2,13 @@
 import { createHash } from 'node:crypto';
 import { compareText, groupBy, unique } from '../../collections';
 import type { Diagnostic } from '../../findings/diagnostic';
+import { CATEGORIES } from '../../rules/categories';
 import { rules } from '../../rules/index';
 import { relativePath } from '../../sources/paths';
 import type { Formatter } from '../formatter';
 import { PLAIN } from '../palette';
 import { tally } from '../statistics';
-import { closingLine } from '../text';
+import { closingLine, isTidyUp } from '../text';
 import { drawFlowFile } from './endpoints';
 import { FILTER_SCRIPT } from './filter-script';
 import { markup, Markup } from './markup';
@@ -18,7 +19,9 @@ const NO_BUNDLE = '(outside any bundle)';
 export const formatHtml: Formatter = (run, context) => {
   const bundleName = (root: string | undefined): string =>
     root === undefined ? NO_BUNDLE : relativePath(run.cwd, root) || '.';
-  const errorsFirst = run.diagnostics.toSorted((a, b) => compareText(a.finding.severity, b.finding.severity));
+  const errorsFirst = run.diagnostics.toSorted(
+    (a, b) => compareText(a.finding.severity, b.finding.severity) || Number(isTidyUp(a)) - Number(isTidyUp(b)),
+  );
   const entries = errorsFirst.map((diagnostic, index) => ({
     ...diagnostic,
     id: `finding-${index + 1}`,
@@ -60,7 +63,7 @@ export const formatHtml: Formatter = (run, context) => {
 ${gaps.length > 0 && markup`<details${run.problems.length > 0 && ' open'}><summary>What went unchecked</summary><ul>${gaps.map((gap) => markup`<li>${gap}</li>`)}</ul></details>`}
 ${sections.length > 0 && markup`<nav class="pair">${countTable('bundle', contents)}${byRule.length > 0 && countTable('rule', byRule)}</nav>`}
 <main id="findings">
-<form hidden>${choice('severity', ['error', 'warning'])}${choice('rule', groups.rule.keys())}${choice('bundle', names)}<input name="words" type="search" placeholder="Search" aria-label="Search"><output></output><a href="#top">Top</a></form>
+<form hidden>${choice('severity', ['error', 'warning'])}${choice('category', Object.keys(CATEGORIES))}${choice('rule', groups.rule.keys())}${choice('bundle', names)}<input name="words" type="search" placeholder="Search" aria-label="Search"><output></output><a href="#top">Top</a></form>
 ${bundles}</main>
 <script>${new Markup(FILTER_SCRIPT)}</script></body></html>
 `.text;
@@ -85,10 +88,10 @@ function drawFinding({
   id,
   bundle,
 }: Diagnostic & { id: string; bundle: string }): Markup {
-  const { file, line, column, severity, rule, message, suggestion, related = [] } = finding;
+  const { file, line, column, severity, category, rule, message, suggestion, related = [] } = finding;
   const docs = rules.find((each) => each.id === rule)?.docs;
-  return markup`<article id="${id}" data-severity="${severity}" data-rule="${rule}" data-bundle="${bundle}">
-<p><b class="${severity}">${severity}</b> <code>${rule}</code> <span class="soft">${file}:${line}:${column}</span></p><p>${message}</p>
+  return markup`<article id="${id}" data-severity="${severity}" data-category="${category}" data-rule="${rule}" data-bundle="${bundle}">
+<p><b class="${severity}">${severity}</b> <code>${rule}</code> <span class="category">${category}</span> <span class="soft">${file}:${line}:${column}</span></p><p>${message}</p>
 ${text.trim() !== '' && markup`<pre><span class="soft">${line} | </span>${text.slice(0, marked.start).trimStart()}<mark>${text.slice(marked.start, marked.end)}</mark>${text.slice(marked.end)}</pre>`}
 ${suggestion !== undefined && markup`<p>Suggestion: <code>${suggestion}</code></p>`}${related.map((other) => markup`<p><small>See ${other.file}:${other.line}: ${other.message}</small></p>`)}
 <details><summary class="soft">About this rule</summary><p>${docs?.summary} ${docs?.why}</p></details></article>\n`;

@@ -17,6 +17,7 @@ small, .soft { color: var(--soft); } .error { color: var(--error); } .warning, .
 table { width: 100%; border-collapse: collapse; font-size: 13px; }
 th, td { padding: .2rem .5rem; border-bottom: 1px solid var(--line); text-align: left; vertical-align: top; }
 .faults { overflow-x: auto; } .faults td { overflow-wrap: normal; } .faults td span { white-space: nowrap; }
+@media (max-width: 40rem) { body { padding: .75rem; } .routes td span { white-space: normal; } }
 .policy { background: var(--panel); font-weight: bold; }
 th, .number { white-space: nowrap; } .number { text-align: right; }
 .pair { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(26rem, 100%), 1fr)); gap: 1.5rem; align-items: start; }
@@ -25,10 +26,13 @@ form { position: sticky; top: 0; z-index: 1; display: flex; flex-wrap: wrap; gap
 input, select { max-width: min(20rem, 100%); padding: .3rem; font: inherit; }
 article { margin: .6rem 0; padding: .5rem .8rem; border: 1px solid var(--line); border-left: 4px solid var(--warning);
   border-radius: 4px; scroll-margin-top: 4rem; }
+.category { padding: 0 .4rem; border: 1px solid var(--line); border-radius: 1rem; font-size: 12px; white-space: nowrap; }
+article[data-category="tidy-up"] { border-left-color: var(--soft); }
 article[data-severity="error"] { border-left-color: var(--error); } article:target { outline: 2px solid var(--link); }
 .bundle { padding-bottom: .8rem; border-top: 1px solid var(--line); } .bundle, .endpoints { scroll-margin-top: 4rem; }
 .bundle h2 { margin-top: .8rem; } .bundle h2 a { margin-left: .6rem; font-size: 13px; font-weight: normal; }
-.lanes { display: grid; grid-template-columns: repeat(auto-fit, minmax(12rem, 1fr)); gap: .6rem; align-items: start; }
+.lanes { display: flex; flex-wrap: wrap; gap: .6rem; align-items: start; overflow-x: auto; overflow-wrap: normal; }
+.lanes > div { flex: 1 1 12rem; } .part li, .part span { white-space: nowrap; } .part code { white-space: normal; }
 .part { padding: .4rem; border: 1px solid var(--line); border-radius: 6px; background: var(--panel); font-size: 13px; }
 .part + .part { margin-top: .5rem; } .part code { display: block; font-size: 11px; color: var(--soft); }
 .part ol { margin: 0; padding: 0; list-style: none; }
