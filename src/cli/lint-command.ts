@@ -146,7 +146,7 @@ async function printDiff(cwd: string, { changes }: Fixed): Promise<void> {
   for (const [path, { before, after }] of changes)
     print(unifiedDiff(relativePath(cwd, path), textOf(before), textOf(after)));
   const fixed = [...changes.values()].flatMap((change) => change.fixed).length;
-  note(`--fix would mend ${count(fixed, 'finding')} in ${count(changes.size, 'file')}.`);
+  note(`--fix would fix ${count(fixed, 'finding')} in ${count(changes.size, 'file')}.`);
 }
 
 async function writeReport(

@@ -16,11 +16,11 @@ const EXAMPLES = `
 Examples:
   policy-lint                                    every bundle below this folder
   policy-lint apiproxy/policies/Tag-Token.xml    one file, judged with its bundle
-  policy-lint --fix "proxies/**/*.xml"           mend what has one right answer
+  policy-lint --fix "proxies/**/*.xml"           fix what has one right answer
   policy-lint -f sarif -o policy-lint.sarif      SARIF to a file, text to the terminal
   policy-lint faults apiproxy                    who handles each fault
   policy-lint routes --since origin/main         the requests that lose their key or token check
-  policy-lint trace GET /shop/orders/42          the Steps that one call passes
+  policy-lint trace GET /shop/orders/42          the Steps that one request passes
   policy-lint explain invalid_access_token       who raises a fault
 
 Exit codes:
@@ -85,7 +85,7 @@ function addTraceCommand(program: Command): void {
   const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
   const command = program
     .command('trace')
-    .description('show the Steps that one call passes; runs no script and sends nothing')
+    .description('show the Steps that one request passes; runs no script and sends nothing')
     .argument('<verb>', 'such as GET')
     .argument('<path>', 'with the base path, and any query');
   withSharedOptions(
@@ -95,7 +95,7 @@ function addTraceCommand(program: Command): void {
   )
     .option(
       '-H, --header <name: value>',
-      'a header of the call, or with no value one that it lacks; may be repeated',
+      'a header of the request, or with no value one that it lacks; may be repeated',
       collect,
     )
     .option(
@@ -158,7 +158,7 @@ function buildProgram(words: readonly string[]): Command {
     .option('-q, --quiet', 'report errors only')
     .option('--statistics', 'count the findings of each rule instead of listing them')
     .option('--print-config', 'print the settings that apply to a path, and lint nothing')
-    .option('--fix', 'mend the findings that have one safe answer, and list each change')
+    .option('--fix', 'fix the findings that have one safe answer, and list each change')
     .option('--diff', 'print what --fix would change, and write nothing')
     .option('--baseline <file>', 'hide the findings recorded in this file (default: the configured one)')
     .option('--no-baseline', 'show the findings that the configured baseline hides')

@@ -14,7 +14,7 @@ import { list, logSafe, quote } from '../text/words';
 import { table, wrapList } from './table';
 
 const WHEN: Record<string, string> = {
-  'proxy-request': 'It has a value from the start of the call.',
+  'proxy-request': 'It has a value from the start of the request.',
   'target-request': "It has a value from the target's request flow on.",
   'target-response': "It has a value from the target's response flow on.",
   event: 'It has a value in an EventFlow.',

@@ -13,7 +13,7 @@ function examplesOf({ docs: { wrong, right } }: Rule): [title: string, files: [p
 
 function facts({ defaultLevel, category, otherCategories, fixes }: Rule, option: string): string {
   const others = otherCategories ? `; some findings are ${list(otherCategories, 'or')}` : '';
-  return `Default: ${defaultLevel}. Category: ${category}${others}.${fixes === undefined ? '' : ` ${option} mends ${fixes}.`}`;
+  return `Default: ${defaultLevel}. Category: ${category}${others}.${fixes === undefined ? '' : ` ${option} fixes ${fixes}.`}`;
 }
 
 function listing(files: [path: string, content: string][]): string {

@@ -146,7 +146,7 @@ export function closingLine(run: LintRun, { palette, baselined }: FormatContext)
     tidyUps > 0 && `${count(tidyUps, 'finding')} ${tidyUps === 1 ? 'is a tidy-up' : 'are tidy-ups'}.`,
     passedOver > 0 && `${count(passedOver, 'file')} went unchecked.`,
     run.problems.length > 0 && 'The run is incomplete.',
-    fixable > 0 && `--fix can mend ${fixable}.`,
+    fixable > 0 && `--fix can fix ${fixable}.`,
     baselined > 0 && `The baseline hides ${count(baselined, 'finding')}.`,
   ];
   return `${sentences.filter(Boolean).join(' ')}\n`;

@@ -6,7 +6,7 @@ import { inCondition, type Rule } from '../rule';
 
 const messages = {
   regex: (regex: string, reason: string): string =>
-    `Java rejects the regex ${quote(regex)}: ${reason}.${regex.startsWith('*') ? ' Write ".*" for any text, or use Matches.' : ' The condition cannot be evaluated until that is mended.'}`,
+    `Java rejects the regex ${quote(regex)}: ${reason}.${regex.startsWith('*') ? ' Write ".*" for any text, or use Matches.' : ' The condition cannot be evaluated until that is fixed.'}`,
 };
 
 export const conditionSyntax: Rule = {
@@ -14,8 +14,8 @@ export const conditionSyntax: Rule = {
   defaultLevel: 'error',
   category: 'deployment',
   docs: {
-    summary: 'A condition with no sensible reading.',
-    why: 'An unterminated string, an unknown operator, a missing operand or a regex that Java rejects cannot do what its author meant. A condition whose shape a build placeholder may change is left alone.',
+    summary: 'A condition that cannot be parsed.',
+    why: 'An unterminated string, an unknown operator, a missing operand or a regex that Java rejects cannot do what its author meant. A condition is not reported if a build placeholder may complete it.',
     wrong: proxyHandling('fault.name Contains "ApiKey"'),
     right: proxyHandling('fault.name Matches "*ApiKey*"'),
   },

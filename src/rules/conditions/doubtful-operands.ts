@@ -21,7 +21,7 @@ export function twoLiterals({ left, right }: Comparison): (ConditionProblem & Pi
     quoted && {
       range: quoted,
       value: quoted.value,
-      message: `Both sides of this test are literals, so it is the same for every call. In double quotes, ${quote(quoted.value)} is text and not a variable.`,
+      message: `Both sides of this test are literals, so it is the same for every request. In double quotes, ${quote(quoted.value)} is text and not a variable.`,
     }
   );
 }

@@ -100,7 +100,7 @@ function pathWarning(
   const [basePath] = repeated;
   if (!basePath || !repeated.every((path) => path !== '' && `${value}/`.startsWith(`${path}/`))) return undefined;
   return {
-    message: `${subject} is what follows the base path ${quote(basePath)}, so this matches only a call that has the base path twice. Leave it out of the pattern.`,
+    message: `${subject} is what follows the base path ${quote(basePath)}, so this matches only a request that has the base path twice. Leave it out of the pattern.`,
     suggestion: value.slice(basePath.length) || undefined,
   };
 }

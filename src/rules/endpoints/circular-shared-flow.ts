@@ -20,7 +20,7 @@ export const circularSharedFlow: Rule = {
   needsSharedFlows: true,
   docs: {
     summary: 'Shared flows that are sure to call each other without end.',
-    why: 'No call that enters such a circle gets an answer. A circle with a Condition or a RaiseFault on the way may end, and is left alone.',
+    why: 'No request that enters such a cycle gets an answer. A cycle with a Condition or a RaiseFault on the way may end, and is left alone.',
     wrong: example('audit'),
     right: example('write-log'),
   },

@@ -56,7 +56,7 @@ export const duplicateEndpoint: Rule = {
             file,
             range,
             related: [{ ...first, message: 'The other.' }],
-            message: `${nameOf(first.file.path)} has the base path ${quote(path)} too, and a call can reach only one of the two. Give each ProxyEndpoint its own.`,
+            message: `${nameOf(first.file.path)} has the base path ${quote(path)} too, and a request can reach only one of the two. Give each ProxyEndpoint its own.`,
           });
       }
     }

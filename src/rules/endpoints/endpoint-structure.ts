@@ -19,7 +19,7 @@ export const endpointStructure: Rule = {
   docs: {
     summary:
       'A wrong root element, a Step with no Name, a part of a flow that is misspelt or stands where it never takes effect, or a target with no connection or address.',
-    why: 'Apigee refuses the bundle, or passes over the Step, Condition, Flow or rule, so that it never runs or never limits what does.',
+    why: 'Apigee refuses the bundle, or passes over the Step, Condition, Flow or rule, so that Steps never run, or run when they should not.',
     wrong: { ...policy('VerifyAPIKey', 'Verify-Key'), ...proxy(preFlow('<Step>Verify-Key</Step>')) },
     right: { ...policy('VerifyAPIKey', 'Verify-Key'), ...proxy(preFlow(step('Verify-Key'))) },
   },

@@ -26,8 +26,8 @@ export const missingDefaultRoute: Rule = {
   defaultLevel: 'warning',
   category: 'behaviour',
   docs: {
-    summary: 'RouteRules that all have a Condition, and leave some calls without a route.',
-    why: 'A call that no RouteRule matches fails with RouteFailed and status 500. A proxy that turns those calls away first is not reported, nor are routes that only choose by the environment. A RouteRule with no target is no mend: it answers 200 with an empty body.',
+    summary: 'RouteRules that all have a Condition, and leave some requests without a route.',
+    why: 'A request that no RouteRule matches fails with RouteFailed and status 500. A proxy that turns those requests away first is not reported, nor are routes that only choose by the environment. Adding a RouteRule with no target does not fix it, since that answers 200 with an empty body.',
     wrong: { ...target('orders'), ...proxy(READS) },
     right: { ...target('orders'), ...policy('RaiseFault', 'Not-Found'), ...proxy(NOT_FOUND, READS) },
   },
@@ -60,7 +60,7 @@ export const missingDefaultRoute: Rule = {
         file,
         range: startTagRange(last.element),
         message:
-          'Every RouteRule has a Condition, so a call that matches none fails with RouteFailed and status 500. Add a last Flow that matches such calls and raises a 404 with a RaiseFault.',
+          'Every RouteRule has a Condition, so a request that matches none fails with RouteFailed and status 500. Add a last Flow that matches such requests and raises a 404 with a RaiseFault.',
         harmless:
           isRoutedInEach || deployments.length === tests.length
             ? 'the routes only choose by where the proxy is deployed'

@@ -29,7 +29,7 @@ export const missingPolicy: Rule = {
   category: 'deployment',
   docs: {
     summary: 'A Step that names no policy of the bundle.',
-    why: 'Apigee cannot deploy a bundle whose Step has no policy to run. The rule is silent only where the configuration or a file of the repository shows that the build supplies that very policy. A bundle with no policies folder gets one finding, and so does one whose parent pom lies in a submodule.',
+    why: 'Apigee cannot deploy a bundle whose Step has no policy to run. The rule is silent only where the configuration or a file of the repository shows that the build supplies that very policy. A bundle with no policies folder gets one finding, not one for each Step, and so does a bundle whose parent pom is in a git submodule.',
     wrong: { ...policy('VerifyAPIKey', 'Verify-Key'), ...proxy(preFlow(step('Verify-Key.xml'))) },
     right: { ...policy('VerifyAPIKey', 'Verify-Key'), ...proxy(preFlow(step('Verify-Key'))) },
   },

@@ -14,7 +14,7 @@ export const repeatedStep: Rule = {
   category: 'behaviour',
   docs: {
     summary: 'A Quota, SpikeArrest, CORS or StatisticsCollector that runs twice in one list of Steps.',
-    why: 'A limit that runs twice counts each call twice, and of several StatisticsCollectors only the last is recorded. Steps with different Conditions are left alone.',
+    why: 'A limit that runs twice counts each request twice, and of several StatisticsCollectors only the last is recorded. Steps with different Conditions are left alone.',
     wrong: example(step('Smooth'), step('Smooth')),
     right: example(step('Smooth')),
   },

@@ -18,8 +18,8 @@ export const shadowedFlow: Rule = {
   category: 'behaviour',
   otherCategories: ['tidy-up'],
   docs: {
-    summary: 'A Flow or RouteRule that is never chosen, because earlier ones take all its calls.',
-    why: 'Only the first Flow and the first RouteRule that match are used, counting from the top. A general one above a specific one takes all its calls. The finding is only a warning if the hidden one is a second catch-all, or would do the same as the one above it.',
+    summary: 'A Flow or RouteRule that is never chosen, because earlier ones take all its requests.',
+    why: 'Only the first Flow and the first RouteRule that match are used, counting from the top. A general one above a specific one takes all its requests. The finding is only a warning if the hidden one is a second catch-all, or would do the same as the one above it.',
     wrong: { ...SEND_ERROR, ...proxy(conditionalFlows({ pet: ANY_PET, search: SEARCH })) },
     right: { ...SEND_ERROR, ...proxy(conditionalFlows({ search: SEARCH, pet: ANY_PET })) },
   },
@@ -49,7 +49,7 @@ export const shadowedFlow: Rule = {
         report({
           file,
           range: startTagRange(element),
-          message: `${element.name} ${quote(name)} is never chosen: ${names}, above it, ${winners.length > 1 ? 'take' : 'takes'} every call that it matches. ${advice}`,
+          message: `${element.name} ${quote(name)} is never chosen: ${names}, above it, ${winners.length > 1 ? 'take' : 'takes'} every request that it matches. ${advice}`,
           related: winners
             .slice(0, 5)
             .map((winner) => ({ file, range: startTagRange(winner.element), message: 'Chosen first.' })),

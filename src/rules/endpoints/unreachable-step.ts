@@ -9,7 +9,7 @@ import type { Rule } from '../rule';
 const messages = {
   unreachable: (name: string, followers: number, raiser: string): string =>
     `The Step ${quote(name)} never runs${norThese(followers)}: ` +
-    `the RaiseFault ${quote(raiser)} before it has no Condition and always ends the flow. Give it the Condition under which it should refuse the call. If it should refuse every call, delete what follows it.`,
+    `the RaiseFault ${quote(raiser)} before it has no Condition and always ends the flow. Give it the Condition under which it should refuse the request. If it should refuse every request, delete what follows it.`,
   raiser: 'The flow ends here.',
 };
 

@@ -20,7 +20,7 @@ const messages = {
   notYet: (what: string): string =>
     `${what} the response in a request flow, where there is none yet. Attach the policy to a response flow.`,
   status:
-    'A status means nothing on the request, which is what this policy changes in a request flow, so the call goes on. Use a RaiseFault to end it with this status.',
+    'A status means nothing on the request, which is what this policy changes in a request flow, so the request goes on. Use a RaiseFault to end it with this status.',
   newRequest:
     'This makes a new request, since that is the default type, so the client never sees what the policy sets. Add type="response".',
   tooLate: (what: string, right: string): string =>

@@ -35,7 +35,7 @@ export const ineffectiveDefaultRule: Rule = {
   category: 'behaviour',
   docs: {
     summary: 'A DefaultFaultRule that does not run when it seems to.',
-    why: 'Apigee X and hybrid do not evaluate its own Condition. Without AlwaysEnforce, a FaultRule that matches every fault leaves it nothing. With AlwaysEnforce, a RaiseFault in a FaultRule still skips it.',
+    why: 'Apigee X and hybrid do not evaluate its own Condition. Without AlwaysEnforce, a FaultRule that matches every fault keeps it from ever running. With AlwaysEnforce, a RaiseFault in a FaultRule still skips it.',
     wrong: withDefaultRule(step('Send-Error'), `<Condition>${NOT_RAISED}</Condition>`),
     right: withDefaultRule(step('Send-Error', NOT_RAISED)),
   },

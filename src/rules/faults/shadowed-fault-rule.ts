@@ -42,7 +42,7 @@ export const shadowedFaultRule: Rule = {
   otherCategories: ['tidy-up'],
   docs: {
     summary: 'A FaultRule that is never chosen, because the rules tried before it cover it.',
-    why: 'Apigee runs only the first FaultRule whose own Condition holds. It tries them from last to first in a ProxyEndpoint, and from first to last in a TargetEndpoint. A finding is a proof for every possible fault name, catalogued or not.',
+    why: 'Apigee runs only the first FaultRule whose own Condition holds. It tries them from last to first in a ProxyEndpoint, and from first to last in a TargetEndpoint. A rule is reported only if no fault name, known or not, can reach it.',
     wrong: example({ ...BAD_KEY, ...ANY_INVALID }),
     right: example({ ...ANY_INVALID, ...BAD_KEY }),
   },

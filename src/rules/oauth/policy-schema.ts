@@ -15,11 +15,12 @@ export const policySchema: Rule = {
   id: 'policy-schema',
   defaultLevel: 'error',
   category: 'deployment',
-  fixes: 'the letter case of an element or an attribute, unless that brings a switch to life',
+  fixes:
+    'the letter case of an element or an attribute, unless that would make an ignored setting, such as Enabled="false", take effect',
   coversIdlePolicies: true,
   docs: {
     summary: 'Elements, attributes and values that the XSD of SetOAuthV2Info rejects.',
-    why: 'Apigee refuses the policy or ignores the part that it does not know. SetOAuthV2Info is the one type that is held to its XSD strictly. Faults in the name attribute are left to policy-name.',
+    why: 'Apigee refuses the policy or ignores the part that it does not know. SetOAuthV2Info is the one type that is held to its XSD strictly. Mistakes in the name attribute are left to policy-name.',
     wrong: tagToken({ token: '<AccesToken ref="request.queryparam.token"/>' }),
     right: tagToken(),
   },

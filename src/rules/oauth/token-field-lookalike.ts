@@ -19,7 +19,8 @@ export const tokenFieldLookalike: Rule = {
   category: 'behaviour',
   coversIdlePolicies: true,
   docs: {
-    summary: 'An Attribute named like a reserved name in another spelling, or like another built-in token field.',
+    summary:
+      'An Attribute whose name is another spelling of a reserved name, or is that of another built-in token field.',
     why: 'The policy stores a custom attribute and leaves the field alone, which is rarely what was meant. A name with a prefix of its own, such as idp.scope, is fine.',
     wrong: tagTokenWith('<Attribute name="clientId" ref="partner.id"/>'),
     right: tagTokenWith('<Attribute name="partner_id" ref="partner.id"/>'),

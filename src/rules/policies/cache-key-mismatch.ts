@@ -24,8 +24,8 @@ export const cacheKeyMismatch: Rule = {
   defaultLevel: 'warning',
   category: 'behaviour',
   docs: {
-    summary: 'A cache look-up whose Prefix or Scope no PopulateCache with the same key fragments shares.',
-    why: 'A key is its Prefix, or else its Scope, followed by the fragments, so the look-up never hits. One whose fragments no policy of the bundle has is left alone, since another bundle may fill the cache.',
+    summary: 'A cache look-up that has the key fragments of a PopulateCache, but another Prefix or Scope.',
+    why: 'A key is its Prefix, or else its Scope, followed by the fragments, so the look-up never hits. A look-up is not reported if no policy of the bundle has its fragments, since another bundle may fill the cache.',
     wrong: example('rate'),
     right: example('rates'),
   },

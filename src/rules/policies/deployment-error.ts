@@ -17,7 +17,7 @@ export const deploymentError: Rule = {
   id: 'deployment-error',
   defaultLevel: 'error',
   category: 'deployment',
-  fixes: 'letter case, where the refusal is certain',
+  fixes: 'letter case, where Apigee is sure to refuse the bundle',
   coversIdlePolicies: true,
   docs: {
     summary: 'A mistake for which Apigee refuses to deploy the bundle.',

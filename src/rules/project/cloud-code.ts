@@ -90,7 +90,8 @@ export function inCloudCode(bundle: Bundle, project: Project, environments: Envi
     ...missing(
       sharedFlowsUsedBy(bundle),
       'sharedflows',
-      (name, where) => `The bundle is deployed to ${where}, where the shared flow ${name} is not, so the call fails.`,
+      (name, where) =>
+        `The bundle is deployed to ${where}, where the shared flow ${name} is not, so the callout fails.`,
     ),
     ...firstOfEach(
       deployedTo.flatMap((each) => takenBasePaths(bundle, project, each, ownName)),

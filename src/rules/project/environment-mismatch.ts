@@ -44,8 +44,8 @@ export const environmentMismatch: Rule = {
   otherCategories: ['deployment'],
   coversIdlePolicies: true,
   docs: {
-    summary: 'A bundle that is at odds with the environment files beside it.',
-    why: "The bundle works in one environment and fails in the next. Maven's files may list only a part of an environment, so a name that none of them declares is no finding. In a Cloud Code workspace the files are complete, and it is one. docs/repository.md lists the checks.",
+    summary: 'A bundle that does not match the environment files beside it.',
+    why: "The bundle works in one environment and fails in the next. Maven's files may list only a part of an environment, so a name that none of them declares is not reported. In a Cloud Code workspace the files are complete, so there it is reported. docs/repository.md lists the checks.",
     wrong: example('stock'),
     right: example('stock-v2'),
   },
@@ -158,7 +158,7 @@ function withoutTls(
   const here = hasSslInfo
     ? "in this connection's <SSLInfo>"
     : 'add <SSLInfo><Enabled>true</Enabled></SSLInfo> to this connection';
-  const message = `The target server ${quote(name)} has the HTTPS port in ${list(plain.map(({ owner }) => quote(owner)))}, but TLS is on neither there nor here, so calls to it fail. Turn TLS on in its declaration, or ${here}.`;
+  const message = `The target server ${quote(name)} has the HTTPS port in ${list(plain.map(({ owner }) => quote(owner)))}, but TLS is on neither there nor here, so requests to it fail. Turn TLS on in its declaration, or ${here}.`;
   return [{ file, range, message, related: seeDeclaration(declared) }];
 }
 

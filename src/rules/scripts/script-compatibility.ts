@@ -30,7 +30,7 @@ export const scriptCompatibility: Rule = {
   coversIdlePolicies: true,
   docs: {
     summary: "Syntax or a built-in that Apigee's JavaScript engine lacks.",
-    why: `Apigee X runs scripts in Rhino ${RHINO_VERSION}, which has no class, spread, ?., ??, replaceAll, flat or at, and has let, Map and Uint8Array only if the policy's languageVersion allows them. Syntax that Rhino reads at no level is an error in a bundle for Apigee X. Everything else is a warning. Each form is reported once in a file.`,
+    why: `Apigee X runs scripts in Rhino ${RHINO_VERSION}, which has no class, spread, ?., ??, replaceAll, flat or at, and has let, Map and Uint8Array only if the policy's languageVersion allows them. Syntax that no languageVersion allows is an error in a bundle for Apigee X. Everything else is a warning. Each form is reported once in a file.`,
     wrong: scriptWith('var order = JSON.parse(request.content);\nprint(order.customer?.name);'),
     right: scriptWith('var order = JSON.parse(request.content);\nprint(order.customer && order.customer.name);'),
   },

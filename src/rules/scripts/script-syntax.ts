@@ -11,8 +11,9 @@ export const scriptSyntax: Rule = {
   category: 'deployment',
   coversIdlePolicies: true,
   docs: {
-    summary: 'A JavaScript resource or inline Source that no dialect parses, or that holds an ill-formed regex.',
-    why: 'The script fails to compile, at deployment or on its first call. An ill-formed regex in a policy that runs is an error, since no engine reads it. A script in syntax that only Rhino reads, such as E4X, is listed as unchecked.',
+    summary:
+      'A JavaScript resource or inline Source that is not valid in any version of JavaScript, or that holds an ill-formed regex.',
+    why: 'The script fails to compile, at deployment or when it first runs. An ill-formed regex in a policy that runs is an error, since no engine reads it. A script in syntax that only Rhino reads, such as E4X, is listed as unchecked.',
     wrong: scriptWith('context.setVariable("tax", 0.2;'),
     right: scriptWith('context.setVariable("tax", 0.2);'),
   },

@@ -22,7 +22,7 @@ export const blockedPreflight: Rule = {
   category: 'behaviour',
   docs: {
     summary: 'A key or token check that runs for every verb, ahead of the Flow that answers OPTIONS.',
-    why: "A browser's preflight carries no key or token in its headers. It is refused before the CORS headers are set, and the browser never makes the real call.",
+    why: "A browser's preflight carries no key or token in its headers. It is refused before the CORS headers are set, and the browser never makes the real request.",
     wrong: example(),
     right: example('request.verb != "OPTIONS"'),
   },

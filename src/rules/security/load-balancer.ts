@@ -8,7 +8,7 @@ const messages = {
   onlyFallback:
     'A fallback server is used when the others fail, and there are no others. Remove <IsFallback>, or add a server.',
   loneServer:
-    'After this many failures the only server is taken out, and every call fails until it is put back. Set this to 0, or add a <HealthMonitor>.',
+    'After this many failures the only server is taken out, and every request fails until it is put back. Set this to 0, or add a <HealthMonitor>.',
 };
 
 const example = (failures: number): Example => ({
@@ -22,7 +22,7 @@ export const loadBalancer: Rule = {
   category: 'behaviour',
   docs: {
     summary: 'A load balancer or health monitor that cannot do its job.',
-    why: 'No server, one server twice, two fallbacks, a monitor with nothing to act on, and a lone server with MaxFailures all show only when a backend fails.',
+    why: 'No server, one server twice, two fallbacks, a monitor that can take no server out, and a lone server with MaxFailures all show only when a backend fails.',
     wrong: example(5),
     right: example(0),
   },

@@ -61,12 +61,12 @@ const messages = {
   unknownFunction: (name: string, guess: string | undefined): string =>
     `Message templates have no function ${quote(name)}.${didYouMean(guess, 'Compute the value in a script.')}`,
   count: (name: string, arity: readonly number[], given: number): string =>
-    `${name} takes ${describeArity(arity)}, and this call has ${given}.`,
+    `${name} takes ${describeArity(arity)}, and this function call has ${given}.`,
   bareCall: 'This function call has no braces or other delimiters around it, so it goes out as written. Add them.',
-  nested: 'Calls in a template do not nest. Assign the inner result to a variable first.',
-  bracedArgument: 'An argument of a call is a bare name. Delete the delimiters round it.',
-  paddedCall: 'Google allows no spaces inside the parentheses of a call. Delete them.',
-  doubleQuoted: 'Text in a call needs single quotes.',
+  nested: 'Function calls in a template do not nest. Assign the inner result to a variable first.',
+  bracedArgument: 'An argument of a function call is a bare name. Delete the delimiters round it.',
+  paddedCall: 'Google allows no spaces inside the parentheses of a function call. Delete them.',
+  doubleQuoted: 'Text in a function call needs single quotes.',
 };
 
 function describeArity([min = 0, max]: readonly number[]): string {
@@ -81,7 +81,7 @@ export const brokenTemplate: Rule = {
   id: 'broken-template',
   defaultLevel: 'warning',
   category: 'behaviour',
-  fixes: 'braces round a bare name, where they fail the policy',
+  fixes: 'braces around a variable name, where they make the policy fail',
   docs: {
     summary: 'A variable reference or function call in a template that does not give what it seems to.',
     why: 'Apigee fills in only what is exactly a reference. { request.verb }, with spaces, is sent as it is written, and Apigee says nothing. The rule also reports braces in an element that is not a template, a wrong function call, and a list header of which only the first value is copied. Braces are common in JSON, CSS and scripts, so they count only around a built-in variable or one that the bundle sets.',

@@ -28,7 +28,7 @@ export const messageHoldsText: Rule = {
   category: 'behaviour',
   docs: {
     summary: 'A variable that must hold a message, but was set to text.',
-    why: 'Some elements take a whole message, such as a callout\'s request or the source of a Copy. Given text, the policy fails on every call. AssignMessage makes a message with <AssignTo createNew="true">.',
+    why: 'Some elements take a whole message, such as a callout\'s request or the source of a Copy. Given text, the policy fails on every request. AssignMessage makes a message with <AssignTo createNew="true">.',
     wrong: example('query'),
     right: example('stockRequest'),
   },

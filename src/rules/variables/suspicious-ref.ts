@@ -29,7 +29,7 @@ export const suspiciousRef: Rule = {
   coversIdlePolicies: true,
   docs: {
     summary: "Braces in a ref, a variable's name as text, or the Authorization header as the token.",
-    why: 'ref is a bare variable name and text is a literal, in SetOAuthV2Info as in <APIKey>, a Claim or a KeyFragment. The Authorization header normally starts with "Bearer ", which is no part of the token.',
+    why: 'A ref holds a variable name without braces, and text is taken literally. That goes for SetOAuthV2Info, and for <APIKey>, a Claim or a KeyFragment. The Authorization header normally starts with "Bearer ", which is no part of the token.',
     wrong: tagToken({ token: '<AccessToken ref="{request.queryparam.token}"/>' }),
     right: tagToken(),
   },

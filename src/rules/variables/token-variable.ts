@@ -27,10 +27,10 @@ export const tokenVariable: Rule = {
   defaultLevel: 'warning',
   category: 'behaviour',
   needsSharedFlows: true,
-  fixes: 'the letter case of the prefix or a built-in field, where the slip fails its policy',
+  fixes: 'the letter case of the prefix or a built-in field, where the typo makes the policy fail',
   docs: {
-    summary: 'A near miss in oauthv2accesstoken.<policy>.<field>, in a condition, a ref, a template or a script.',
-    why: 'A misspelt variable is simply unset, and nothing complains. A token can carry attributes that were set elsewhere, so only near misses are reported.',
+    summary: 'A typo in oauthv2accesstoken.<policy>.<field>, in a condition, a ref, a template or a script.',
+    why: 'A misspelt variable is simply unset, and nothing complains. A token can carry attributes that were set elsewhere, so only likely typos are reported.',
     wrong: example('statsu'),
     right: example('status'),
   },

@@ -76,7 +76,7 @@ export const unknownVariable: Rule = {
   category: 'behaviour',
   needsSharedFlows: true,
   docs: {
-    summary: 'A read of a misspelt or wrongly guessed variable, or one that is sure to fail its policy.',
+    summary: 'A read of a misspelt or wrongly guessed variable, or of an unset one that makes its policy fail.',
     why: 'Apigee deploys any name. An unset variable is then null, empty text or a fault. The rule reports a misspelt built-in name, policy output or property key. It reports a pair such as a read of private.key, which nothing sets, after a write of key, which nothing reads. It also reports a template that must fail because nothing sets its variable. If a flow hook sets a variable, list it under external.variables.',
     wrong: example('request.method'),
     right: example('request.verb'),
@@ -123,7 +123,7 @@ function unreadWrite(bundle: Bundle, write: VariableWrite): Report | undefined {
     file,
     range: locate(),
     message: read
-      ? `Nothing in ${describeScope(bundle)} reads ${quote(name)}, and a call that passes here goes on to read ${quote(right)}, which it has not set.${didYouMean(suggestion)}`
+      ? `Nothing in ${describeScope(bundle)} reads ${quote(name)}, and a request that passes here goes on to read ${quote(right)}, which it has not set.${didYouMean(suggestion)}`
       : `Neither Apigee nor the bundle reads ${quote(name)}, so setting it does nothing.${didYouMean(right)}`,
     suggestion: text?.value === name || !text ? suggestion : undefined,
     related: read && [{ file: read.file, range: read.locate(), message: 'Read here.' }],

@@ -36,9 +36,9 @@ const messages = {
   builtIn: (name: string, from: string): string =>
     `${quote(name)} has no value before the ${stageName(from)}, and this always runs earlier.`,
   own: (name: string, { name: policy }: Policy): string =>
-    `${quote(name)} is read before anything can have set it: ${quote(policy)} never runs earlier in the same call.`,
+    `${quote(name)} is read before anything can have set it: ${quote(policy)} never runs earlier in the same request.`,
   apart: (name: string, { name: policy }: Policy): string =>
-    `${quote(name)} is set by ${quote(policy)}, but no call passes that and then gets here, so it has no value.`,
+    `${quote(name)} is set by ${quote(policy)}, but no request passes that and then gets here, so it has no value.`,
   replaced: (name: string, { name: policy }: Policy): string =>
     `${quote(policy)} replaces the request before this read, and the new request has no ${quote(name)}.`,
   inOtherFlow: (name: string, { name: policy }: Policy, flow: string): string =>

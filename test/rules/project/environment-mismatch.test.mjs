@@ -206,7 +206,7 @@ test.each([
   [
     'a shared flow that there is none of to list',
     cloud({ proxies: ['shop'] }, {}, { policies: [callout('P0', 'auth')] }),
-    'so the call fails. The workspace has no shared flow of that name.',
+    'the callout fails. The workspace has no shared flow of that name.',
   ],
 ])('the advice for %s', async (_name, files, ending) => {
   expect((await lint(files)).map(({ message }) => message.slice(-ending.length))).toEqual([ending]);
