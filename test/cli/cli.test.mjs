@@ -66,6 +66,7 @@ test('JSON has the documented shape', () => {
         endColumn: 107,
         rule: 'reserved-attribute',
         severity: 'error',
+        category: 'behaviour',
         message: expect.any(String),
       },
     ],
