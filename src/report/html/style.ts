@@ -21,6 +21,7 @@ th, td { padding: .2rem .5rem; border-bottom: 1px solid var(--line); text-align:
 .policy { background: var(--panel); font-weight: bold; }
 th, .number { white-space: nowrap; } .number { text-align: right; }
 .pair { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(26rem, 100%), 1fr)); gap: 1.5rem; align-items: start; }
+@media (min-width: 60rem) { .endpoints .pair { display: flex; flex-wrap: wrap; } .endpoints .pair > * { flex: 1 1 26rem; min-width: min-content; } }
 .counts { max-height: 17rem; overflow: auto; }
 form { position: sticky; top: 0; z-index: 1; display: flex; flex-wrap: wrap; gap: .5rem; align-items: center; padding: .5rem 0; background: var(--page); }
 input, select { max-width: min(20rem, 100%); padding: .3rem; font: inherit; }
