@@ -6,14 +6,14 @@ import { UsageError } from '../errors';
 import { crashMessage } from '../findings/run-rules';
 import type { LintRun } from '../run/lint';
 import { absolutePath, relativePath } from '../sources/paths';
-import type { Finding, Location } from '../types';
-import { hasChanged } from './editor-disk';
-import { rangeOfLocation } from './positions';
-import { EditorSession } from './session';
 import { printable } from '../text/words';
+import type { Finding, Location } from '../types';
 import { locateConfigError } from './config-error';
 import type { ServerContext } from './context';
+import { hasChanged } from './editor-disk';
+import { rangeOfLocation } from './positions';
 import { headingOfRule } from './rule-docs';
+import { EditorSession } from './session';
 
 interface Checked {
   stamps: ReadonlyMap<string, string>;
@@ -202,12 +202,15 @@ export class DiagnosticsPublisher {
   }
 }
 
+/** Editors fade these. Other tidy-ups are mistakes, not things that nothing uses. */
+const UNUSED = ['unused-policy', 'unused-resource', 'unused-target'];
+
 export function toLspDiagnostic(
   { session: { buffers }, client }: ServerContext,
   cwd: string,
   finding: Finding,
 ): lsp.Diagnostic {
-  const { codeDescriptionSupport, relatedInformation } = client.textDocument?.publishDiagnostics ?? {};
+  const { codeDescriptionSupport, relatedInformation, tagSupport } = client.textDocument?.publishDiagnostics ?? {};
   const heading = codeDescriptionSupport ? headingOfRule(finding.rule) : undefined;
   const related = relatedInformation ? finding.related : undefined;
   const locate = (place: Location): lsp.Location => {
@@ -221,6 +224,9 @@ export function toLspDiagnostic(
     code: finding.rule,
     codeDescription: heading && { href: `${heading.uri}#L${heading.line + 1}` },
     message: finding.message,
+    tags: UNUSED.includes(finding.rule)
+      ? tagSupport?.valueSet.filter((tag) => tag === lsp.DiagnosticTag.Unnecessary)
+      : undefined,
     relatedInformation: related?.map((other) => ({ location: locate(other), message: other.message })),
   };
 }
