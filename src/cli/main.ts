@@ -16,7 +16,7 @@ const EXAMPLES = `
 Examples:
   policy-lint                                    every bundle below this folder
   policy-lint apiproxy/policies/Tag-Token.xml    one file, judged with its bundle
-  policy-lint --fix "proxies/**/*.xml"           mend what has one right answer
+  policy-lint --fix "proxies/**/*.xml"           fix what has one right answer
   policy-lint -f sarif -o policy-lint.sarif      SARIF to a file, text to the terminal
   policy-lint faults apiproxy                    who handles each fault
   policy-lint routes --since origin/main         the requests that lose their key or token check
@@ -149,12 +149,16 @@ function buildProgram(words: readonly string[]): Command {
 
   withSharedOptions(program, Object.keys(formats))
     .option('-o, --output <file>', 'write the chosen format there, and text to the terminal')
-    .option('--rule <id=level>', 'set a rule to error, warning or off; may be repeated', addRuleLevel)
+    .option(
+      '--rule <id=level>',
+      'set a rule, or a category such as tidy-up, to error, warning or off; may be repeated',
+      addRuleLevel,
+    )
     .option('--max-warnings <n>', 'exit 1 on more warnings than this', parseWarningLimit)
     .option('-q, --quiet', 'report errors only')
     .option('--statistics', 'count the findings of each rule instead of listing them')
     .option('--print-config', 'print the settings that apply to a path, and lint nothing')
-    .option('--fix', 'mend the findings that have one safe answer, and list each change')
+    .option('--fix', 'fix the findings that have one safe answer, and list each change')
     .option('--diff', 'print what --fix would change, and write nothing')
     .option('--baseline <file>', 'hide the findings recorded in this file (default: the configured one)')
     .option('--no-baseline', 'show the findings that the configured baseline hides')
@@ -202,7 +206,7 @@ function buildProgram(words: readonly string[]): Command {
   if (!lintsFolderNamedRoutes(words)) addRoutesCommand(program);
   program
     .command('explain')
-    .description("explain a rule id, a fault name, a policy type, a variable or one of apigeelint's ids")
+    .description("explain a rule id, a category, a fault name, a policy type, a variable or one of apigeelint's ids")
     .argument('<name>')
     .argument('[paths...]', 'for a variable: bundles in which to list where it is set and read')
     .action(async (topic: string, paths: string[]) => {

@@ -16,7 +16,8 @@ const spikeArrest = (rate: string): Example => policyWith('SpikeArrest', 'Smooth
 export const deploymentError: Rule = {
   id: 'deployment-error',
   defaultLevel: 'error',
-  fixes: 'letter case, where the refusal is certain',
+  category: 'deployment',
+  fixes: 'letter case, where Apigee is sure to refuse the bundle',
   coversIdlePolicies: true,
   docs: {
     summary: 'A mistake for which Apigee refuses to deploy the bundle.',

@@ -40,10 +40,12 @@ const example = (inProd: string): Example => ({
 export const environmentMismatch: Rule = {
   id: 'environment-mismatch',
   defaultLevel: 'warning',
+  category: 'behaviour',
+  otherCategories: ['deployment'],
   coversIdlePolicies: true,
   docs: {
-    summary: 'A bundle that is at odds with the environment files beside it.',
-    why: "The bundle works in one environment and fails in the next. Maven's files may list only a part of an environment, so a name that none of them declares is no finding. In a Cloud Code workspace the files are complete, and it is one. docs/repository.md lists the checks.",
+    summary: 'A bundle that does not match the environment files beside it.',
+    why: "The bundle works in one environment and fails in the next. Maven's files may list only a part of an environment, so a name that none of them declares is not reported. In a Cloud Code workspace the files are complete, so there it is reported. docs/repository.md lists the checks.",
     wrong: example('stock'),
     right: example('stock-v2'),
   },
@@ -156,7 +158,7 @@ function withoutTls(
   const here = hasSslInfo
     ? "in this connection's <SSLInfo>"
     : 'add <SSLInfo><Enabled>true</Enabled></SSLInfo> to this connection';
-  const message = `The target server ${quote(name)} has the HTTPS port in ${list(plain.map(({ owner }) => quote(owner)))}, but TLS is on neither there nor here, so calls to it fail. Turn TLS on in its declaration, or ${here}.`;
+  const message = `The target server ${quote(name)} has the HTTPS port in ${list(plain.map(({ owner }) => quote(owner)))}, but TLS is on neither there nor here, so requests to it fail. Turn TLS on in its declaration, or ${here}.`;
   return [{ file, range, message, related: seeDeclaration(declared) }];
 }
 
@@ -182,6 +184,6 @@ function misnamedInProducts(bundle: Bundle, project: Project, environments: Envi
     const [deployedName = ''] = own;
     const suggestion = typoOf(name, [deployedName]);
     const message = `This product names the proxy ${quote(name)}, and no proxy beside it has that name, so Apigee may refuse the product.${didYouMean(suggestion, `The one here is ${quote(deployedName)}.`)}`;
-    return { file, range, suggestion, message };
+    return { file, range, suggestion, message, category: 'deployment' };
   });
 }
