@@ -1,7 +1,7 @@
 // Turns what a rule reports into a finding with a place, an excerpt and no secret.
 import { linesOf } from '../bundle/files';
 import type { Condition, SourceFile } from '../bundle/model';
-import { secretsInCondition } from '../bundle/secrets/find-secrets';
+import { secretsInCondition, secretsOfFile } from '../bundle/secrets/find-secrets';
 import { detached, memoizeByObject } from '../collections';
 import type { FileRange, Report } from '../rules/rule';
 import type { DecodedText } from '../sources/decode';
@@ -34,7 +34,7 @@ const CONTEXT_WIDTH = 60;
 const EXCERPT_WIDTH = 160;
 const ANCHOR_LENGTH = 200;
 
-export const redactionOf = memoizeByObject((file: SourceFile) => redact(file.text));
+export const redactionOf = memoizeByObject((file: SourceFile) => redact(file.text, secretsOfFile(file)));
 
 export function toDiagnostic(
   cwd: string,

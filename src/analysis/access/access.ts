@@ -1,6 +1,6 @@
 // Asks the graph one question of a request: with every check failing, does it still get there?
 import type { Bundle, Flow, Policy } from '../../bundle/model';
-import { firstOfEach } from '../../collections';
+import { firstOfEach, once } from '../../collections';
 import { failureAt, mayGoOnAfterFailing } from '../flow/failures';
 import { follow, type RequestFacts, type Visit } from '../flow/follow';
 import { flowGraphOf } from '../flow/graph';
@@ -100,15 +100,23 @@ class Journey {
     const checks = level === 'none' || level === 'unknown' ? [] : firstOfEach(this.checks, policyOf);
     const isSure = (check: StepRun): boolean =>
       checks.length === 1 || !this.getsThere(({ node }) => policyOf(node) === policyOf(check), false);
-    const sure = level === 'checked' ? checks.filter(isSure) : [];
+    // Each takes a walk, and the rules seldom ask.
+    const sure = once(() => (level === 'checked' ? checks.filter(isSure) : []));
+    const untested = once(() =>
+      this.goingOn(({ node }, check) => hidesSteps(node) || looksAtOutcome(bundle, node, check)),
+    );
     const flowTest = this.way.find(
       ({ node, outcome }) => node.tested?.element.name === 'Flow' && outcome !== false,
     )?.node;
     const isDisabledCheck = (policy: Policy | undefined): boolean => policy?.enabled === false && isCheck(policy);
     return {
       level,
-      checks: sure.length > 0 ? sure : checks,
-      isEitherOr: level === 'checked' && sure.length === 0,
+      get checks() {
+        return sure().length > 0 ? sure() : checks;
+      },
+      get isEitherOr() {
+        return level === 'checked' && sure().length === 0;
+      },
       conditions: level === 'conditional' ? this.decidingTests() : [],
       unread,
       ends: this.ends,
@@ -117,7 +125,9 @@ class Journey {
       disabled: this.nodesOnWay()
         .filter(isStepRun)
         .filter((run) => isDisabledCheck(policyOf(run))),
-      untested: this.goingOn(({ node }, check) => hidesSteps(node) || looksAtOutcome(bundle, node, check)),
+      get untested() {
+        return untested();
+      },
     };
   }
 

@@ -44,7 +44,7 @@ const MAX_VISITED = 5000;
 export function mayRunBefore(
   earlier: readonly FlowNode[],
   later: readonly FlowNode[],
-  avoiding?: ReadonlySet<FlowNode>,
+  avoiding?: Pick<ReadonlySet<FlowNode>, 'has'>,
 ): boolean {
   if (earlier.length === 0 || later.length === 0) return false;
   if (mayInterleave(earlier, later) || mayInterleave(later, earlier)) return true;

@@ -1,4 +1,5 @@
 // The one definition of a secret. Output hides all that it finds, and hardcoded-secret reports those with a label.
+import { memoizeByObject } from '../../collections';
 import { span } from '../../text/range';
 import { accessTokensIn } from './access-tokens';
 import type { Candidate, Secret } from './candidate';
@@ -11,6 +12,8 @@ export function secretsIn(source: string): Secret[] {
   const candidates = [...candidatesInTags(source), ...candidatesInText(source)];
   return inOrder([...accessTokensIn(source), ...candidates.flatMap((each) => judge(source, each))]);
 }
+
+export const secretsOfFile = memoizeByObject(({ text }: { text: string }) => secretsIn(text));
 
 /** The same for a Condition's text, without the tags around it. */
 export function secretsInCondition(text: string): Secret[] {

@@ -2,7 +2,7 @@ import { scriptsOf } from '../../analysis/scripts/scripts';
 import { isRefused } from '../../analysis/structure/defects';
 import { accessesOf } from '../../analysis/variables/accesses';
 import type { Bundle, SourceFile } from '../../bundle/model';
-import { secretsIn } from '../../bundle/secrets/find-secrets';
+import { secretsOfFile } from '../../bundle/secrets/find-secrets';
 import { unique } from '../../collections';
 import { isWithin } from '../../text/range';
 import { elementsAt } from '../../xml/tree';
@@ -36,7 +36,7 @@ export const hardcodedSecret: Rule = {
 
 function reportsFor(bundle: Bundle, file: SourceFile): Report[] {
   const reports: Report[] = [];
-  for (const { label, start, end } of secretsIn(file.text)) {
+  for (const { label, start, end } of secretsOfFile(file)) {
     if (label === undefined || isWithin(file.comments, start)) continue;
     const range = { start, end };
     const around = elementsAt(file.roots, start);

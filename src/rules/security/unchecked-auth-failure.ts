@@ -1,7 +1,16 @@
 import { proxyEntryPointsOf, judgeCells, TOO_COMPLEX } from '../../analysis/access/cells';
+import { looksAtOutcome } from '../../analysis/access/outcome';
 import { checksCredentials } from '../../analysis/credentials';
 import { mutedBy, continuesBySetting } from '../../analysis/flow/failures';
-import { outerStepOf, isStepRun, type StepRun } from '../../analysis/flow/node';
+import {
+  hidesSteps,
+  isStepRun,
+  outerStepOf,
+  type EntryPoint,
+  type FlowNode,
+  type StepRun,
+} from '../../analysis/flow/node';
+import { mayRunBefore } from '../../analysis/flow/order';
 import { failedVariablesOf } from '../../apigee/faults';
 import type { Bundle } from '../../bundle/model';
 import { scopeOf } from '../../bundle/policy-lookup';
@@ -32,7 +41,8 @@ export const uncheckedAuthFailure: Rule = {
   check({ bundle, report, skip }) {
     if (!scopeOf(bundle).policies.some(checksCredentials)) return;
     for (const entryPoint of proxyEntryPointsOf(bundle)) {
-      if (!entryPoint.nodes.filter(isStepRun).some(goesOnAfterFailing)) continue;
+      const lenient = entryPoint.nodes.filter(isStepRun).filter(goesOnAfterFailing);
+      if (!lenient.some((run) => mayGoUntested(bundle, entryPoint, run))) continue;
       const cells = judgeCells({ bundle, entryPoint, isCheck: checksCredentials });
       if (!cells) skip(entryPoint.endpoint.file, TOO_COMPLEX);
       const found = (cells ?? []).flatMap(({ access }) =>
@@ -47,6 +57,14 @@ function goesOnAfterFailing(run: StepRun): boolean {
   const { policy: check } = run.step.reference;
   if (!check || check.enabled === false || !checksCredentials(check)) return false;
   return mutedBy(run) !== undefined || continuesBySetting(check);
+}
+
+/** Most such checks are followed by a test on every way, which the edges alone show. */
+function mayGoUntested(bundle: Bundle, { nodes }: EntryPoint, check: StepRun): boolean {
+  const ends = nodes.filter(({ kind }) => kind === 'backend' || kind === 'end');
+  const isInTheWay = (node: FlowNode): boolean =>
+    node.stage === 'error' || hidesSteps(node) || looksAtOutcome(bundle, node, check);
+  return mayRunBefore([check], ends, { has: isInTheWay });
 }
 
 function describe(bundle: Bundle, run: StepRun): Report[] {

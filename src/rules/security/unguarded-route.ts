@@ -8,8 +8,18 @@ import {
 import { isMeantOpen, openRoutesSource } from '../../analysis/access/open-routes';
 import { isOddPath } from '../../analysis/access/request-classes';
 import { checksCredentials, deniesAccess, verifiesCaller } from '../../analysis/credentials';
-import { conditionsAround, isRequestStage, outerStepOf, type FlowNode, type StepRun } from '../../analysis/flow/node';
-import type { Flow } from '../../bundle/model';
+import { follow, type Visit } from '../../analysis/flow/follow';
+import {
+  conditionsAround,
+  hidesSteps,
+  isRequestStage,
+  outerStepOf,
+  type EntryPoint,
+  type FlowNode,
+  type StepRun,
+} from '../../analysis/flow/node';
+import { factsOfRequest } from '../../analysis/variables/known-values';
+import type { Bundle, Flow } from '../../bundle/model';
 import { flowHooksOf, scopeOf } from '../../bundle/policy-lookup';
 import { firstOfEach, groupBy, unique } from '../../collections';
 import { quote } from '../../text/words';
@@ -67,6 +77,7 @@ export const unguardedRoute: Rule = {
       const checks = entryPoint.nodes.filter((node) => isRequestStage(node) && verifies(node));
       // A check outside the Flows guards all requests, or has a Condition that says what is meant to be open.
       if (checks.length === 0 || checks.some(({ choice }) => !choice)) continue;
+      if (!mayBeUnchecked(bundle, entryPoint)) continue;
       const cells = judgeCells({ bundle, entryPoint, isCheck: checksCredentials }, [
         openRoutesSource(entryPoint, openRoutes),
       ]);
@@ -81,6 +92,13 @@ export const unguardedRoute: Rule = {
     }
   },
 };
+
+/** One walk with all requests at once, which spares most proxies the table. */
+function mayBeUnchecked(bundle: Bundle, entryPoint: EntryPoint): boolean {
+  const stopsAt = ({ node }: Visit): boolean => !isRequestStage(node) || verifies(node) || hidesSteps(node);
+  const { visits } = follow(entryPoint, { ...factsOfRequest(bundle, {}), stopsAt });
+  return visits.some(({ node }) => node.kind === 'backend');
+}
 
 /** An open request, and a checked one beside it. */
 interface Gap {
