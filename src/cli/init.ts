@@ -23,7 +23,7 @@ const VS_CODE_SETTINGS = {
 const NEXT_STEPS = `
 Next:
   npx policy-lint                     see the findings
-  npx policy-lint --write-baseline    accept those that you will not mend now
+  npx policy-lint --write-baseline    accept those that you will not fix now
   pre-commit install                  check every commit
 `;
 

@@ -10,8 +10,9 @@ test('the rule reference and the configuration schema are up to date', () => {
 
 test.each([
   ['README.md', '.', 'fixtures/broken', 'reserved-attribute'],
-  ['README.md', '.', 'faults fixtures/broken', 'access_token_expired'],
-  ['README.md', 'fixtures/shop', 'trace GET /shop/orders/42', 'PreFlow'],
+  ['docs/fault-analysis.md', '.', 'faults fixtures/broken', 'access_token_expired'],
+  ['README.md', 'fixtures/shop', 'routes', 'Verify-Key'],
+  ['docs/routes.md', 'fixtures/shop', 'routes', 'Verify-Key'],
   ['docs/trace.md', 'fixtures/shop', 'trace GET /shop/orders/42', 'PreFlow'],
 ])('%s shows the whole output, in %s, of policy-lint %s', (page, folder, command, words) => {
   const { stdout } = run(path.join(ROOT, folder), command.split(' '));

@@ -38,8 +38,8 @@ export const requiredPolicy: Rule = {
   category: 'security',
   needsSharedFlows: true,
   docs: {
-    summary: 'A call that reaches a backend without passing a policy that your team requires.',
-    why: 'The option "groups" lists what is required. Each call must pass one member of each group, wherever that stands: in a PreFlow, in every Flow, in a shared flow, or in a flow hook of every environment. A policy does not count if it is disabled, or if the call goes on when it fails. The finding names a call that gets through.',
+    summary: 'A request that reaches a backend without passing a policy that your team requires.',
+    why: 'The option "groups" lists what is required. Each request must pass one member of each group, wherever that stands: in a PreFlow, in every Flow, in a shared flow, or in a flow hook of every environment. A policy does not count if it is disabled, or if the request goes on when it fails. The finding names a request that gets through.',
     wrong: example('request.verb = "POST"'),
     right: example(),
   },

@@ -34,7 +34,7 @@ export const uncheckedAuthFailure: Rule = {
   needsSharedFlows: true,
   docs: {
     summary: 'A key, token or JWT check whose failure nobody looks at.',
-    why: 'With continueOnError, on the check or on a FlowCallout round it, or an OAuthV2 policy that has GenerateErrorResponse without GenerateResponse, a failed check does not stop the call. Unless a later Condition or script on its way tests the outcome, the request goes on unauthenticated.',
+    why: 'With continueOnError, on the check or on a FlowCallout round it, or an OAuthV2 policy that has GenerateErrorResponse without GenerateResponse, a failed check does not stop the request. Unless a later Condition or script on its way tests the outcome, the request goes on unauthenticated.',
     wrong: example(),
     right: example(step('Deny', 'oauthV2.Verify-Key.failed = true')),
   },
