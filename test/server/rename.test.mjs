@@ -359,3 +359,72 @@ describe('renaming a file', () => {
     expect(await willRename(editor, from, to)).toBeNull();
   });
 });
+
+describe('a rename does not pass in silence over', () => {
+  const external = (lists) => ({ 'policy-lint.config.json': JSON.stringify({ external: lists }) });
+  const withAudit = {
+    ...bundle({ policies: [setter('plan')], proxy: proxy(preFlow(step('Put'), step('Audit'))) }),
+    ...external({ policies: ['Audit', 'Spare'] }),
+  };
+  const renamePlan = (editor) => editor.ask('rename', at('Put'), '|plan', { newName: 'offer' });
+
+  test.each([
+    ['the policy "Audit"', withAudit],
+    [
+      'the resource "jsc://common.js"',
+      {
+        ...proxyOf([setter('plan'), policy('Javascript', 'Code', '', '<ResourceURL>jsc://common.js</ResourceURL>')]),
+        ...external({ resources: ['jsc://common.js'] }),
+      },
+    ],
+    ['Code.xml, where a script computes', proxyOf([setter('plan'), script('context.getVariable(start + "an");')])],
+  ])('a reader in %s', async (words, files) => {
+    const editor = await editorOn(files);
+    await renamePlan(editor);
+    expect(editor.messages).toEqual([expect.stringContaining(`may also be used in ${words}`)]);
+  });
+
+  test.each([
+    ['Audit', 'a Step in default.xml', withAudit],
+    ['Spare', 'a policy that the configuration lists', withAudit],
+    [
+      'Show',
+      'log/sharedflowbundle/policies/Show.xml',
+      { ...proxyOf([setter('plan'), callout('Log', 'log')]), ...flowOf('log', [reader('a')]) },
+    ],
+  ])('the name %s, which is taken by %s', async (newName, holder, files) => {
+    const editor = await editorOn(files);
+    await expect(editor.ask('rename', at('Put'), '"|Put', { newName })).rejects.toThrow(`taken by ${holder}`);
+  });
+
+  test.each(['getVariable(N)', 'setVariable(N, 1)'])('a new name that a script holds for %s', async (call) => {
+    const editor = await editorOn(proxyOf([setter('plan'), script(`var N = "offer"; context.${call};`)]));
+    await expect(renamePlan(editor)).rejects.toThrow('Code.xml holds it');
+  });
+
+  test("a test of the target's name whose result changes", async () => {
+    const changing = [':= "DEFAULT"', '=| "def"', '~ "def*"', '= "stock"'].map((each) => `route.target ${each}`);
+    const others = ['!= null', '= "default"', '~ "other*"'].map((each) => `route.target ${each}`);
+    const editor = await editorOn(changed(PROXY, 'order.size != null', [...changing, ...others].join(' or ')));
+    const edit = await editor.ask('rename', PROXY, '>|default</Target', { newName: 'stock' });
+    const marks = markedIn(edit).filter(({ annotationId }) => annotationId === 'indirect');
+    expect(marks.map(({ newText }) => newText)).toEqual(changing);
+  });
+
+  test('a place that no tick would change', async () => {
+    const files = proxyOf([setter('plan.gold'), script('context.getVariable("plan." + tier);')]);
+    const editor = await editorOn(files, withExtras({ confirmsEachEdit: true }));
+    const edit = await renamePlan(editor);
+    expect(edit.changeAnnotations[markedIn(edit)[0].annotationId].description).toContain('by hand');
+    expect(editor.messages).toEqual([expect.stringMatching(/Code.xml:1 may depend on .* by hand\.$/)]);
+  });
+
+  test("a call on an object that may not be Apigee's", async () => {
+    const code = 'context.getVariable("plan"); cache.getVariable("plan");';
+    const editor = await editorOn(proxyOf([setter('plan'), script(code)]));
+    const edit = await renamePlan(editor);
+    expect(placesOf(editor, markedIn(edit))).toEqual(['Code.xml: plan']);
+    await editor.apply(edit);
+    expect(editor.text(at('Code'))).toContain(code.replace('plan', 'offer'));
+  });
+});

@@ -5,6 +5,7 @@ import { unique } from '../../collections';
 import { relativePath } from '../../sources/paths';
 import { findWord } from '../../text/find-word';
 import { quote } from '../../text/words';
+import { resourceAt, resourceUsesOf } from '../resources';
 import { scriptsOf } from '../scripts/scripts';
 import { bundlesRunBy, bundlesRunWith, type NameUses } from './sharing';
 
@@ -60,8 +61,9 @@ export function absentBundles({ bundles }: NameUses, inReach: readonly Bundle[])
 
 /** The code of the bundles that no text search can read, each as a phrase. */
 export function unsearchableCode(inReach: readonly Bundle[]): string[] {
-  return unique(
-    inReach.flatMap(({ resources, unreadPolicyNames, build }) => [
+  return unique([
+    ...inReach.flatMap(absentCodeOf),
+    ...inReach.flatMap(({ resources, unreadPolicyNames, build }) => [
       ...resources
         .filter(({ name }) => name.endsWith('.jar'))
         .slice(0, 1)
@@ -71,5 +73,16 @@ export function unsearchableCode(inReach: readonly Bundle[]): string[] {
         .slice(0, 1)
         .map(() => 'the policies that the build supplies'),
     ]),
+  ]);
+}
+
+/** The policies and programs that the bundle runs but does not hold. */
+function absentCodeOf(bundle: Bundle): string[] {
+  const policies = bundle.steps.flatMap(({ name, reference }) =>
+    name?.value && reference.match === 'none' ? `the policy ${quote(name.value)}` : [],
   );
+  const programs = resourceUsesOf(bundle).flatMap(({ type, url }) =>
+    ['jsc', 'py', 'java'].includes(type) && !resourceAt(bundle, url) ? `the resource ${quote(url)}` : [],
+  );
+  return [...policies, ...programs];
 }

@@ -10,14 +10,17 @@ import { childPath, nameOf, parentOf } from '../../sources/paths';
 import { hasPlaceholder } from '../../text/placeholders';
 import { sameIgnoringCase } from '../../text/similar';
 import { list, quote } from '../../text/words';
+import { programsOf } from '../scripts/programs';
 import { select, valueAt } from '../structure/nodes';
 import { variableScopeOf } from '../variables/scope';
 import { buildEditsForName } from './build-edits';
 import type { FileEdit, FileMove, Mention, SymbolKind } from './mention';
 import { bundlesInReach, unreadableFilesOf, absentBundles } from './reach';
 import { bundlesRunWith, type NameUses } from './sharing';
+import { computesNames, isCallOnOtherObject } from './variable-mentions';
 
 export interface RenamePlan {
+  newName: string;
   edits: FileEdit[];
   move?: FileMove;
 }
@@ -86,13 +89,17 @@ export function planRename(
   newName: string,
 ): RenamePlan | string {
   const { mentions, bundles } = uses;
+  const inReach = bundlesInReach(uses, all);
   const problem =
     kind === 'variable'
-      ? checkNewVariableName(name, newName, mentions, bundlesInReach(uses, all))
-      : checkNewFileName(kind, name, newName, mentions, bundles);
+      ? checkNewVariableName(name, newName, mentions, inReach)
+      : (checkNewFileName(kind, name, newName, mentions, bundles) ??
+        (kind === 'policy' ? checkOtherPolicies(name, newName, bundles, inReach) : undefined));
   if (problem !== undefined) return problem;
   const edits = mentions
     .filter(({ range }) => range.end > range.start)
+    // The search for leftovers finds these, and so leaves them to the user.
+    .filter((mention) => kind !== 'variable' || !isCallOnOtherObject(mention))
     .map(({ file, range, impliedPrefix = '' }) => ({
       file,
       edit: { start: range.start, end: range.end, text: newName.slice(impliedPrefix.length) },
@@ -100,6 +107,7 @@ export function planRename(
   const file = kind === 'variable' ? undefined : mentions.find(({ role }) => role === 'definition')?.file;
   const followsName = file && sameIgnoringCase(stemOf(file), name) && stemOf(file) !== newName;
   return {
+    newName,
     edits: [...edits, ...bundles.flatMap((bundle) => buildEditsForName(bundle, edits, name, newName))],
     move: followsName ? { from: file.path, to: childPath(parentOf(file.path), `${newName}.xml`) } : undefined,
   };
@@ -139,6 +147,21 @@ function checkNewFileName(
   return holder && `The name ${quote(newName)} is taken by ${nameOf(holder.file.path)}.`;
 }
 
+/** A policy with no file in the bundle may have the name too. */
+function checkOtherPolicies(name: string, newName: string, bundles: Bundle[], inReach: Bundle[]): string | undefined {
+  const home = bundles.find((bundle) => policiesNamed(bundle, name).length > 0);
+  const [own] = home ? policiesNamed(home, name) : [];
+  if (!home || !own) return undefined;
+  const step = home.steps.find((each) => !each.reference.policy && each.name?.value === newName);
+  if (step)
+    return `The name ${quote(newName)} is taken by a Step in ${nameOf(step.owner.file.path)}, which would then run this policy.`;
+  const twin = inReach.flatMap((bundle) => policiesNamed(bundle, newName)).find(({ type }) => type === own.type);
+  return (
+    twin &&
+    `The name ${quote(newName)} is taken by ${shortPathOf(twin.file.path)}, and both would set the same variables.`
+  );
+}
+
 function checkNewVariableName(
   name: string,
   newName: string,
@@ -155,6 +178,12 @@ function checkNewVariableName(
   if (isReserved) return `${quote(newName)} belongs to Apigee's own variables.`;
   if (newName !== name && bundles.map(variableScopeOf).some((scope) => scope.isKnown(newName) || scope.isRead(newName)))
     return `The name ${quote(newName)} is in use already.`;
+  const holder = bundles
+    .flatMap(programsOf)
+    .flatMap(({ scripts }) => (scripts.some(computesNames) ? scripts : []))
+    .find(({ code }) => code.strings.has(newName));
+  if (holder)
+    return `The name ${quote(newName)} may be in use already: ${nameOf(holder.file.path)} holds it, in a script that computes variable names.`;
   if (name.startsWith('private.') && !newName.startsWith('private.'))
     return 'The new name must keep "private.", which hides the value from debug sessions.';
   const prefixed = mentions.find(({ impliedPrefix = '' }) => !newName.startsWith(impliedPrefix));

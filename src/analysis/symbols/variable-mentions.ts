@@ -5,7 +5,7 @@ import type { Bundle, SourceFile } from '../../bundle/model';
 import { childText } from '../../bundle/policy-lookup';
 import { matchesOf } from '../../text/match-at';
 import { span } from '../../text/range';
-import { scriptsOf } from '../scripts/scripts';
+import { scriptsOf, type PolicyScript } from '../scripts/scripts';
 import { accessesOf, type Access, type VariableWrite } from '../variables/accesses';
 import { namesAbove, variableScopeOf } from '../variables/scope';
 import type { Mention } from './mention';
@@ -23,6 +23,21 @@ export function computedReadsOf(bundle: Bundle): Access[] {
       .filter(({ isPrefix }) => isPrefix)
       .map(({ name, start }) => ({ name, file, locate: ({ end } = span(0, name.length)) => locate(span(start, end)) })),
   );
+}
+
+/** A call whose argument does not start with a piece of the name, as in `getVariable(prefix + ".id")`. */
+const COMPUTED_CALL = /\b(?:get|set|remove)Variable\s{0,99}\(\s{0,99}(?!["'`][\w.-])[^\s)]/;
+
+export function computesNames({ file }: PolicyScript): boolean {
+  return COMPUTED_CALL.test(file.text);
+}
+
+const RECEIVER = /([\w$]+|[)\]])\s*\??\.\s*(?:get|set|remove)Variable\s*\(\s*["'`]$/;
+
+/** As in `cache.getVariable("a")`, where the object may or may not be Apigee's. */
+export function isCallOnOtherObject({ file, range: { start } }: Mention): boolean {
+  const receiver = RECEIVER.exec(file.text.slice(Math.max(0, start - 200), start))?.[1];
+  return receiver !== undefined && receiver !== 'context' && receiver !== 'flow';
 }
 
 /** Calls that the analysis has no need of: removals, and reads in Python. */

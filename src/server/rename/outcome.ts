@@ -1,14 +1,16 @@
 // Works out all that a rename changes, and all that it may miss.
+import { scriptsOf } from '../../analysis/scripts/scripts';
 import { buildEditsForMove } from '../../analysis/symbols/build-edits';
+import { indirectUsesOf } from '../../analysis/symbols/indirect-uses';
 import type { FileEdit, FileMove } from '../../analysis/symbols/mention';
 import { absentBundles, bundlesInReach, unsearchableCode } from '../../analysis/symbols/reach';
-import { reasonToRefuse, type RenamePlan } from '../../analysis/symbols/renaming';
-import { computedReadsOf } from '../../analysis/symbols/variable-mentions';
+import { planRename, reasonToRefuse, type RenamePlan } from '../../analysis/symbols/renaming';
+import { computesNames } from '../../analysis/symbols/variable-mentions';
 import type { Bundle } from '../../bundle/model';
-import { firstOfEach } from '../../collections';
+import { firstOfEach, unique } from '../../collections';
 import { withoutSecrets } from '../../findings/diagnostic';
 import type { FileRange } from '../../rules/rule';
-import { parentOf } from '../../sources/paths';
+import { nameOf, parentOf } from '../../sources/paths';
 import { quote } from '../../text/words';
 import type { SymbolUses } from '../navigation';
 import type { EditorSession } from '../session';
@@ -18,8 +20,12 @@ import { findLeftovers } from './leftovers';
 export interface RenameOutcome {
   name: string;
   edits: FileEdit[];
-  /** The places that keep the old name, or a computed name that may come to it. */
+  /** The places that keep the old name. */
   leftovers: FileRange[];
+  /** The places that may depend on the old name without spelling it out. */
+  indirect: FileRange[];
+  /** The names of the files whose scripts may compute any variable's name. */
+  computing: string[];
   /** What may use the name and was not searched, each as a phrase. */
   unsearched: string[];
 }
@@ -32,6 +38,20 @@ export function refusalOf(session: EditorSession, { symbol, uses, all }: SymbolU
     ? `The configuration lists ${quote(name)} under "external", so something out of view uses it.`
     : reasonToRefuse(symbol, uses, all);
   return reason && withoutSecrets(file, reason);
+}
+
+/** The plan, or the reason against the new name. */
+export function planOf(
+  session: EditorSession,
+  { symbol, uses, all }: SymbolUses,
+  newName: string,
+): RenamePlan | string {
+  const external = session.settingsIn(parentOf(symbol.file.path))?.settings.external;
+  const plan = planRename(symbol, uses, all, newName);
+  const isTaken = symbol.kind === 'policy' && external?.hasPolicy(newName) && !external.hasPolicy(symbol.name);
+  return isTaken && typeof plan !== 'string'
+    ? `The name ${quote(newName)} is taken by a policy that the configuration lists under "external".`
+    : plan;
 }
 
 /** The edits, with those that they and the move call for in config.json and the baselines. */
@@ -50,19 +70,24 @@ export async function withProjectEdits(
 
 export async function outcomeOf(
   session: EditorSession,
-  { symbol: { kind, name, file: home }, uses, all }: SymbolUses,
+  { symbol, uses, all }: SymbolUses,
   plan: RenamePlan,
 ): Promise<RenameOutcome> {
+  const { kind, name, file: home } = symbol;
   const inReach = bundlesInReach(uses, all);
   const edits = await withProjectEdits(session, uses.bundles, plan.edits, plan.move);
   const { places, unread } = findLeftovers(session, inReach, name, edits);
-  const computed = (kind === 'variable' ? inReach.flatMap(computedReadsOf) : [])
-    .filter((read) => name.startsWith(read.name))
-    .map(({ file, locate }) => ({ file, range: locate() }));
+  const covered = [...places, ...edits.map(({ file, edit }) => ({ file, range: edit }))];
+  const indirect = inReach
+    .flatMap((bundle) => indirectUsesOf(symbol, plan.newName, bundle))
+    .filter((use) => !covered.some((other) => overlap(use, other)));
+  const computing = kind === 'variable' ? inReach.flatMap(scriptsOf).filter(computesNames) : [];
   return {
     name,
     edits,
-    leftovers: firstOfEach([...places, ...computed], ({ file, range }) => `${range.start} ${file.path}`),
+    leftovers: places,
+    indirect: firstOfEach(indirect, ({ file, range }) => `${range.start} ${file.path}`),
+    computing: unique(computing.map(({ file }) => nameOf(file.path))),
     unsearched: [
       ...absentBundles(uses, inReach),
       ...unsearchableCode(inReach),
@@ -70,4 +95,8 @@ export async function outcomeOf(
       ...(session.settingsIn(parentOf(home.path)) ? [] : ['the configuration and its baseline']),
     ],
   };
+}
+
+function overlap(a: FileRange, b: FileRange): boolean {
+  return a.file.path === b.file.path && a.range.start < b.range.end && b.range.start < a.range.end;
 }

@@ -2,12 +2,12 @@
 import * as lsp from 'vscode-languageserver/node';
 import type { FileEdit } from '../../analysis/symbols/mention';
 import { mentionsIn } from '../../analysis/symbols/mentions';
-import { planRename } from '../../analysis/symbols/renaming';
 import { mayShareNames, usesOf } from '../../analysis/symbols/sharing';
 import { linesOf } from '../../bundle/files';
 import { stemOf } from '../../bundle/read-policy';
 import { groupBy, unique } from '../../collections';
 import { withoutSecrets } from '../../findings/diagnostic';
+import type { FileRange } from '../../rules/rule';
 import { isXmlName, nameOf, parentOf, relativePath, withoutXmlExtension } from '../../sources/paths';
 import { sameIgnoringCase } from '../../text/similar';
 import { list, quote } from '../../text/words';
@@ -17,9 +17,9 @@ import { usesAt, type SymbolUses } from '../navigation';
 import { rangeInFile } from '../positions';
 import type { EditorSession } from '../session';
 import { supportsFileOperation, toTextEdit, toWorkspaceEdit } from '../workspace-edit';
-import { outcomeOf, refusalOf, withProjectEdits, type RenameOutcome } from './outcome';
+import { outcomeOf, planOf, refusalOf, withProjectEdits, type RenameOutcome } from './outcome';
 
-const LEFTOVER = 'leftover';
+type MarkedEdit = FileEdit & { annotationId?: string };
 
 const refuse = (reason: string): lsp.ResponseError => new lsp.ResponseError(lsp.LSPErrorCodes.RequestFailed, reason);
 
@@ -45,7 +45,7 @@ export async function rename(context: ServerContext, params: lsp.RenameParams): 
   const { session, client, connection } = context;
   const found = await renameableAt(session, params);
   if (!found || params.newName === found.symbol.name) return null;
-  const plan = planRename(found.symbol, found.uses, found.all, params.newName);
+  const plan = planOf(session, found, params.newName);
   if (typeof plan === 'string') throw refuse(plan);
   const outcome = await outcomeOf(session, found, plan);
   const move = supportsFileOperation(client, 'rename') ? plan.move : undefined;
@@ -56,7 +56,8 @@ export async function rename(context: ServerContext, params: lsp.RenameParams): 
     );
 
   const { documentChanges, changeAnnotationSupport } = client.workspace?.workspaceEdit ?? {};
-  const annotates = documentChanges && changeAnnotationSupport && outcome.leftovers.length > 0;
+  const annotates =
+    documentChanges && changeAnnotationSupport && outcome.leftovers.length + outcome.indirect.length > 0;
   announce(
     context,
     annotates && client.textDocument?.rename?.honorsChangeAnnotations ? { ...outcome, leftovers: [] } : outcome,
@@ -66,24 +67,32 @@ export async function rename(context: ServerContext, params: lsp.RenameParams): 
   // Most clients confirm all edits or none, so for them a leftover is marked by an edit that changes nothing.
   const offersChange = extrasOf(client).confirmsEachEdit === true;
   // VS Code's preview groups the edits by file, and then shows no annotation.
-  if (offersChange)
+  if (offersChange && outcome.leftovers.length > 0)
     showMessage(
       connection,
-      `the unticked places also say ${quote(outcome.name)}. Tick each that means this ${found.symbol.kind}.`,
+      `tick each unticked ${quote(outcome.name)} that means this ${found.symbol.kind}.`,
       lsp.MessageType.Info,
     );
-  const marks = outcome.leftovers.map(({ file, range }) => {
-    const written = file.text.slice(range.start, range.end);
-    const text = offersChange && written === outcome.name ? params.newName : written;
-    return { file, edit: { ...range, text }, annotationId: LEFTOVER };
-  });
-  const annotation = {
-    label: `Still says ${quote(outcome.name)}`,
-    description: offersChange ? `Tick each that means this ${found.symbol.kind}` : 'Not changed; check each yourself',
-    needsConfirmation: true,
+  const mark = (
+    { file, range }: FileRange,
+    annotationId: string,
+    text = file.text.slice(range.start, range.end),
+  ): MarkedEdit => ({ file, edit: { ...range, text }, annotationId });
+  const marks = [
+    ...outcome.leftovers.map((place) => mark(place, 'leftover', offersChange ? params.newName : undefined)),
+    ...outcome.indirect.map((place) => mark(place, 'indirect')),
+  ];
+  const byHand = 'Not changed; check each, and edit it by hand';
+  const changeAnnotations = {
+    leftover: {
+      label: `Still says ${quote(outcome.name)}`,
+      description: offersChange ? `Tick each that means this ${found.symbol.kind}` : byHand,
+      needsConfirmation: true,
+    },
+    indirect: { label: `May depend on ${quote(outcome.name)}`, description: byHand, needsConfirmation: true },
   };
   const edits = textEditsOf(session, [...outcome.edits, ...marks]);
-  return toWorkspaceEdit(context, { edits, move, changeAnnotations: { [LEFTOVER]: annotation } });
+  return toWorkspaceEdit(context, { edits, move, changeAnnotations });
 }
 
 /** A policy or target that is named after its file takes the file's new name. */
@@ -114,7 +123,7 @@ async function editsForMove(context: ServerContext, from: string, to: string): P
   // A rename of the policy itself ends by moving its file, and the policy has the new name by then.
   if (symbol && symbol.name !== newName && sameIgnoringCase(symbol.name, stemOf(file))) {
     const named = { symbol, uses: usesOf(symbol, bundle, all), all };
-    const plan = refusalOf(session, named) ?? planRename(symbol, named.uses, all, newName);
+    const plan = refusalOf(session, named) ?? planOf(session, named, newName);
     if (typeof plan !== 'string') {
       const outcome = await outcomeOf(session, named, { ...plan, move: { from, to } });
       announce(context, outcome);
@@ -125,10 +134,7 @@ async function editsForMove(context: ServerContext, from: string, to: string): P
   return withProjectEdits(session, [bundle], [], { from, to });
 }
 
-function textEditsOf(
-  { buffers }: EditorSession,
-  edits: readonly (FileEdit & { annotationId?: string })[],
-): Map<string, lsp.TextEdit[]> {
+function textEditsOf({ buffers }: EditorSession, edits: readonly MarkedEdit[]): Map<string, lsp.TextEdit[]> {
   return new Map(
     Array.from(
       groupBy(edits, ({ file }) => file.path),
@@ -140,16 +146,26 @@ function textEditsOf(
   );
 }
 
-function announce({ session, connection }: ServerContext, { name, leftovers, unsearched }: RenameOutcome): void {
-  const places = Array.from(
-    groupBy(leftovers, ({ file }) => file.path),
+function describePlaces(session: EditorSession, places: readonly FileRange[]): string {
+  const files = Array.from(
+    groupBy(places, ({ file }) => file.path),
     ([path, inFile]) => {
       const lines = unique(inFile.map(({ file, range }) => linesOf(file).positionOf(range.start).line));
       return `${relativePath(session.cwdOf(path), path)}:${lines.join(',')}`;
     },
   );
+  return list(files, 'and', Infinity);
+}
+
+function announce({ session, connection }: ServerContext, outcome: RenameOutcome): void {
+  const { name, leftovers, indirect, computing, unsearched } = outcome;
   const sentences = [
-    places.length > 0 && `${quote(name)} still stands in ${list(places, 'and', Infinity)}. Check each yourself.`,
+    leftovers.length > 0 &&
+      `${quote(name)} still stands in ${describePlaces(session, leftovers)}. Check each yourself.`,
+    indirect.length > 0 &&
+      `${describePlaces(session, indirect)} may depend on ${quote(name)} without spelling it out. Check each, and edit it by hand.`,
+    computing.length > 0 &&
+      `${quote(name)} may also be used in ${list(computing, 'or')}, where a script computes variable names.`,
     unsearched.length > 0 &&
       `${quote(name)} may also be used in ${list(unsearched, 'or')}, which could not be searched.`,
   ].filter(Boolean);
