@@ -96,6 +96,8 @@ test.each([
   ['<Quota name="a"><Time|Out>1</TimeOut>', 'TimeUnit', '<Quota name="a"><TimeUnit>1</TimeOut>'],
   ['<Quota name="a"><Identifier ref="client.|pi"/>', 'client.ip', '<Quota name="a"><Identifier ref="client.ip"/>'],
   ['<Spike|', 'SpikeArrest', '<SpikeArrest name="New">\n\t$0\n</SpikeArrest>'],
+  ['<Quota name="a"|/>', 'type', '<Quota name="a" type="$0"/>'],
+  ['<Quota name="a" ty|/>', 'type', '<Quota name="a" type="$0"/>'],
 ])('accepting a choice in %j', async (text, label, expected) => {
   const editor = await editorOn(SHOP);
   const { textEdit } = (await offered(editor, NEW, text)).find((item) => item.label === label);
@@ -163,4 +165,23 @@ test('the faults that can reach the rule come first', async () => {
   );
   expect((await labelsIn(rule('old', scripts, step('Reply', 'fault.name = "|"'))))[0]).toBe('ScriptExecutionFailed');
   expect((await labelsIn(rule('new', 'javascript.Price.failed = true and fault.name = "|"')))[0]).toMatch(/^Script/);
+});
+
+test.each([
+  ['<Payload contentType="application/json">{|}', false],
+  ['<Payload>{"a\\"": [{|}]}', false],
+  ['<Payload contentType="application/json">{"a": "{|}"}', true],
+  ['<Payload contentType="text/plain">{|}', true],
+])('a brace in %s opens the variables: %s', async (payload, opens) => {
+  const editor = await editorOn(SHOP);
+  const text = `<AssignMessage name="a"><Set>${payload}`;
+  await editor.type(NEW, text.replace('|', ''));
+  const items = await editor.ask('completion', NEW, text, { context: { triggerKind: 2, triggerCharacter: '{' } });
+  expect(items.length > 0).toBe(opens);
+});
+
+test.each(['not', 'NOT'])('the finished word %s comes first, so that Enter keeps it', async (word) => {
+  const editor = await editorOn(SHOP);
+  const [first] = await offered(editor, ...inProxy('order.size != null', `a = "b" and ${word}|`));
+  expect(first.label).toBe('not');
 });

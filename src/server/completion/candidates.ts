@@ -23,7 +23,8 @@ export interface Completions {
 
 export interface CompletionSite extends FileInBundle {
   session: EditorSession;
-  /** The text after the cursor. */
+  /** The text on each side of the cursor. */
+  before: string;
   after: string;
   /** The character that opened the list unasked. */
   trigger: string | undefined;

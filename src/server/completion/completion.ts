@@ -6,6 +6,7 @@ import { isLintableName } from '../../sources/layout';
 import { nameOf } from '../../sources/paths';
 import { LineIndex } from '../../text/lines';
 import { matchAt } from '../../text/match-at';
+import { sameIgnoringCase } from '../../text/similar';
 import { healXml, typingAt } from '../../xml/loose-scan';
 import { pathOfUri } from '../buffers';
 import { offsetIn } from '../positions';
@@ -27,11 +28,17 @@ export async function complete(
   const found = await session.read(path, { text: isXml ? healXml(text) : undefined });
   // XML among the resources, such as a logback.xml for a Java callout, is not Apigee's.
   if (!found || (isXml && !found.bundle.files.includes(found.file))) return [];
-  const site = { ...found, session, after: text.slice(offset), trigger: context?.triggerCharacter };
+  const site = {
+    ...found,
+    session,
+    before: text.slice(0, offset),
+    after: text.slice(offset),
+    trigger: context?.triggerCharacter,
+  };
   const typing = isXml ? typingAt(text, offset) : undefined;
   const completions = isXml
     ? typing && (completeNames(site, typing) ?? completeMarkup(site, typing))
-    : completeInScript(site, text.slice(0, offset));
+    : completeInScript(site, site.before);
   if (!completions) return [];
 
   const { line, character } = position;
@@ -40,7 +47,9 @@ export async function complete(
   const { completionItem, completionItemKind } = client.textDocument?.completion ?? {};
   const takesSnippets = completionItem?.snippetSupport === true;
   const { suggestCommand } = extrasOf(client);
-  const candidates = firstOfEach(completions.candidates, ({ label }) => label);
+  // Enter takes the first, and must not replace a finished word by another.
+  const finished = completions.candidates.filter(({ label }) => sameIgnoringCase(label, completions.typed));
+  const candidates = firstOfEach([...finished, ...completions.candidates], ({ label }) => label);
   return candidates.map(({ snippet, leadsToList, kind, ...item }, index) => {
     const isSnippet = takesSnippets && snippet?.includes('$0') === true;
     // Without a cursor to place, stop where the user goes on typing.

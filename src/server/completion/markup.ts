@@ -34,6 +34,7 @@ export function completeMarkup(site: CompletionSite, typing: Typing): Completion
       if (site.trigger !== undefined) return undefined;
       const declaration = declarationAlong([...path, typing.element]);
       const hasValue = /^[\w:.-]*\s*=/.test(site.after);
+      const space = /\s/.test(site.before.at(-typed.length - 1) ?? '') ? '' : ' ';
       const attributes = [...(declaration ? shapeOf(declaration).attributes : [])].filter(
         ([name]) =>
           !TOLERATED_ATTRIBUTES.includes(name) &&
@@ -47,7 +48,7 @@ export function completeMarkup(site: CompletionSite, typing: Typing): Completion
           label,
           kind: Field,
           documentation: documentationOf(declared),
-          snippet: hasValue ? undefined : `${label}="$0"`,
+          snippet: space + (hasValue ? label : `${label}="$0"`),
           leadsToList: hasList([...path, typing.element, `@${label}`], declared),
         })),
       };

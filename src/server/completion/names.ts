@@ -64,10 +64,19 @@ export function completeNames(site: CompletionSite, typing: Typing): Completions
   });
   if (!body && !kind?.includes('Template')) return undefined;
   const prefix = (body && attributeIn(body.tag, 'variablePrefix')) || '{';
+  // Enter often follows the brace that opens an object.
+  if (site.trigger === '{' && body && isOutsideJsonStrings(body.tag, typed)) return NOTHING;
   const isInReference =
     typed.includes(prefix) && /^(?:\w+\([^()]*)?[\w.-]*$/.test(typed.slice(typed.lastIndexOf(prefix) + prefix.length));
   if (isInReference) return completeVariables(site, typed);
   return declared && !body && !typed.includes(prefix) && valuesOf(declared).length > 0 ? undefined : NOTHING;
+}
+
+/** Whether the payload is JSON, and the text so far ends outside its strings. */
+function isOutsideJsonStrings(startTag: string, typed: string): boolean {
+  const contentType = attributeIn(startTag, 'contentType');
+  const isJson = contentType ? /json/i.test(contentType) : /^\s*(?:<!\[CDATA\[\s*)?[{[]/.test(typed);
+  return isJson && typed.replace(/\\./g, '').split('"').length % 2 === 1;
 }
 
 export function completeInScript(site: CompletionSite, before: string): Completions | undefined {
