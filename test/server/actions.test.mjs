@@ -74,6 +74,17 @@ test.each([
   }
 });
 
+test.each(['var a = "x\\\n" + totl;', 'var a = `x\n${totl}`;', '/* x\n*/ print(totl);'])(
+  'no comment is offered for a line that starts inside a string or comment: %j',
+  async (code) => {
+    const editor = await editorOn({ ...SHOP, [SCRIPT]: code });
+    await editor.check(SCRIPT);
+    const titles = (await editor.ask('codeAction', SCRIPT, 't|otl')).map(({ title }) => title);
+    expect(titles).toContain('Disable script-undefined-name for this file');
+    expect(titles).not.toContain('Disable script-undefined-name for this line');
+  },
+);
+
 test('two rules on one line share a comment', async () => {
   const editor = await editorOn({ ...SHOP, [SCRIPT]: `${SHOP[SCRIPT]}console.log(RegExp("\\d"));` });
   await take(editor, SCRIPT, '|console', 'Disable script-undefined-name for this line');
@@ -156,7 +167,7 @@ test.each([
     ['\t<Set>', '\t\t<Verb>PUT</Verb>', '\t</Set>', '\t<AssignTo>request</AssignTo>'],
   ],
   [
-    'Move <Headers> into <AssignMessage><Add>',
+    'Move <Headers> into <Add>',
     ['  <|Headers>', '    <Header name="a">1</Header>', '  </Headers>'],
     ['  <Add>', '    <Headers>', '      <Header name="a">1</Header>', '    </Headers>', '  </Add>'],
   ],
@@ -171,6 +182,18 @@ test.each([
   const editor = await editorOn({ 'a.xml': text(before).replace('|', '') });
   await take(editor, 'a.xml', text(before), title);
   expect(editor.text('a.xml')).toBe(text(after));
+});
+
+test.each([
+  ['<|Verb>POST</Verb>', 'Move it into <Set>.', [true]],
+  ['<|Verb>POST</Verb><Set><Verb>GET</Verb></Set>', '<Set> has its own <Verb>', []],
+  ['<|Headers><Header name="a">1</Header></Headers>', 'whichever you meant', [false, false, false, false]],
+])('a move is preferred only to the one place that fits: %s', async (body, advice, preferred) => {
+  const text = `<AssignMessage name="A">${body}</AssignMessage>`;
+  const editor = await editorOn({ 'a.xml': text.replace('|', '') });
+  expect(await editor.check('a.xml')).toMatchObject([{ message: expect.stringContaining(advice) }]);
+  const moves = (await editor.ask('codeAction', 'a.xml', text)).filter(({ title }) => title.startsWith('Move'));
+  expect(moves.map(({ isPreferred = false }) => isPreferred)).toEqual(preferred);
 });
 
 test('a finding leads to the explanation of its rule, on disk', async () => {

@@ -12,6 +12,7 @@ export interface Defect {
   message: string;
   suggestion?: string;
   edits?: Edit[];
+  choices?: { title: string; edits: Edit[] }[];
   fix?: Edit[];
   category?: Category;
   isUnsure?: boolean;

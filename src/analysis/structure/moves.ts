@@ -1,10 +1,19 @@
 // Says where a misplaced element belongs, and only advises a move that leaves the file right.
 import { CONTROL_ELEMENTS, FAULT_HANDLING } from '../../apigee/flows';
 import { INERT_FORMS } from '../../apigee/inert-markup';
-import { findBelow, isNeeded, isSingle, shapeOf, type FoundDeclaration, type Shape } from '../../apigee/vocabulary';
+import {
+  findBelow,
+  isNeeded,
+  isSingle,
+  shapeOf,
+  type Declaration,
+  type FoundDeclaration,
+  type Shape,
+} from '../../apigee/vocabulary';
 import { isStub, type DeclaredDocument } from '../../bundle/documents';
 import { declarationOf } from '../../schema/document';
 import type { Edit } from '../../text/range';
+import { list } from '../../text/words';
 import { inOrder, insertion, lineStartAt, removal, type Layout } from '../../xml/edits';
 import { plainTextOf } from '../../xml/text';
 import { childOf, childrenOf, visitElements, type XmlElement } from '../../xml/tree';
@@ -12,7 +21,7 @@ import type { Mismatch } from './defect';
 import { isCopyOf } from './inertness';
 import { applies, tag } from './nodes';
 
-export type Advice = Pick<Mismatch, 'message' | 'edits' | 'harmless' | 'isUnsure'>;
+export type Advice = Pick<Mismatch, 'message' | 'edits' | 'choices' | 'harmless' | 'isUnsure'>;
 
 export interface Home extends FoundDeclaration {
   /** The element around the stray from which `path` starts. */
@@ -22,21 +31,40 @@ export interface Home extends FoundDeclaration {
 /** The likeliest place for the element among those that the XSD has. */
 export function homeOf(document: DeclaredDocument, element: XmlElement): Home | undefined {
   const outward = (start: XmlElement | undefined): XmlElement[] => (start ? [start, ...outward(start.parent)] : []);
-  const holdsFlag = /^(?:true|false)$/i.test(plainTextOf(document.source, element));
   const candidates = outward(element.parent).flatMap((start, distance) => {
     const around = declarationOf(document, start);
     return (around ? findBelow(around, element.name) : []).map(({ declaration, path }) => {
-      // <Verb>POST</Verb> belongs in <Set>, though <Copy> has a Verb that takes true or false.
-      const isUnfit = holdsFlag !== (shapeOf(declaration).kind?.startsWith('Flag') === true);
       // The XSDs note a consequence only for the usual place of an element.
       const isUsual = declaration.without !== undefined;
-      const cost = distance + path.length + (isUnfit ? 10 : 0) - (isUsual ? 1.5 : 0);
+      const cost = distance + path.length + (fits(document, element, declaration) ? 0 : 10) - (isUsual ? 1.5 : 0);
       return { declaration, path, start, cost };
     });
   });
-  const takesEffect = ({ start, path }: Home): boolean =>
-    !FAULT_HANDLING.has(element.name) || (start.name.endsWith('Endpoint') && !start.parent && !path.includes('Step'));
-  return candidates.filter(takesEffect).sort((a, b) => a.cost - b.cost)[0];
+  return candidates.filter((home) => takesEffect(element, home)).sort((a, b) => a.cost - b.cost)[0];
+}
+
+/** <Verb>POST</Verb> belongs in <Set>, though <Copy> has a Verb that takes true or false. */
+function fits({ source }: DeclaredDocument, element: XmlElement, declaration: Declaration): boolean {
+  const holdsFlag = /^(?:true|false)$/i.test(plainTextOf(source, element));
+  return holdsFlag === (shapeOf(declaration).kind?.startsWith('Flag') === true);
+}
+
+function takesEffect({ name }: XmlElement, { start, path }: Home): boolean {
+  return !FAULT_HANDLING.has(name) || (start.name.endsWith('Endpoint') && !start.parent && !path.includes('Step'));
+}
+
+/** The places beside the home that take the element too, as <Set> does beside <Add>. */
+function rivalsOf(document: DeclaredDocument, element: XmlElement, { start, path: [taken] }: Home): Home[] {
+  const around = declarationOf(document, start);
+  if (!around || taken === undefined) return [];
+  return [...shapeOf(around).children]
+    .filter(([name, child]) => name !== taken && !child.retired)
+    .flatMap(
+      ([name, child]) =>
+        findBelow(child, element.name)
+          .map(({ declaration, path }) => ({ declaration, path: [name, ...path], start }))
+          .find((rival) => fits(document, element, rival.declaration) && takesEffect(element, rival)) ?? [],
+    );
 }
 
 /** Advice for a <Name>, and a <Condition> beside it, that lack the <Step> tags round them. */
@@ -81,8 +109,33 @@ export function adviseMove(document: DeclaredDocument, element: XmlElement, home
   if (element.name === 'Condition' && CONTROL_ELEMENTS.has(home.path.at(-1) ?? home.start.name))
     return adviseOnCondition(source, element);
 
+  // A PostClientFlow runs only its Response.
+  const homes = [home, ...rivalsOf(document, element, home)].filter(
+    ({ start, path }) => ![start.name, ...path, element.name].join('/').includes('PostClientFlow/Request'),
+  );
+  const moves = homes.flatMap((each) => {
+    const { edits, harmless } = adviseOnHome(document, element, each);
+    return edits && harmless === undefined ? { place: placeOf(element, each), edits } : [];
+  });
+  const advice = adviseOnHome(document, element, homes[0] ?? home);
+  if (moves.length < 2 || advice.harmless !== undefined) return advice;
+  return {
+    message: `Move it into ${list(
+      moves.map(({ place }) => place),
+      'or',
+    )}, whichever you meant.`,
+    choices: moves.map(({ place, edits }) => ({ title: `Move ${tag(element.name)} into ${place}`, edits })),
+  };
+}
+
+function placeOf(element: XmlElement, { start, path }: Home): string {
+  return [...(start === element.parent ? [] : [start.name]), ...path].map(tag).join('');
+}
+
+function adviseOnHome(document: DeclaredDocument, element: XmlElement, home: Home): Advice {
+  const { source } = document;
   const { container, absent } = followPath(document, element, home);
-  const place = [...(home.start === element.parent ? [] : [home.start.name]), ...home.path].map(tag).join('');
+  const place = placeOf(element, home);
   const twin = absent.length === 0 && isSingle(home.declaration) ? childOf(container, element.name) : undefined;
   if (twin) return adviseOnTwin(source, element, twin, place);
   if (!canBeAdded(document, container, absent, element.name))
@@ -120,12 +173,13 @@ function followPath(
     const present = childrenOf(container, name);
     const next = present.findLast((each) => each.start < element.start) ?? present[0];
     const declared = next && declarationOf(document, next);
-    // Adding another <Step> is better than moving into one that has the element already.
+    // A second <Name> calls for another <Step>, since each needs one. A second <Verb> calls for no other <Set>.
     const isFull =
       declared &&
       !isSingle(declared) &&
       index === path.length - 1 &&
       isSingle(declaration) &&
+      isNeeded(declaration) &&
       childOf(next, element.name);
     if (!next || isFull) return { container, absent: path.slice(index) };
     container = next;

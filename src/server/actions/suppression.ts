@@ -1,4 +1,5 @@
 // Writes the comments that switch a rule off.
+import { Parser, type Comment } from 'acorn';
 import { shapeOf } from '../../apigee/vocabulary';
 import { linesOf } from '../../bundle/files';
 import type { SourceFile } from '../../bundle/model';
@@ -19,7 +20,7 @@ export function suppressionEdits(file: SourceFile, offset: number, rule: string)
     return [];
   const comment = (scope: string): string =>
     isScript ? `// policy-lint-disable-${scope} ${rule}` : `<!-- policy-lint-disable-${scope} ${rule} -->`;
-  const place = isScript ? startOfCode(file, offset) : startOfElement(file, offset);
+  const place = isScript ? startOfScriptLine(file, offset) : startOfElement(file, offset);
   const forLine =
     place === undefined
       ? undefined
@@ -36,6 +37,22 @@ function lineAround(file: SourceFile, offset: number, shift = 0): Range {
 
 function startOfCode(file: SourceFile, offset: number): number {
   return endOfMatch(/[ \t]*/y, file.text, lineAround(file, offset).start);
+}
+
+/** Undefined where the line starts inside a string, a template literal or a comment, or that cannot be told. */
+function startOfScriptLine(file: SourceFile, offset: number): number | undefined {
+  const lineStart = lineAround(file, offset).start;
+  const holdsLineStart = ({ start, end }: Range): boolean => start < lineStart && lineStart <= end;
+  const comments: Comment[] = [];
+  try {
+    for (const token of Parser.tokenizer(file.text, { ecmaVersion: 'latest', onComment: comments })) {
+      if (holdsLineStart(token)) return undefined;
+      if (token.start >= lineStart) break;
+    }
+  } catch {
+    return undefined;
+  }
+  return comments.some(holdsLineStart) ? undefined : startOfCode(file, offset);
 }
 
 /** Where a comment can stand and cover the offset. None may go into a payload, since it would be sent. */
