@@ -147,7 +147,7 @@ export class DiagnosticsPublisher {
     if (outcome instanceof Error) {
       const isUsage = outcome instanceof UsageError;
       const message = isUsage
-        ? `${outcome.message} Nothing is checked until this is fixed.`
+        ? `${outcome.message.replace(/(?<![.?!])$/, '.')} Nothing is checked until this is fixed.`
         : crashMessage('linting', relativePath(cwd, unit), outcome);
       this.session.warn(message);
       // A message fades, and an empty list of problems would then say that all is well.

@@ -147,6 +147,7 @@ describe('a wrong configuration', () => {
     await editor.type(PROXY);
     await has(editor, name, 'configuration');
     expect(editor.documentOf(name).getText(editor.findings(name)[0].range)).toBe(covered);
+    expect(editor.findings(name)[0].message).toMatch(/[.?] Nothing is checked/);
     write(editor.root, { [CONFIG]: '{}' });
     await has(editor, PROXY, 'missing-policy');
     await lacks(editor, name, 'configuration');
