@@ -47,9 +47,16 @@ const pairingsFor = memoizeByObject((bundle: Bundle) =>
     const candidates = candidatesOf(bundle);
     if (!spend(bundle, candidates.length)) return [];
     const pairings = candidates.map((write) => compare(name, write));
-    return pairings.filter(({ likeness, isReply }) => likeness > LIKENESS.none || isReply);
+    return pairings.filter(
+      ({ likeness, isReply, write }) => likeness > LIKENESS.none || isReply || isWholeResult(write),
+    );
   }),
 );
+
+/** A policy such as XMLToJSON does nothing but make this value, so it is meant for some read. */
+function isWholeResult({ text }: VariableWrite): boolean {
+  return text?.element.name === 'OutputVariable';
+}
 
 /** The writes that a read of a name which nothing sets was most likely meant for, one for each name. */
 export function suggestWrites(bundle: Bundle, read: VariableRead): Pairing[] {

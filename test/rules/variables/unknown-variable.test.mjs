@@ -283,3 +283,9 @@ test("a Java callout may set a policy's family", async () => {
     }),
   ).toEqual([]);
 });
+
+test('a conversion that nothing reads is named beside a read that nothing sets, with no guess', async () => {
+  const convert = policyWith('XMLToJSON', '<OutputVariable>basket</OutputVariable><Format>google</Format>');
+  const [finding, ...others] = await lint(running(convert, header('H', '{orderJson}', LENIENT)));
+  expect([finding.message, finding.suggestion, others]).toEqual([expect.stringContaining('"basket"'), undefined, []]);
+});
