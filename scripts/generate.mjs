@@ -49,8 +49,7 @@ function indexPage() {
   ];
   return [
     `${NOTICE}\n# Rules\n`,
-    'An error is something that Google documents as invalid, or that provably cannot work. Anything less certain is a\n' +
-      'warning, even from a rule whose level is error. Where the bundle does not hold enough to tell, a rule says nothing.\n',
+    'A finding that is not [certain](../README.md#what-it-finds) is a warning, even from a rule whose level is error.\n',
     'Each finding has one [category](configuration.md#categories). Where a rule lists several, the first is the usual one.\n',
     `| Category | Means |\n|---|---|\n${Object.entries(CATEGORIES)
       .map(([name, meaning]) => `| ${name} | ${meaning} |\n`)

@@ -32,7 +32,7 @@ export const wrongPlatform: Rule = {
   coversIdlePolicies: true,
   docs: {
     summary: "What the bundle's platform lacks or refuses.",
-    why: 'Edge and Apigee X have different policy types, and Apigee X is stricter about values and file names. Hybrid counts as Apigee X. The "profile" setting says which one you deploy to. Without it, each bundle is judged by what it holds. Take a policy whose file has another name than the policy, which only Apigee X refuses. That is an error in a bundle with a CORS policy, which Edge lacks. It is not reported in a bundle with a VirtualHost, which Apigee X lacks. In a bundle that shows neither platform, it is a warning. To list what a migration must change, run "--profile x" on an Edge repository.',
+    why: 'Edge and Apigee X have different policy types, and Apigee X is stricter about values and file names. The "profile" setting says which one you deploy to; without it, each bundle is judged by what it holds. To list what a migration must change, run "--profile x" on an Edge repository.',
     wrong: { 'policies/Limit.xml': element('SpikeArrest name="Smooth"', '<Rate>30ps</Rate>') },
     right: policyWith('SpikeArrest', 'Smooth', '<Rate>30ps</Rate>'),
   },
