@@ -14,6 +14,7 @@ import {
 import { isFaultCode, policyTypes, failedVariablesOf } from '../../apigee/faults';
 import type { Policy, Bundle } from '../../bundle/model';
 import { policiesInScope, scopeOf, resolveName } from '../../bundle/policy-lookup';
+import { once } from '../../collections';
 import { editDistance, sameIgnoringCase, closest, typoOf } from '../../text/similar';
 import { comparedWithFaultName } from '../faults/name-tests';
 import type { VariableRead } from '../variables/accesses';
@@ -98,11 +99,20 @@ function absentPolicyTypo(bundle: Bundle, variable: FailureVariable): FaultTypo 
   return { kind: 'absent-policy', policy, suggestion, sameType };
 }
 
+const prefixesByLowerCase = once(
+  () =>
+    new Map(
+      knownPrefixes()
+        .toReversed()
+        .map((prefix) => [prefix.toLowerCase(), prefix]),
+    ),
+);
+
 /** `oauthV2.Tag-Token.faild` and the like. */
 function suffixTypo(bundle: Bundle, name: string): FaultTypo | undefined {
   const prefix = knownPrefixes().includes(namespaceOf(name))
     ? namespaceOf(name)
-    : knownPrefixes().find((known) => sameIgnoringCase(known, namespaceOf(name)));
+    : prefixesByLowerCase().get(namespaceOf(name).toLowerCase());
   if (prefix === undefined) return undefined;
   const [, , policy = '', written = ''] = /^([^.]+)\.(.+?)\.((?:fault\.)?\w+)$/i.exec(name) ?? [];
   if (policiesInScope(bundle, policy).length === 0) return undefined;

@@ -84,16 +84,18 @@ function compare(name: string, write: VariableWrite): Pairing {
 
 function isConvincing(bundle: Bundle, read: VariableRead, { write, likeness, isReply }: Pairing): boolean {
   const { policy } = write;
+  if (!policy) return false;
   const nodes = flowNodesOf(bundle, read);
-  if (!policy || (nodes.length > 0 && !writeReaches(bundle, policy, read))) return false;
   const { isClosed } = variableScopeOf(bundle);
+  // Asked last, since it may take a walk of the whole graph.
+  const comesFirst = (): boolean => nodes.length === 0 || writeReaches(bundle, policy, read);
   // A policy may well copy a variable from elsewhere to a similar name.
   if (policy === read.policy) return likeness === LIKENESS.typo && isClosed && isAssignedEarlier(write, read);
-  if (likeness === LIKENESS.typo) return true;
+  if (likeness === LIKENESS.typo) return comesFirst();
   // A weaker likeness needs more evidence.
   if (likeness <= LIKENESS.related && read.isOptional) return false;
   if (likeness === LIKENESS.none && !isClosed && !sharesWord(read.name, write.name)) return false;
-  return isUnread(bundle, write) && (isReply || !mayFollowOpaqueStep(bundle, nodes));
+  return (isReply || !mayFollowOpaqueStep(bundle, nodes)) && isUnread(bundle, write) && comesFirst();
 }
 
 const writesByPolicy = memoizeByObject((bundle: Bundle) =>
