@@ -72,7 +72,10 @@ export function memoizeByText<V>(compute: (text: string) => V, capacity = MAX_CA
     const found = cache.get(text);
     if (found !== undefined || cache.has(text)) return found as V;
     if (cache.size >= capacity) cache.clear();
-    return getOrCreate(cache, detached(text), compute);
+    const key = detached(text);
+    const value = compute(key);
+    cache.set(key, value);
+    return value;
   };
 }
 

@@ -18,7 +18,7 @@ import {
   type FlowNode,
   type StepRun,
 } from '../../analysis/flow/node';
-import { factsOfRequest } from '../../analysis/variables/known-values';
+import { changesIn } from '../../analysis/variables/effects';
 import type { Bundle, Flow } from '../../bundle/model';
 import { flowHooksOf, scopeOf } from '../../bundle/policy-lookup';
 import { firstOfEach, groupBy, unique } from '../../collections';
@@ -96,7 +96,7 @@ export const unguardedRoute: Rule = {
 /** One walk with all requests at once, which spares most proxies the table. */
 function mayBeUnchecked(bundle: Bundle, entryPoint: EntryPoint): boolean {
   const stopsAt = ({ node }: Visit): boolean => !isRequestStage(node) || verifies(node) || hidesSteps(node);
-  const { visits } = follow(entryPoint, { ...factsOfRequest(bundle, {}), stopsAt });
+  const { visits } = follow(entryPoint, { changes: changesIn(bundle), stopsAt });
   return visits.some(({ node }) => node.kind === 'backend');
 }
 
