@@ -3,7 +3,7 @@
 import { scriptsOf } from '../analysis/scripts/scripts';
 import type { Bundle } from '../bundle/model';
 import type { SourceFile } from '../bundle/source-file';
-import { groupBy, memoizeByObject, unique } from '../collections';
+import { groupBy, memoize, unique } from '../collections';
 import type { Suppression, FileRange } from '../rules/rule';
 import { readApigeelintComments } from './apigeelint-comments';
 import { readSuppressions, scriptSuppressionsOf } from './suppressions';
@@ -21,7 +21,7 @@ export function suppressionsIn(bundle: Bundle): BundleSuppressions {
     .filter(({ selected, text }) => selected && text.includes('apigeelint'))
     .flatMap(readApigeelintComments);
   const byFileAndRule = groupBy([...inXml, ...fromApigeelint], ({ file, ruleId = '' }) => `${file.path}\0${ruleId}`);
-  const inScript = memoizeByObject((file: SourceFile) => groupBy(scriptSuppressionsOf(file), ({ ruleId }) => ruleId));
+  const inScript = memoize((file: SourceFile) => groupBy(scriptSuppressionsOf(file), ({ ruleId }) => ruleId));
   return {
     suppressions() {
       // A file that could not be read has no findings to silence until it can.

@@ -1,6 +1,6 @@
 // Whether something looks at how a check went.
 import type { Bundle, Policy } from '../../bundle/model';
-import { memoizeByObject, groupBy } from '../../collections';
+import { groupBy, memoize, memoizeByObject } from '../../collections';
 import { variablesIn } from '../../languages/condition/ast';
 import { isInside } from '../../xml/tree';
 import { policiesAround } from '../flow/failures';
@@ -31,7 +31,7 @@ const readsByPolicy = memoizeByObject((bundle: Bundle) =>
 
 /** The policy's own variables, those of any fault, and copies of either. */
 const outcomeVariablesOf = memoizeByObject((bundle: Bundle) =>
-  memoizeByObject((policy: Policy) => {
+  memoize((policy: Policy) => {
     const scope = variableScopeOf(bundle);
     const isOwn = (name: string): boolean =>
       name.includes(`.${policy.name}.`) ||

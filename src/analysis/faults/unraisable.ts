@@ -3,7 +3,7 @@ import { faultsOf, isOpenEnded, policyTypes, raisersOf, type Fault, type Raiser 
 import { isEndpoint } from '../../bundle/endpoint';
 import type { Bundle, Condition, Endpoint, FlowFile, Policy } from '../../bundle/model';
 import { calledSharedFlow, lacksPolicies, scopeOf } from '../../bundle/policy-lookup';
-import { memoizeByObject, unique } from '../../collections';
+import { memoize, memoizeByObject, unique } from '../../collections';
 import { mutedBy, mayGoOnAfterFailing, arisesIn, usesFaultName } from '../flow/failures';
 import { flowGraphOf } from '../flow/graph';
 import { type StepRun, isStepRun, outerStepOf, hidesSteps } from '../flow/node';
@@ -31,7 +31,7 @@ interface Failing {
 }
 
 const failingIn = memoizeByObject((bundle: Bundle) =>
-  memoizeByObject((endpoint: Endpoint): Failing => {
+  memoize((endpoint: Endpoint): Failing => {
     const runs = nodesIn(bundle, endpoint).filter(isStepRun);
     const [raising, continuing] = [runs.filter((run) => !mutedBy(run)), runs.filter(mayGoOnAfterFailing)];
     // A misplaced Step is another rule's finding, and its policy counts as unseen here.

@@ -1,5 +1,5 @@
 // Follows requests through the graph. Known values decide a test; an open one is followed both ways, as far as logic allows.
-import { getOrCreate, memoizeByObject, unique } from '../../collections';
+import { memoize, memoizeByObject, unique } from '../../collections';
 import { variablesIn, type Expression } from '../../languages/condition/ast';
 import { evaluate, type Lookup, type Value } from '../../languages/condition/evaluate';
 import type { DiagramNode } from '../logic/decision-diagram';
@@ -89,11 +89,8 @@ function keyAt({ stage }: FlowNode, name: string): string {
 }
 
 /** One function for each node, which remembers its answers. */
-const changesByNode = memoizeByObject((changes: Changes) =>
-  memoizeByObject((node: FlowNode) => {
-    const answers = new Map<string, boolean>();
-    return (variable: string): boolean => getOrCreate(answers, variable, () => changes(node, variable));
-  }),
+const changesAt = memoizeByObject((node: FlowNode) =>
+  memoize((changes: Changes) => memoize((variable: string) => changes(node, variable))),
 );
 
 class Walker {
@@ -211,7 +208,7 @@ class Walker {
 
   private valuesAfter(node: FlowNode, before: Values): Values {
     if (!this.spend(before.size)) return NO_VALUES;
-    const hasChanged = changesByNode(this.facts.changes)(node);
+    const hasChanged = changesAt(node)(this.facts.changes);
     const changed = [...before.keys()].filter(hasChanged);
     const assigned = this.facts.assigns?.(node) ?? NO_VALUES;
     if (changed.length + assigned.size === 0) return before;
@@ -226,7 +223,7 @@ class Walker {
     if (!pathCondition || pathCondition.level === 0) return undefined;
     const logic = logicOf(this.entryPoint);
     if (!this.spend(logic.size)) return undefined;
-    return this.orAll(logic.forget(changesByNode(this.facts.changes)(node), pathCondition));
+    return this.orAll(logic.forget(changesAt(node)(this.facts.changes), pathCondition));
   }
 
   private arrive(node: FlowNode, state: State): void {

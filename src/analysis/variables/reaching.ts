@@ -2,7 +2,7 @@
 import { builtInNamed } from '../../apigee/built-in-variables';
 import type { Bundle, Conditional, Policy } from '../../bundle/model';
 import { noteUnchecked } from '../../bundle/unchecked';
-import { getOrCreate, memoizeByObject, unique } from '../../collections';
+import { getOrCreate, memoize, memoizeByObject, unique } from '../../collections';
 import { type RequestFacts, follow } from '../flow/follow';
 import { flowGraphOf } from '../flow/graph';
 import type { EntryPoint, FlowNode } from '../flow/node';
@@ -52,7 +52,7 @@ export function mayHappen(bundle: Bundle, nodes: readonly FlowNode[]): boolean {
 }
 
 const everyVisitOf = memoizeByObject((bundle: Bundle) =>
-  memoizeByObject((entryPoint: EntryPoint) => follow(entryPoint, { changes: changesIn(bundle), fails: 'may' }).visits),
+  memoize((entryPoint: EntryPoint) => follow(entryPoint, { changes: changesIn(bundle), fails: 'may' }).visits),
 );
 
 function guardsAround({ choice, callers, step, tested }: FlowNode): Conditional[] {
