@@ -18,7 +18,7 @@ export const formatGithub: Formatter = ({ diagnostics, problems }, { repositoryR
       // GitHub takes columns only for an annotation on a single line.
       const columns = line === endLine ? `,col=${column},endColumn=${endColumn}` : '';
       const properties = `file=${escapeProperty(file)},line=${line},endLine=${endLine}${columns},title=${rule}`;
-      // GitHub shows ten annotations a step, and its log holds only the message, which must therefore say where.
+      // The message repeats the place, because GitHub shows only ten annotations a step and logs only their messages.
       return `::${severity} ${properties}::${escapeMessage(`${file}:${line}:${column}: ${message} [${rule}]`)}\n`;
     },
   );

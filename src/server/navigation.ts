@@ -1,4 +1,4 @@
-// Definitions, references and outlines.
+// Finds the definitions of a name, and the references to it.
 import * as lsp from 'vscode-languageserver/node';
 import type { Mention } from '../analysis/symbols/mention';
 import { mentionsAt, mentionsIn, mentionsOfName } from '../analysis/symbols/mentions';
@@ -10,7 +10,7 @@ import type { FileRange } from '../rules/rule';
 import { nameRange } from '../xml/tree';
 import { pathOfUri } from './buffers';
 import { cursorAt, locationOf, type Cursor } from './positions';
-import { EditorSession } from './session';
+import type { EditorSession } from './session';
 
 export async function findDefinition(session: EditorSession, params: lsp.DefinitionParams): Promise<lsp.Location[]> {
   const cursor = await cursorAt(session, params);
@@ -18,11 +18,10 @@ export async function findDefinition(session: EditorSession, params: lsp.Definit
   if (!cursor || !symbol) return [];
   const places = definitionsOf(symbol, cursor.bundle);
   // What a shared flow reads is often defined by its callers.
-  const inCallers =
-    places.length === 0 && cursor.bundle.sharedFlowNames.length > 0 ? await usesAt(session, params) : undefined;
-  return [...places, ...(inCallers?.uses.mentions.filter(({ role }) => role === 'definition') ?? [])].map((place) =>
-    locationOf(session.buffers, place),
-  );
+  const shouldSearchCallers = places.length === 0 && cursor.bundle.sharedFlowNames.length > 0;
+  const found = shouldSearchCallers ? await usesAt(session, params) : undefined;
+  const inCallers = found?.uses.mentions.filter(({ role }) => role === 'definition') ?? [];
+  return [...places, ...inCallers].map((place) => locationOf(session.buffers, place));
 }
 
 function definitionsOf(symbol: Mention, bundle: Bundle): FileRange[] {
@@ -53,14 +52,13 @@ export async function usesAt(
 ): Promise<SymbolUses | undefined> {
   const symbolAt = (cursor: Cursor | undefined): Mention | undefined =>
     cursor && mentionsAt(cursor.bundle, cursor.file.path, cursor.offset)[0];
-  const near = await cursorAt(session, params);
-  if (!near || !symbolAt(near)) return undefined;
-  const cursor = mayShareNames(near.bundle) ? await cursorAt(session, params, true) : near;
+  const localCursor = await cursorAt(session, params);
+  if (!localCursor || !symbolAt(localCursor)) return undefined;
+  // Reading the whole workspace is slow, so it is done only where another bundle may use the name.
+  const cursor = mayShareNames(localCursor.bundle) ? await cursorAt(session, params, true) : localCursor;
   const symbol = symbolAt(cursor);
-  return (
-    cursor &&
-    symbol && { symbol, uses: usesOf(symbol, definingBundle(symbol, cursor.bundle), cursor.all), all: cursor.all }
-  );
+  if (!cursor || !symbol) return undefined;
+  return { symbol, uses: usesOf(symbol, definingBundle(symbol, cursor.bundle), cursor.all), all: cursor.all };
 }
 
 export async function findReferences(session: EditorSession, params: lsp.ReferenceParams): Promise<lsp.Location[]> {
@@ -74,10 +72,10 @@ export async function findReferences(session: EditorSession, params: lsp.Referen
 /** A resource has no name in it to point at, so any place in it stands for the file. */
 async function usesOfResource(session: EditorSession, uri: string): Promise<Mention[]> {
   const found = await session.read(pathOfUri(uri) ?? '');
-  const own =
+  const definition =
     found &&
     mentionsIn(found.bundle).find(
       ({ kind, role, file }) => kind === 'resource' && role === 'definition' && file.path === found.file.path,
     );
-  return own ? mentionsOfName(found.bundle, own) : [];
+  return definition ? mentionsOfName(found.bundle, definition) : [];
 }

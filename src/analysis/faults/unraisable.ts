@@ -21,7 +21,7 @@ export type Obstacle =
   | { kind: 'elsewhere'; policy: Policy; endpoint: FlowFile };
 
 /** The policies of an endpoint, by what their failure does. */
-interface Failing {
+interface EndpointFailures {
   runs: StepRun[];
   raising: Policy[];
   continuing: Policy[];
@@ -30,10 +30,11 @@ interface Failing {
   hidesContinuing: boolean;
 }
 
-const failingIn = memoizeByObject((bundle: Bundle) =>
-  memoize((endpoint: Endpoint): Failing => {
+const failuresIn = memoizeByObject((bundle: Bundle) =>
+  memoize((endpoint: Endpoint): EndpointFailures => {
     const runs = nodesIn(bundle, endpoint).filter(isStepRun);
-    const [raising, continuing] = [runs.filter((run) => !mutedBy(run)), runs.filter(mayGoOnAfterFailing)];
+    const raising = runs.filter((run) => !mutedBy(run));
+    const continuing = runs.filter(mayGoOnAfterFailing);
     // A misplaced Step is another rule's finding, and its policy counts as unseen here.
     const isIncomplete =
       endpoint.templated ||
@@ -57,10 +58,10 @@ function policyOf({ step }: StepRun): Policy | [] {
 /** Decides what can be seen from one condition of an endpoint. Whatever is unknown comes out as "no obstacle". */
 export class FaultVisibility {
   private readonly inErrorFlow: boolean;
-  private readonly everywhere: Failing[];
+  private readonly everywhere: EndpointFailures[];
   /** The endpoints whose faults may start the error flow that the condition is in. */
   private readonly upstreamEndpoints: Endpoint[];
-  private readonly upstream: Failing[];
+  private readonly upstream: EndpointFailures[];
 
   private constructor(
     private readonly bundle: Bundle,
@@ -68,11 +69,11 @@ export class FaultVisibility {
   ) {
     const { endpoints } = bundle;
     const tests = testsOf(bundle, condition);
-    const starts = flowGraphOf(bundle).nodes.filter((node) => node.kind === 'fault' && mayRunBefore([node], tests));
+    const faultNodes = flowGraphOf(bundle).nodes.filter((node) => node.kind === 'fault' && mayRunBefore([node], tests));
     this.inErrorFlow = condition.phase === 'fault';
-    this.everywhere = endpoints.map(failingIn(bundle));
-    this.upstreamEndpoints = unique(starts.map(({ endpoint }) => endpoint));
-    this.upstream = this.upstreamEndpoints.map(failingIn(bundle));
+    this.everywhere = endpoints.map(failuresIn(bundle));
+    this.upstreamEndpoints = unique(faultNodes.map(({ endpoint }) => endpoint));
+    this.upstream = this.upstreamEndpoints.map(failuresIn(bundle));
   }
 
   /** Undefined for a loose file, a shared flow and PostClientFlow, where any fault may be in view. */
@@ -86,24 +87,25 @@ export class FaultVisibility {
   obstacleToNames(names: readonly string[] | undefined): Obstacle | undefined {
     const raisers = (names ?? []).flatMap(raisersOf).filter(({ fault }) => !this.inErrorFlow || !fault.reachesNoRule);
     if (names && raisers.length === 0) return { kind: 'no-error-flow' };
-    const ofPlatform = raisers.filter(({ type }) => type === undefined).map(({ fault }) => fault);
+    const platformFaults = raisers.filter(({ type }) => type === undefined).map(({ fault }) => fault);
     const types = unique(raisers.flatMap(({ type }) => type ?? []));
     const isRaiser = ({ type }: Policy): boolean => types.includes(type);
 
     if (!this.inErrorFlow) {
       const maySetIt = (policy: Policy): boolean =>
-        !names || ofPlatform.length > 0 || isRaiser(policy) || isOpenEnded(policy.type);
+        !names || platformFaults.length > 0 || isRaiser(policy) || isOpenEnded(policy.type);
       if (this.everywhere.some(({ hidesContinuing, continuing }) => hidesContinuing || continuing.some(maySetIt)))
         return undefined;
       return { kind: 'normal-flow', policy: this.everywhere.flatMap(({ raising }) => raising).find(isRaiser) };
     }
     const raising = this.upstream.flatMap((each) => each.raising);
-    if (!names || ofPlatform.some((fault) => this.mayArise(fault, raising))) return undefined;
+    if (!names || platformFaults.some((fault) => this.mayArise(fault, raising))) return undefined;
     if (this.upstream.some(({ hidesRaising }) => hidesRaising) || raising.some(({ type }) => isOpenEnded(type)))
       return undefined;
     if (raising.some(isRaiser)) return obstacleInSettings(raising.filter(isRaiser), raisers);
-    if (ofPlatform[0]?.endpoint !== undefined) return { kind: 'other-endpoint', arisesIn: ofPlatform[0].endpoint };
-    return this.explain(isRaiser) ?? { kind: 'absent', types };
+    if (platformFaults[0]?.endpoint !== undefined)
+      return { kind: 'other-endpoint', arisesIn: platformFaults[0].endpoint };
+    return this.obstacleToPolicy(isRaiser) ?? { kind: 'absent', types };
   }
 
   /** What keeps the named policy's `.failed` from being true here. */
@@ -113,7 +115,7 @@ export class FaultVisibility {
     if (this.everywhere.some(({ hidesContinuing, continuing }) => hidesContinuing || continuing.some(isNamed)))
       return undefined;
     const stopping = this.everywhere.flatMap(({ raising }) => raising).find(isNamed);
-    return stopping && !this.inErrorFlow ? { kind: 'normal-flow', policy: stopping } : this.explain(isNamed);
+    return stopping && !this.inErrorFlow ? { kind: 'normal-flow', policy: stopping } : this.obstacleToPolicy(isNamed);
   }
 
   private mayArise(fault: Fault, raising: readonly Policy[]): boolean {
@@ -124,8 +126,8 @@ export class FaultVisibility {
     return !fault.passesReply && raising.some(({ type }) => policyTypes.get(type)?.callsBackend);
   }
 
-  private explain(isWanted: (policy: Policy) => boolean): Obstacle | undefined {
-    const obstaclesIn = (endpoints: Failing[]): Obstacle[] =>
+  private obstacleToPolicy(isWanted: (policy: Policy) => boolean): Obstacle | undefined {
+    const obstaclesIn = (endpoints: EndpointFailures[]): Obstacle[] =>
       endpoints
         .flatMap(({ runs }) => runs)
         .flatMap((run): Obstacle | [] => {
@@ -137,8 +139,8 @@ export class FaultVisibility {
           if (!muting) return { kind: 'elsewhere', policy, endpoint: run.endpoint };
           return { kind: muting.enabled === false ? 'disabled' : 'continues', policy, mutedBy: muting };
         });
-    const others = obstaclesIn(this.everywhere);
-    const found = obstaclesIn(this.upstream)[0] ?? others.find(({ kind }) => kind === 'elsewhere') ?? others[0];
+    const anywhere = obstaclesIn(this.everywhere);
+    const found = obstaclesIn(this.upstream)[0] ?? anywhere.find(({ kind }) => kind === 'elsewhere') ?? anywhere[0];
     const unattached = this.bundle.policies.find(isWanted);
     return found ?? (unattached && { kind: 'unattached', policy: unattached });
   }

@@ -41,14 +41,17 @@ function adviseOnText(
 ): Advice & Pick<Mismatch, 'intended' | 'home' | 'category'> {
   const range = text.sourceRange();
   const deletion = { message: 'Delete the text or put it in a comment.', edits: [removal(source, range)] };
-  if (!/[\p{L}\p{N}]/u.test(text.value) || (text.value.length === 1 && element.children.length > 0))
+  const hasLetterOrDigit = /[\p{L}\p{N}]/u.test(text.value);
+  if (!hasLetterOrDigit || (text.value.length === 1 && element.children.length > 0))
     return { ...deletion, harmless: 'it is only a stray character' };
   if (element.children.length > 0 || !element.parent) return { ...deletion, category: 'tidy-up' };
 
   const flag = /^(?:true|false)$/i.test(text.value) ? text.value.toLowerCase() : undefined;
-  const attribute = (flag === undefined ? VALUE_ATTRIBUTES : ['enabled']).find(
-    (name) => attributes.has(name) && (flag !== undefined || children.size === 0 || isNeeded(attributes.get(name))),
-  );
+  // Where the element takes children, the text may belong in one of them, so only a needed attribute claims it.
+  const mayTakeText = (name: string): boolean =>
+    attributes.has(name) && (children.size === 0 || isNeeded(attributes.get(name)));
+  const attribute =
+    flag === undefined ? VALUE_ATTRIBUTES.find(mayTakeText) : ['enabled'].find((name) => attributes.has(name));
   if (attribute !== undefined) {
     if (attributeOf(element, attribute))
       return { message: `Only its ${attribute} attribute counts. Set that, and delete the text.` };
@@ -68,8 +71,8 @@ function adviseOnText(
       message: 'It counts by being there, so delete the whole element to switch it off.',
       edits: [removal(source, element)],
     };
-  const places = [...children]
+  const textChildren = [...children]
     .filter(([name, each]) => shapeOf(each).text && !shapeOf(each).open && !LABELS.has(name.toLowerCase()))
     .map(([name]) => name);
-  return places.length === 0 ? deletion : { message: `Put the text into ${list(places.map(tag), 'or')}.` };
+  return textChildren.length === 0 ? deletion : { message: `Put the text into ${list(textChildren.map(tag), 'or')}.` };
 }

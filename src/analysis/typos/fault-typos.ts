@@ -31,7 +31,7 @@ const LIKE_FAULT_VARIABLE = /^f\w{3,5}\.\w+$/i;
 
 export function faultTypoIn(bundle: Bundle, read: VariableRead): FaultTypo | undefined {
   const { name, via } = read;
-  // A code compared with fault.name only lacks its quotes.
+  // A code compared with fault.name only lacks its quotes, which unquoted-fault-name reports.
   if (via === 'condition' && !isComparedWithFaultName(read) && isFaultCode(name)) return { kind: 'error-code' };
   if (REPLY_FIELDS.includes(name.toLowerCase())) return { kind: 'reply-field' };
   if (LIKE_FAULT_VARIABLE.test(name) && !name.endsWith('.failed')) {
@@ -56,8 +56,8 @@ function misspelt(name: string, suggestion: string | undefined): FaultTypo | und
 
 function failureVariableTypo(bundle: Bundle, name: string, variable: FailureVariable): FaultTypo | undefined {
   const { prefix, policy, suffix } = variable;
-  const named = policiesInScope(bundle, policy);
-  if (named.length > 0) return prefixTypo(name, variable, named);
+  const namedPolicies = policiesInScope(bundle, policy);
+  if (namedPolicies.length > 0) return prefixTypo(name, variable, namedPolicies);
 
   // `Tag-Token.failed` names the policy and leaves out the prefix.
   const isApigeePrefix = knownPrefixes().some((known) => sameIgnoringCase(known, prefix));
@@ -73,14 +73,17 @@ function failureVariableTypo(bundle: Bundle, name: string, variable: FailureVari
   return misspelt(name, inRightCase);
 }
 
-function prefixTypo(name: string, variable: FailureVariable, named: Policy[]): FaultTypo | undefined {
-  const [policy] = named;
+function prefixTypo(name: string, variable: FailureVariable, namedPolicies: Policy[]): FaultTypo | undefined {
+  const [policy] = namedPolicies;
   const maySetIt = ({ type }: Policy): boolean => prefixesOf(type).length === 0 || prefixFits(variable, type);
-  if (!policy || named.some(maySetIt)) return undefined;
+  if (!policy || namedPolicies.some(maySetIt)) return undefined;
   // `cause` and `fault.name` are documented only for the OAuth policies.
   if (variable.suffix !== 'failed' && !prefixesOf(policy.type).includes('oauthV2')) return undefined;
-  const right = failedVariablesOf(policy.type, policy.name).map((flag) => flag.replace(/failed$/, variable.suffix));
-  const suggestion = closest(name, right, 0) ?? right.find((flag) => flag.includes(policy.name)) ?? right[0] ?? name;
+  const validNames = failedVariablesOf(policy.type, policy.name).map((flag) =>
+    flag.replace(/failed$/, variable.suffix),
+  );
+  const suggestion =
+    closest(name, validNames, 0) ?? validNames.find((flag) => flag.includes(policy.name)) ?? validNames[0] ?? name;
   return { kind: 'wrong-prefix', policy, suggestion };
 }
 
@@ -99,6 +102,7 @@ function absentPolicyTypo(bundle: Bundle, variable: FailureVariable): FaultTypo 
   return { kind: 'absent-policy', policy, suggestion, sameType };
 }
 
+// The list is reversed so that, of two prefixes that differ only in case, the first one wins.
 const prefixesByLowerCase = once(
   () =>
     new Map(
@@ -110,12 +114,11 @@ const prefixesByLowerCase = once(
 
 /** `oauthV2.Tag-Token.faild` and the like. */
 function suffixTypo(bundle: Bundle, name: string): FaultTypo | undefined {
-  const prefix = knownPrefixes().includes(namespaceOf(name))
-    ? namespaceOf(name)
-    : prefixesByLowerCase().get(namespaceOf(name).toLowerCase());
+  const namespace = namespaceOf(name);
+  const prefix = knownPrefixes().includes(namespace) ? namespace : prefixesByLowerCase().get(namespace.toLowerCase());
   if (prefix === undefined) return undefined;
-  const [, , policy = '', written = ''] = /^([^.]+)\.(.+?)\.((?:fault\.)?\w+)$/i.exec(name) ?? [];
+  const [, policy = '', writtenSuffix = ''] = /^[^.]+\.(.+?)\.((?:fault\.)?\w+)$/i.exec(name) ?? [];
   if (policiesInScope(bundle, policy).length === 0) return undefined;
-  const suffix = FAILURE_SUFFIXES.find((known) => known !== 'cause' && isWithinOneEdit(written, known));
+  const suffix = FAILURE_SUFFIXES.find((known) => known !== 'cause' && isWithinOneEdit(writtenSuffix, known));
   return suffix === undefined ? undefined : misspelt(name, `${prefix}.${policy}.${suffix}`);
 }

@@ -5,21 +5,21 @@ import { memberName, type NodePath } from './walk';
 export class GlobalObjectFinder {
   private readonly holders = new Set<string>();
   private readonly parameters = new Set<string>();
-  private isPassed = false;
+  private isPassedAsArgument = false;
 
   visit(path: NodePath): void {
     const { node } = path;
     if ('params' in node)
       for (const each of node.params) if (each.type === 'Identifier') this.parameters.add(each.name);
     const receiver = mayBeGlobalObject(node) ? receiverOf(path) : undefined;
-    const target = receiver && assignedBy(receiver);
+    const target = receiver && assignmentTarget(receiver);
     if (target?.type === 'Identifier') this.holders.add(target.name);
-    this.isPassed ||= receiver?.type === 'CallExpression';
+    this.isPassedAsArgument ||= receiver?.type === 'CallExpression';
   }
 
   /** Calls are not followed, so once the object is in a variable or passed on, any parameter may hold it. */
   mayHold(name: string): boolean {
-    return this.holders.has(name) || (this.parameters.has(name) && (this.isPassed || this.holders.size > 0));
+    return this.holders.has(name) || (this.parameters.has(name) && (this.isPassedAsArgument || this.holders.size > 0));
   }
 }
 
@@ -31,10 +31,8 @@ function mayBeGlobalObject(node: AnyNode): boolean {
 
 /** The node that receives the value, looking past `a || this`, `a ? b : this` and a function that only returns it. */
 function receiverOf(start: NodePath): AnyNode | undefined {
-  let path = start;
-  for (let { parent } = path; parent; path = parent, { parent } = path) {
-    const { node } = parent;
-    if (!passesValueOn(node, path.node)) return node;
+  for (let path = start; path.parent; path = path.parent) {
+    if (!passesValueOn(path.parent.node, path.node)) return path.parent.node;
   }
   return undefined;
 }
@@ -56,7 +54,7 @@ const PASSES_VALUE_ON = new Set([
   'FunctionExpression',
 ]);
 
-function assignedBy(node: AnyNode): AnyNode | undefined {
+function assignmentTarget(node: AnyNode): AnyNode | undefined {
   if (node.type === 'VariableDeclarator') return node.id;
   return node.type === 'AssignmentExpression' ? node.left : undefined;
 }

@@ -59,8 +59,8 @@ function trailingSpace(bundle: Bundle, { file, nameAttribute }: Policy): Report 
 }
 
 function describeCharacter(character: string): string {
-  if (/[!-~]/.test(character)) return quote(character);
-  return /[\p{C}\p{Z}]/u.test(character)
-    ? codePointLabel(character)
-    : `${quote(character)} (${codePointLabel(character)})`;
+  const isVisibleAscii = /[!-~]/.test(character);
+  if (isVisibleAscii) return quote(character);
+  const isInvisible = /[\p{C}\p{Z}]/u.test(character);
+  return isInvisible ? codePointLabel(character) : `${quote(character)} (${codePointLabel(character)})`;
 }

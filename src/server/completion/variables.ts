@@ -9,14 +9,15 @@ import type { Candidate, CompletionSite, Completions } from './candidates';
 
 export function completeVariables({ bundle }: CompletionSite, before: string): Completions {
   const candidate = (pattern: string, detail: string | undefined): Candidate => ({
+    // A part such as <name> is the user's to type, so the label stops before it.
     label: pattern.replace(/<.*/, ''),
     kind: lsp.CompletionItemKind.Variable,
     detail,
   });
-  const own = variableScopeOf(bundle)
+  const setByBundle = variableScopeOf(bundle)
     .writes.filter(({ name }) => !builtInNamed(name))
     .map(({ name, policy }) => candidate(name, policy && `set by ${policy.name}`));
-  const ofPolicies = scopeOf(bundle).policies.flatMap((policy) => {
+  const setByPolicyType = scopeOf(bundle).policies.flatMap((policy) => {
     const names = familiesOf(policy).flatMap(({ prefix, members }) =>
       (members.length > 0 ? members : ['']).map((member) => prefix.replace('<policy>', () => policy.name) + member),
     );
@@ -25,6 +26,6 @@ export function completeVariables({ bundle }: CompletionSite, before: string): C
     );
   });
   const builtIn = builtInPatterns().map((pattern) => candidate(pattern, builtInNamed(pattern)?.holds));
-  const candidates = [...own, ...builtIn, ...ofPolicies].filter(({ label }) => label !== '');
+  const candidates = [...setByBundle, ...builtIn, ...setByPolicyType].filter(({ label }) => label !== '');
   return { typed: wordBefore(before, /[\w.-]/), rest: /[\w.-]*/y, candidates };
 }
