@@ -136,7 +136,7 @@ export function verdictOn(changes: readonly RouteChange[], ref: string): string 
   const changed = `${count(changes.length, 'row')} changed since ${ref}`;
   const sentences = [
     ...sentence('losesCheck', 'a request to a backend loses its check. If that is meant, list it under "openRoutes"'),
-    ...sentence('mayBeOpen', 'a request may now reach a backend unchecked'),
+    ...sentence('mayBeOpen', 'a request may now be served unchecked'),
     ...sentence('meantOpen', 'a request loses its check, which "openRoutes" allows'),
   ];
   return sentences.length > 0

@@ -29,7 +29,7 @@ export interface RouteChange extends Omit<RouteTable, 'routes'> {
   losesCheck: boolean;
   /** It would be a loss, but `openRoutes` lists the request. */
   meantOpen?: true;
-  /** No sure loss, but the request may now reach a backend unchecked. */
+  /** No sure loss, but the request may now be served unchecked. */
   mayBeOpen?: true;
 }
 
@@ -105,6 +105,9 @@ function judgeChange(
   after: RouteOutcome | null,
   isListed: boolean,
 ): Pick<RouteChange, 'losesCheck' | 'meantOpen' | 'mayBeOpen'> {
+  const isOwnAnswer = before?.end.kind === 'proxy' && after?.end.kind === 'proxy';
+  if (isOwnAnswer && before.access === 'checked' && after.access !== 'checked' && !isListed)
+    return { losesCheck: false, mayBeOpen: true };
   if (after?.end.kind !== 'target' || after.access === 'checked') return { losesCheck: false };
   if (before?.access === 'checked' && LOSSES.includes(after.access))
     return isListed ? { losesCheck: false, meantOpen: true } : { losesCheck: true };

@@ -36,6 +36,8 @@ const shop = (...parts) => ({
   ...bundle({ policies: POLICIES, proxy: proxy(...parts, ROUTE), target: target() }),
   ...sharedFlow('auth', [policy('VerifyAPIKey', 'Inner')], [step('Inner')]),
 });
+const answering = (steps) =>
+  bundle({ policies: POLICIES, proxy: proxy(`<PreFlow><Response>${steps}</Response></PreFlow>`) });
 const ORDERS = flows(
   flow(on('GET', '/orders/*'), KEY),
   flow(on('PUT', '/orders/*'), KEY),
@@ -146,6 +148,12 @@ test('a value that looks like a key is hidden under any header name', () => {
   expect(stdout).not.toContain('9f8e7d6c');
 });
 
+test('a check in the response counts only where no backend was called before it', () => {
+  const accessIn = (files) => runJson(project(files), ['routes']).endpoints[0].routes.map(({ access }) => access);
+  expect(accessIn(answering(KEY))).toEqual(['checked']);
+  expect(accessIn(shop(`<PreFlow><Response>${KEY}</Response></PreFlow>`))).toEqual(['none']);
+});
+
 describe('--since', () => {
   const git = (cwd, ...args) =>
     spawnSync('git', ['-c', 'user.name=t', '-c', 'user.email=t@example.com', ...args], { cwd });
@@ -209,10 +217,11 @@ describe('--since', () => {
       '<TargetEndpoint name="default"><LocalTargetConnection><Path>/inner</Path></LocalTargetConnection></TargetEndpoint>',
   };
   test.each([
-    ['a check that moves out of view', ALL, shop(preFlow(step('Absent'))), 'may now reach a backend unchecked'],
-    ['an unread shared flow that goes', shop(preFlow(step('Absent'))), shop(), 'may now reach a backend unchecked'],
-    ['a refusal that goes', shop(preFlow(step('Missing'))), shop(), 'may now reach a backend unchecked'],
-    ['a chained proxy that is bypassed', CHAINED, shop(), 'may now reach a backend unchecked'],
+    ['a check that moves out of view', ALL, shop(preFlow(step('Absent'))), 'may now be served unchecked'],
+    ['an unread shared flow that goes', shop(preFlow(step('Absent'))), shop(), 'may now be served unchecked'],
+    ['a refusal that goes', shop(preFlow(step('Missing'))), shop(), 'may now be served unchecked'],
+    ['a check that leaves a proxy with no backend', answering(KEY), answering(''), 'may now be served unchecked'],
+    ['a chained proxy that is bypassed', CHAINED, shop(), 'may now be served unchecked'],
     ['a loss under openRoutes', ALL, { ...shop(), ...opening('* **') }, 'loses its check, which "openRoutes" allows'],
     ['a new check', shop(), ALL, 'no request to a backend loses its check'],
   ])('the verdict on %s claims no more than is known', (_, before, after, words) => {

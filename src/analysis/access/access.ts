@@ -68,7 +68,8 @@ class Journey {
   private readonly isExact: boolean;
   private readonly ends: FlowNode[];
   private readonly lastRank: number;
-  /** The visits of the request flows before the ends. */
+  private readonly isOnWay: (node: FlowNode) => boolean;
+  /** The visits before the ends in which a check can stop the request. */
   private readonly way: Visit[];
   private readonly checks: StepRun[];
   /** The visits of the checks that let the request go on, when all checks fail. */
@@ -86,7 +87,12 @@ class Journey {
     this.isExact = isExact && flowGraphOf(question.bundle).complete;
     this.ends = endsAmong(visits);
     this.lastRank = Math.min(...this.ends.map(({ rank }) => rank));
-    this.way = visits.filter(({ node }) => node.rank >= this.lastRank && isRequestStage(node));
+    // With no backend, a check in the response still keeps the answer from the caller.
+    const checksResponse =
+      this.ends[0]?.kind === 'end' &&
+      visits.some(({ node }) => node.stage === 'proxy-response' && this.runsCheck(node));
+    this.isOnWay = (node) => isRequestStage(node) || (checksResponse && node.stage === 'proxy-response');
+    this.way = visits.filter(({ node }) => node.rank >= this.lastRank && this.isOnWay(node));
     this.checks = this.nodesOnWay()
       .filter(this.isCheckRun)
       .filter((check) => mayRunBefore([check], this.ends));
@@ -176,10 +182,12 @@ class Journey {
     return this.way.map(({ node }) => node);
   }
 
-  private readonly isCheckRun = (node: FlowNode): node is StepRun => {
+  private runsCheck(node: FlowNode): boolean {
     const policy = policyOf(node);
-    return policy !== undefined && policy.enabled !== false && isRequestStage(node) && this.question.isCheck(policy);
-  };
+    return policy !== undefined && policy.enabled !== false && this.question.isCheck(policy);
+  }
+
+  private readonly isCheckRun = (node: FlowNode): node is StepRun => this.isOnWay(node) && this.runsCheck(node);
 
   private walk(stopsAt: Stop, checksFail: boolean, from?: Visit[]): Visit[] {
     const facts: RequestFacts = {
