@@ -51,9 +51,7 @@ function indexPage() {
     `${NOTICE}\n# Rules\n`,
     'A finding that is not [certain](../README.md#what-it-finds) is a warning, even from a rule whose level is error.\n',
     'Each finding has one [category](configuration.md#categories). Where a rule lists several, the first is the usual one.\n',
-    `| Category | Means |\n|---|---|\n${Object.entries(CATEGORIES)
-      .map(([name, meaning]) => `| ${name} | ${meaning} |\n`)
-      .join('')}`,
+
     ...Object.entries(SUBJECTS).map(([subject, title]) => `## ${title}\n\n${table(subject).join('\n')}\n`),
   ].join('\n');
 }

@@ -150,7 +150,7 @@ function asAttribute(source: string, element: XmlElement, parent: XmlElement, na
   return attributeOf(parent, name)
     ? {
         ...finding,
-        message: `${opening} It is an attribute, which ${tag(parent.name)} has already. Set the attribute, and delete this element.`,
+        message: `${opening} Only the ${name} attribute of ${tag(parent.name)} counts. Put the value that you mean there, and delete this element.`,
       }
     : {
         ...finding,
