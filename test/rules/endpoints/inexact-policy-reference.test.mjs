@@ -1,4 +1,4 @@
-import { briefs } from '../../support/lint.mjs';
+import { briefs, lint } from '../../support/lint.mjs';
 import { bundle, policy, preFlow, proxy, step } from '../../support/xml.mjs';
 
 const stepNaming = (name, extra) => ({
@@ -12,4 +12,15 @@ test.each([
   ['file', ['inexact-policy-reference: file']],
 ])('naming %j', async (name, expected) => {
   expect(await briefs(stepNaming(name))).toEqual(expected);
+});
+
+test('a policy that the descriptor lists in two letter cases is taken to be lost', async () => {
+  const descriptor =
+    '<APIProxy name="a"><Policies><Policy>Gold-Quota</Policy><Policy>gold-quota</Policy></Policies></APIProxy>';
+  expect(await lint(stepNaming('gold-quota', { 'apiproxy/a.xml': descriptor }))).toContainEqual(
+    expect.objectContaining({
+      rule: 'inexact-policy-reference',
+      message: expect.stringContaining('Restore the lost policy'),
+    }),
+  );
 });

@@ -104,3 +104,9 @@ describe('a missing policy', () => {
     expect(await levels({ ...withStep('Limit'), ...files })).toEqual(expected);
   });
 });
+
+test('a bundle whose policies folder is gone gets one error', async () => {
+  expect(await lint({ 'apiproxy/proxies/default.xml': proxy(preFlow(step('a'), step('b'))) })).toMatchObject([
+    { rule: 'missing-policy', severity: 'error', message: expect.stringContaining('2 Steps and no policies/ folder') },
+  ]);
+});

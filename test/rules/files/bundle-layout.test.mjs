@@ -1,6 +1,6 @@
-import { briefs } from '../../support/lint.mjs';
+import { briefs, lint } from '../../support/lint.mjs';
 import { runningUrl } from '../../support/resources.mjs';
-import { policy } from '../../support/xml.mjs';
+import { policy, preFlow, proxy, step } from '../../support/xml.mjs';
 
 const A_JS = { 'apiproxy/resources/jsc/a.js': '' };
 
@@ -22,4 +22,21 @@ test.each([
   ],
 ])('%s', async (_name, files, expected) => {
   expect(await briefs(files)).toEqual(expected);
+});
+
+test('a folder in the wrong letter case is reported', async () => {
+  const files = {
+    'apiproxy/Policies/a.xml': policy('AssignMessage', 'a'),
+    'apiproxy/proxies/default.xml': proxy(preFlow(step('a'))),
+  };
+  expect(await lint(files)).toContainEqual(
+    expect.objectContaining({ rule: 'bundle-layout', message: expect.stringContaining('not Policies/') }),
+  );
+});
+
+test('so is a bundle with a descriptor and no endpoint', async () => {
+  const files = { 'apiproxy/a.xml': '<APIProxy name="a"/>', 'apiproxy/policies/a.xml': policy('AssignMessage', 'a') };
+  expect(await lint(files)).toMatchObject([
+    { rule: 'bundle-layout', message: expect.stringContaining('no file in proxies/') },
+  ]);
 });

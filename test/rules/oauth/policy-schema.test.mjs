@@ -1,4 +1,4 @@
-import { brief, coveredText } from '../../support/lint.mjs';
+import { brief, coveredText, lint } from '../../support/lint.mjs';
 import { hasNativeEngine, project, read, ROOT, runJson } from '../../support/project.mjs';
 import { GOOD_ATTRIBUTES, GOOD_TOKEN, setInfo, withAttributes, withToken } from '../../support/xml.mjs';
 
@@ -103,4 +103,21 @@ test('the XSD judges names by itself', async () => {
   expect(validate('a'.repeat(256))).toThrow(/maxLength/);
   expect(validate('')).toThrow(/minLength/);
   expect(validate('é')).toThrow(/pattern/);
+});
+
+test('a typo in the type is still held to be SetOAuthV2Info, unless it changes the version', async () => {
+  const suggestionsFor = async (type) =>
+    (await lint({ 'apiproxy/policies/a.xml': `<${type} name="a"/>` }))
+      .filter(({ rule }) => rule === 'policy-schema')
+      .map(({ suggestion }) => suggestion);
+  expect(await suggestionsFor('SetOAuthV2Inf')).toEqual(['SetOAuthV2Info']);
+  expect(await suggestionsFor('SetOAuthV1Info')).toEqual([]);
+});
+
+test('an element inside the token is reported', async () => {
+  const xml =
+    '<SetOAuthV2Info name="a"><AccessToken ref="t"><b/></AccessToken><Attributes><Attribute name="c">d</Attribute></Attributes></SetOAuthV2Info>';
+  expect(await lint(xml)).toMatchObject([
+    { rule: 'policy-schema', message: expect.stringContaining('holds only text') },
+  ]);
 });

@@ -1,3 +1,4 @@
+import { runningUrl } from '../../support/resources.mjs';
 import { assign } from '../../support/flows.mjs';
 import { lint } from '../../support/lint.mjs';
 import { project, run } from '../../support/project.mjs';
@@ -36,4 +37,11 @@ test("what X refuses is not reported where the descriptor is Edge's", async () =
   const files = { ...bundle({ proxy: proxy(preFlow(step('A'))) }), 'apiproxy/policies/B.xml': assign('A', 'a') };
   const exported = { 'apiproxy/a.xml': '<APIProxy name="a"><CreatedBy>ops@example.com</CreatedBy></APIProxy>' };
   expect([await rulesIn(files), await rulesIn({ ...files, ...exported })]).toEqual([['wrong-platform'], []]);
+});
+
+test('Apigee X refuses a script that lies in resources/ itself', async () => {
+  const files = { ...runningUrl('jsc://a.js'), 'apiproxy/resources/a.js': '' };
+  expect(await lint(files, { profile: 'x' })).toContainEqual(
+    expect.objectContaining({ rule: 'wrong-platform', message: expect.stringContaining('into resources/jsc/') }),
+  );
 });

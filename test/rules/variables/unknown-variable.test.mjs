@@ -289,3 +289,14 @@ test('a conversion that nothing reads is named beside a read that nothing sets, 
   const [finding, ...others] = await lint(running(convert, header('H', '{orderJson}', LENIENT)));
   expect([finding.message, finding.suggestion, others]).toEqual([expect.stringContaining('"basket"'), undefined, []]);
 });
+
+test('a typo for what an earlier AssignVariable of the same policy sets is found, and not for a later one', async () => {
+  const [set, read] = [
+    '<AssignVariable><Name>cartId</Name><Value>1</Value></AssignVariable>',
+    '<AssignVariable><Name>copy</Name><Ref>cart_id</Ref></AssignVariable>',
+  ];
+  const suggestionsIn = async (body) =>
+    (await lint(running(policyWith('AssignMessage', body)))).flatMap(({ suggestion }) => suggestion ?? []);
+  expect(await suggestionsIn(set + read)).toEqual(['cartId']);
+  expect(await suggestionsIn(read + set)).toEqual([]);
+});
