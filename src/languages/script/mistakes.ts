@@ -1,5 +1,6 @@
 // Code that compiles, and cannot do what it says.
 import type { AnyNode, BinaryExpression } from 'acorn';
+import { groupBy } from '../../collections';
 import { span, type Range } from '../../text/range';
 import { memberName, type NodePath } from './walk';
 
@@ -62,15 +63,15 @@ interface Inequality {
 }
 
 const CHANGES_AS_READ = /\+\+|--|\b(?:next|shift|pop|read|random)\w*\(/;
-const MAX_OPERANDS = 100;
 
 function alwaysTrue({ node, parent }: NodePath, text: string): CodeMistake[] {
   const isChain = (each?: AnyNode): boolean => each?.type === 'LogicalExpression' && each.operator === '||';
   if (!isChain(node) || isChain(parent?.node)) return [];
-  const tests = operandsOf(node, '||')
-    .slice(0, MAX_OPERANDS)
-    .flatMap((each) => (each.type === 'BinaryExpression' ? inequalityIn(each, text) : []));
-  const clash = tests.find((a) => tests.some((b) => a.operand === b.operand && excludeEachOther(a, b)));
+  const tests = operandsOf(node, '||').flatMap((each) =>
+    each.type === 'BinaryExpression' ? inequalityIn(each, text) : [],
+  );
+  const groups = [...groupBy(tests, ({ operand }) => operand).values()];
+  const [clash] = groups.find(([first, ...others]) => others.some((other) => excludeEachOther(first, other))) ?? [];
   return clash ? [{ kind: 'always-true', start: node.start, end: node.end, subject: clash.operand }] : [];
 }
 

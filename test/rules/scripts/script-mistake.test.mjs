@@ -23,3 +23,8 @@ test.each([
 ])('%j is reported', async (code, expected) => {
   expect(await briefs(program(code))).toEqual([expected]);
 });
+
+test('the end of a long chain of tests is read too', async () => {
+  const code = `var a, b; ${'b ||\n'.repeat(150)}a !== "x" || a !== "y";`;
+  expect(await briefs(program(code))).toEqual([expect.stringContaining('script-mistake')]);
+});
