@@ -1,6 +1,6 @@
 // The one look-up for "does the build supply or replace this very thing?". It reads the repository on first need.
 import { policyTypes } from '../apigee/faults';
-import { memoizeByObject, memoizeByText } from '../collections';
+import { memoizeByObject, memoizeByText, once } from '../collections';
 import { readBuildScript, replacesValue, type BuildScript } from '../languages/build-script';
 import { limits } from '../limits';
 import type { FileTree } from '../sources/file-tree';
@@ -123,11 +123,11 @@ export class Build {
     return scripts.some(declaresIt) || copies.map(scriptsIn(this.tree)).some(declaresIt);
   }
 
-  private repository(): Repository | undefined {
+  private readonly repository = once((): Repository | undefined => {
     const repository = this.root === undefined ? undefined : repositoryAround(this.tree, this.root, this.cwd);
     this.wasCutShort ||= repository?.isComplete === false;
     return repository;
-  }
+  });
 
   private filesNamed(name: string): string[] {
     return this.repository()?.filesByName.get(name) ?? [];

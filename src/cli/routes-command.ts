@@ -42,18 +42,20 @@ export async function routesCommand(
   await workspace.forEachBundle(paths, (bundle, settings) => {
     for (const { path } of bundle.files.filter(({ problem }) => problem))
       problems.push(`${relativePath(cwd, path)} cannot be read, so checks may be missing. Lint it to see why.`);
-    endpoints.push(...routeTablesOf(cwd, bundle));
+    // With --since, only JSON shows the tables beside the changes.
+    if (!earlier || format === 'json') endpoints.push(...routeTablesOf(cwd, bundle));
     if (earlier) later.push(...proxiesOf(bundle, settings));
     else workspace.release();
   });
   if (earlier?.length === 0 && later.length === 0 && problems.length === 0) problems.push(NO_PROXY);
+  const hasProxies = endpoints.length + later.length > 0;
   const changes = earlier && routeChanges(cwd, earlier, later);
   progress.clear();
   endpoints.sort((a, b) => compareText(a.bundle, b.bundle));
 
   if (format === 'json')
     print(toJson({ version: 1, endpoints, changes, problems: problems.length > 0 ? problems : undefined }));
-  else if (endpoints.length > 0 || earlier?.length) {
+  else if (hasProxies || earlier?.length) {
     const tables = changes ? wordChanges(changes) : endpoints.map(wordTable);
     const closing = [
       ...(changes ? [verdictOn(changes, since ?? '')] : []),
@@ -67,7 +69,7 @@ export async function routesCommand(
         : routesAsMarkdown(tables, closing),
     );
   }
-  if (endpoints.length === 0 && problems.length === 0) note(NO_PROXY);
+  if (!hasProxies && problems.length === 0) note(NO_PROXY);
   if (earlier?.length === 0 && later.length > 0)
     note(
       `these paths held no proxy at ${since ?? ''}. If one has moved, name its old folder too, or the repository's root.`,

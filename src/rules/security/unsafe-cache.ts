@@ -76,13 +76,15 @@ export const unsafeCache: Rule = {
   },
 };
 
+function walksOf(bundle: Bundle, facts: RequestFacts): Visit[][] {
+  return flowGraphOf(bundle).entryPoints.map((entryPoint) => follow(entryPoint, facts).visits);
+}
+
 /** The cache's Steps that such a request may pass, if its own setting does not skip it. */
-function runsFor(bundle: Bundle, cache: Policy, skipElement: string, facts: RequestFacts, lookUp: Lookup): StepRun[] {
+function runsFor(cache: Policy, skipElement: string, walks: readonly Visit[][], lookUp: Lookup): StepRun[] {
   const skip = parseCondition(childText(cache, skipElement) ?? '').expression;
   if (skip && evaluate(skip, lookUp) !== false) return [];
-  return flowGraphOf(bundle)
-    .entryPoints.flatMap((entryPoint) => follow(entryPoint, facts).visits)
-    .flatMap(({ node }) => (isStepRun(node) && node.step.reference.policy === cache ? node : []));
+  return walks.flat().flatMap(({ node }) => (isStepRun(node) && node.step.reference.policy === cache ? node : []));
 }
 
 /** An error reply gets as far as the cache only if the target counts it a success. */
@@ -92,7 +94,7 @@ function storesError(bundle: Bundle, cache: Policy): boolean {
   if (runsOfPolicy(bundle, cache).length === 0) return !childText(cache, 'SkipCachePopulation');
   const ofRequest = variablesOfRequest({ verb: 'GET' });
   const pinned: Lookup = (name) => (/^(?:response|message)\.status\.code$/.test(name) ? [status] : ofRequest(name));
-  const runs = runsFor(bundle, cache, 'SkipCachePopulation', { changes: changesIn(bundle), pinned }, pinned);
+  const runs = runsFor(cache, 'SkipCachePopulation', walksOf(bundle, { changes: changesIn(bundle), pinned }), pinned);
   return runs.some((run) => !isRequestStage(run));
 }
 
@@ -107,13 +109,10 @@ function lookupOfWrite(bundle: Bundle, cache: Policy): StepRun | undefined {
   if (keyVaries || !runsOfPolicy(bundle, cache).some(isForAll)) return undefined;
   return ['POST', 'PUT', 'PATCH', 'DELETE']
     .flatMap((verb) => {
-      const facts = factsOfRequest(bundle, { verb });
-      const isServed = flowGraphOf(bundle).entryPoints.some(
-        (entryPoint) => !isRefused(follow(entryPoint, facts).visits),
-      );
-      const withoutHeaders: Lookup = (name) =>
-        variablesOfRequest({ verb })(name.replace(/^message/, 'request')) ?? [null];
-      return isServed ? runsFor(bundle, cache, 'SkipCacheLookup', facts, withoutHeaders) : [];
+      const walks = walksOf(bundle, factsOfRequest(bundle, { verb }));
+      const ofRequest = variablesOfRequest({ verb });
+      const withoutHeaders: Lookup = (name) => ofRequest(name.replace(/^message/, 'request')) ?? [null];
+      return walks.every(isRefused) ? [] : runsFor(cache, 'SkipCacheLookup', walks, withoutHeaders);
     })
     .find(isForAll);
 }
