@@ -1,10 +1,15 @@
 import { memoizeByObject } from '../collections';
 import { relativePath } from '../sources/paths';
 import { LineIndex } from '../text/lines';
-import { attributeOf } from '../xml/tree';
+import { attributeOf, type XmlElement } from '../xml/tree';
 import type { Bundle, SourceFile } from './model';
 
 export const linesOf = memoizeByObject((file: SourceFile) => new LineIndex(file.text));
+
+/** The line on which the element starts, or with none the file's root. */
+export function lineOfElement(file: SourceFile, element: XmlElement | undefined): number {
+  return linesOf(file).positionOf((element ?? file.roots[0])?.start ?? 0).line;
+}
 
 /** The bundle's XML files, and an empty stand-in for each of its other files. */
 export function allFilesOf({ files, resources, strays }: Bundle): SourceFile[] {

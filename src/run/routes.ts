@@ -8,7 +8,7 @@ import type { EntryPoint, FlowNode } from '../analysis/flow/node';
 import { describeOpenTest } from '../analysis/flow/open-tests';
 import { messageEditsOf, statusSetBy } from '../analysis/variables/message-edits';
 import { basePathOf, endpointLabel } from '../bundle/endpoint';
-import { linesOf } from '../bundle/files';
+import { lineOfElement } from '../bundle/files';
 import type { Bundle, Endpoint, FlowFile } from '../bundle/model';
 import { childText } from '../bundle/policy-lookup';
 import { firstOfEach, unique } from '../collections';
@@ -72,7 +72,7 @@ export function routeTablesOf(cwd: string, bundle: Bundle): RouteTable[] {
       element?: XmlElement;
     }): Pick<Route, 'file' | 'line'> => ({
       file: relativePath(cwd, file.path),
-      line: linesOf(file).positionOf((element ?? file.roots[0])?.start ?? 0).line,
+      line: lineOfElement(file, element),
     });
     const cells = judgeCells({ bundle, entryPoint, isCheck: verifiesCaller })?.map((cell) => {
       const outcome = outcomeOf(entryPoint, cell.access);

@@ -4,7 +4,7 @@ import { isStepRun, type FlowNode, type Stage, type StepRun } from '../analysis/
 import { isOpen, describeOpenTest, openVariablesOf } from '../analysis/flow/open-tests';
 import { isFilled, select, valueAt } from '../analysis/structure/nodes';
 import { endpointLabel } from '../bundle/endpoint';
-import { linesOf } from '../bundle/files';
+import { lineOfElement } from '../bundle/files';
 import type { Conditional, Endpoint, FlowFile } from '../bundle/model';
 import { childText } from '../bundle/policy-lookup';
 import { unique } from '../collections';
@@ -213,7 +213,7 @@ class TraceWriter {
       stage,
       endpoint: endpointLabel(endpoint),
       file: relativePath(this.cwd, file.path),
-      line: linesOf(file).positionOf((element ?? file.roots[0])?.start ?? 0).line,
+      line: lineOfElement(file, element),
       depth: callers.length,
       if: conditions,
       layout: { section, around, own },

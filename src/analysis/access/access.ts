@@ -9,6 +9,8 @@ import {
   isRaise,
   isRequestStage,
   isStepRun,
+  lowestRank,
+  policyOf,
   type EntryPoint,
   type FlowNode,
   type StepRun,
@@ -86,7 +88,7 @@ class Journey {
     this.visits = visits;
     this.isExact = isExact && flowGraphOf(question.bundle).complete;
     this.ends = endsAmong(visits);
-    this.lastRank = Math.min(...this.ends.map(({ rank }) => rank));
+    this.lastRank = lowestRank(this.ends);
     // With no backend, a check in the response still keeps the answer from the caller.
     const checksResponse =
       this.ends[0]?.kind === 'end' &&
@@ -207,10 +209,6 @@ class Journey {
     const passed = this.failed.filter((check) => this.getsThere((visit) => stopsAt(visit, check.node), true, [check]));
     return passed.map(({ node }) => node).filter(isStepRun);
   }
-}
-
-function policyOf({ step }: FlowNode): Policy | undefined {
-  return step?.reference.policy;
 }
 
 /** The fault is the one that the request gets when no earlier, conditional RaiseFault fires. */

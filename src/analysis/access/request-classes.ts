@@ -4,7 +4,7 @@ import { firstOfEach, unique, groupBy, memoizeByText } from '../../collections';
 import { operandsOf, type Comparison, type Expression } from '../../languages/condition/ast';
 import { matcherFor, satisfies } from '../../languages/condition/matcher';
 import { Automaton, type State } from '../../languages/patterns/automaton';
-import { literally } from '../../languages/patterns/pattern';
+import { codeOf, literally } from '../../languages/patterns/pattern';
 
 export interface PathPattern {
   /** How a table shows it. */
@@ -149,7 +149,7 @@ function pathClassesOf(patterns: readonly PathPattern[]): PathClass[] | undefine
 }
 
 function stateAfter({ automaton }: PathPattern, from: State, text: string): State {
-  return Array.from(text).reduce((state, character) => automaton.step(state, character.codePointAt(0) ?? 0), from);
+  return Array.from(text).reduce((state, character) => automaton.step(state, codeOf(character)), from);
 }
 
 /** What Apigee's patterns make of an empty segment is not documented, so such a path is a sample only as a last resort. */

@@ -6,7 +6,7 @@ import { calledSharedFlow, lacksPolicies, scopeOf } from '../../bundle/policy-lo
 import { memoize, memoizeByObject, unique } from '../../collections';
 import { mutedBy, mayGoOnAfterFailing, arisesIn, usesFaultName } from '../flow/failures';
 import { flowGraphOf } from '../flow/graph';
-import { type StepRun, isStepRun, outerStepOf, hidesSteps } from '../flow/node';
+import { hidesSteps, isStepRun, outerStepOf, policyOf, type StepRun } from '../flow/node';
 import { nodesIn, testsOf, mayRunBefore } from '../flow/order';
 
 /** Why a fault cannot be seen by a condition. */
@@ -43,17 +43,13 @@ const failuresIn = memoizeByObject((bundle: Bundle) =>
       nodesIn(bundle, endpoint).some((node) => hidesSteps(node) && !node.sharedFlow);
     return {
       runs,
-      raising: raising.flatMap(policyOf),
-      continuing: continuing.flatMap(policyOf),
+      raising: raising.flatMap((run) => policyOf(run) ?? []),
+      continuing: continuing.flatMap((run) => policyOf(run) ?? []),
       hidesRaising: isIncomplete || raising.some(hidesSteps),
       hidesContinuing: isIncomplete || continuing.some(hidesSteps),
     };
   }),
 );
-
-function policyOf({ step }: StepRun): Policy | [] {
-  return step.reference.policy ?? [];
-}
 
 /** Decides what can be seen from one condition of an endpoint. Whatever is unknown comes out as "no obstacle". */
 export class FaultVisibility {
@@ -134,7 +130,7 @@ export class FaultVisibility {
           const muting = mutedBy(run);
           // A disabled FlowCallout stands for the policies of its shared flow.
           const called = muting?.enabled === false ? calledSharedFlow(this.bundle, muting) : undefined;
-          const policy = [policyOf(run), called ? scopeOf(called).policies : []].flat().find(isWanted);
+          const policy = [policyOf(run) ?? [], called ? scopeOf(called).policies : []].flat().find(isWanted);
           if (!policy) return [];
           if (!muting) return { kind: 'elsewhere', policy, endpoint: run.endpoint };
           return { kind: muting.enabled === false ? 'disabled' : 'continues', policy, mutedBy: muting };

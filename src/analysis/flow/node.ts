@@ -1,5 +1,5 @@
 // The nodes of the graph of a request.
-import type { Bundle, Conditional, Endpoint, FaultRule, Flow, Step } from '../../bundle/model';
+import type { Bundle, Conditional, Endpoint, FaultRule, Flow, Policy, Step } from '../../bundle/model';
 import type { Expression } from '../../languages/condition/ast';
 import type { Formula } from '../logic/formula';
 
@@ -92,4 +92,13 @@ export function hidesSteps({ kind, step, sharedFlow }: FlowNode): boolean {
 /** The FlowCallouts on the way and the Step itself, where a Condition or the build may keep them from running. */
 export function conditionsAround({ callers, step }: StepRun): Step[] {
   return [...callers, step].filter(({ condition, uncertain }) => condition !== undefined || uncertain);
+}
+
+export function policyOf({ step }: FlowNode): Policy | undefined {
+  return step?.reference.policy;
+}
+
+/** The rank of the node that runs last. */
+export function lowestRank(nodes: readonly FlowNode[]): number {
+  return nodes.reduce((lowest, { rank }) => Math.min(lowest, rank), Infinity);
 }

@@ -2,7 +2,7 @@
 import type { Bundle, Condition, FlowFile, Policy } from '../../bundle/model';
 import { groupBy, memoizeByObject } from '../../collections';
 import { flowGraphOf } from './graph';
-import { successorsOf, type FlowNode, type StepRun } from './node';
+import { lowestRank, successorsOf, type FlowNode, type StepRun } from './node';
 
 const runsByPolicy = memoizeByObject((bundle: Bundle) =>
   groupBy(flowGraphOf(bundle).runs, ({ step }) => step.reference.policy),
@@ -49,7 +49,7 @@ export function mayRunBefore(
   if (earlier.length === 0 || later.length === 0) return false;
   if (mayInterleave(earlier, later) || mayInterleave(later, earlier)) return true;
   const goals = new Set(later);
-  const lowest = later.reduce((rank, goal) => Math.min(rank, goal.rank), Infinity);
+  const lowest = lowestRank(later);
   const visited = new Set<FlowNode>();
   const pending = earlier.flatMap(successorsOf);
   for (let node = pending.pop(); node; node = pending.pop()) {

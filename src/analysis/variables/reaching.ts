@@ -5,7 +5,7 @@ import { noteUnchecked } from '../../bundle/unchecked';
 import { getOrCreate, memoize, memoizeByObject, unique } from '../../collections';
 import { type RequestFacts, follow } from '../flow/follow';
 import { flowGraphOf } from '../flow/graph';
-import type { EntryPoint, FlowNode } from '../flow/node';
+import { lowestRank, type EntryPoint, type FlowNode } from '../flow/node';
 import { mayRunBefore, runsOfPolicy } from '../flow/order';
 import { atomsOf, guardOf } from '../logic/formula';
 import { likelySampleFor, matchesSample } from '../logic/samples';
@@ -20,7 +20,7 @@ const MAX_PAIRS = 50;
 export function reaches(bundle: Bundle, earlier: readonly FlowNode[], later: readonly FlowNode[]): boolean {
   if (!mayRunBefore(earlier, later)) return false;
   if (!needsSearch(earlier, later)) return true;
-  const lowest = later.reduce((least, { rank }) => Math.min(least, rank), Infinity);
+  const lowest = lowestRank(later);
   return flowGraphOf(bundle).entryPoints.some((entryPoint) => {
     const passed = everyVisitOf(bundle)(entryPoint).filter(({ node }) => earlier.includes(node));
     const facts: RequestFacts = {
